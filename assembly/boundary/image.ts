@@ -1,0 +1,122 @@
+// The route image, format 1: what the host packs and the ECU reads from flash. All values are little-endian.
+// Files in this folder hold only enums, so that AssemblyScript, TypeScript and the generated C header share them.
+
+export enum Image {
+  /** "STLN" */
+  Magic = 0x4e4c5453,
+  Version = 1,
+  MaxBytes = 0x5f000,
+  MaxLengthMm = 200000000,
+  MaxFilters = 8,
+}
+
+/** Byte offsets of the header's 32-bit words. The CRC-32 covers everything that follows it. */
+export enum Header {
+  Magic = 0,
+  Version = 4,
+  TotalBytes = 8,
+  Crc = 12,
+  IsClosed = 16,
+  LengthMm = 20,
+  SettingsAt = 24,
+  SettingCount = 28,
+  AnchorsAt = 32,
+  AnchorCount = 36,
+  PointsAt = 40,
+  PointCount = 44,
+  ActuatorAt = 48,
+  ActuatorBytes = 52,
+  /** For the board's drivers, in bits per second. */
+  CanBitrate = 56,
+  ReceiverBaud = 60,
+  /** Pairs of words, identifier and mask: the frames that the board should pass on. */
+  FiltersAt = 64,
+  FilterCount = 68,
+  Bytes = 72,
+}
+
+/** The map grid: metres east and north of the route's first point, as integers. */
+export enum Grid {
+  UnitsPerMetre = 10000,
+}
+
+/** Byte offsets in a shape point of the lane's centre line. */
+export enum Point {
+  /** i32, map grid */
+  X = 0,
+  Y = 4,
+  /** i32, distance along the centre line */
+  StationMm = 8,
+  /** u16, from the centre line to each edge */
+  LeftMm = 12,
+  RightMm = 14,
+  Bytes = 16,
+}
+
+/**
+ * Byte offsets in an anchor, which ties latitude and longitude to the map grid in its neighbourhood. With n and e
+ * the degrees north and east of it, each of XTerms and YTerms holds the f32 metres per n, e, n*n, n*e and e*e.
+ */
+export enum Anchor {
+  /** i64, 1e-9 degree */
+  Latitude = 0,
+  Longitude = 8,
+  /** i32, map grid */
+  X = 16,
+  Y = 20,
+  XTerms = 24,
+  YTerms = 44,
+  Bytes = 64,
+}
+
+/** What the packer must keep to, so that the ECU's windows hold the route. */
+export enum Packing {
+  /** Every shape point has an anchor this near. */
+  AnchorReachM = 1000,
+  /** No stretch of `WindowKnots` knot spacings has more than `WindowPoints` shape points. */
+  WindowKnots = 48,
+  WindowPoints = 160,
+}
+
+/** Indices in the settings, an array of f32. docs/formats.md explains each under its key in the vehicle file. */
+export enum Setting {
+  WheelbaseM = 0,
+  WidthM = 1,
+  FrontOverhangM = 2,
+  RearOverhangM = 3,
+  MinRadiusM = 4,
+  SteerRateRadps = 5,
+  LateralAccelMps2 = 6,
+  BrakingMps2 = 7,
+  TopSpeedMps = 8,
+  MarginM = 9,
+  KnotSpacingM = 10,
+  /** 1 keeps the whole body in the lane; 0 only a point as wide as the vehicle. */
+  WholeBody = 11,
+  FrontCompliance = 12,
+  RearCompliance = 13,
+  ActuatorDeadTimeS = 14,
+  ActuatorLagS = 15,
+  AntennaXM = 16,
+  AntennaYM = 17,
+  ReceiverLatencyS = 18,
+  HeadingOffsetRad = 19,
+  MaxPositionErrorM = 20,
+  MinEngageSpeedMps = 21,
+  OverrideTorqueNm = 22,
+  TightMarginM = 23,
+  LateralJerkMps3 = 24,
+  /** 1 takes the engage switch from the board's pin; 0 from DRIVER_REQUEST. */
+  EngagesByPin = 25,
+  Count = 26,
+}
+
+/** Why the ECU has no usable image. */
+export enum ImageState {
+  Checking = 0,
+  Good = 1,
+  Missing = 2,
+  NewerFormat = 3,
+  Corrupt = 4,
+  BadSetting = 5,
+}

@@ -1,0 +1,29 @@
+// What the NMEA parser makes of a sentence, and how the workshop module hands a GGA to the host.
+
+export enum Sentence {
+  /** Nothing yet, or nothing that the ECU uses. */
+  None = 0,
+  Gga = 1,
+  Rmc = 2,
+  Vtg = 3,
+  Gst = 4,
+  /** HDT or THS */
+  Heading = 5,
+}
+
+/** Byte offsets. An empty field is -1. */
+export enum GgaRecord {
+  /** i64, 1e-9 degree */
+  Latitude = 0,
+  Longitude = 8,
+  /** i32 each */
+  HasPosition = 16,
+  /** The time as sent: hhmmss, the digits after the point, and how many those are. */
+  UtcWhole = 20,
+  UtcFraction = 24,
+  UtcDecimals = 28,
+  Quality = 32,
+  Satellites = 36,
+  /** f32 */
+  Hdop = 40,
+}

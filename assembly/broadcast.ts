@@ -1,0 +1,94 @@
+import { CanId, State } from "./boundary/status";
+import { Outbox } from "./can/frame";
+import { seal, Sender, toSigned, toUnsigned } from "./can/protection";
+import { floorDivide } from "./math/scalar";
+import { Stages } from "./stages";
+
+const CYCLE_TICKS: i32 = 50;
+
+/** The ECU's reports, as steerline.dbc lays them out. They take turns, so that no tick sends more than two. */
+@final
+@unmanaged
+export class Broadcast {
+  lateTicks: i32 = 0;
+  private readonly status: Sender = new Sender(CanId.Status);
+  private readonly pose: Sender = new Sender(CanId.Pose);
+  private readonly tracking: Sender = new Sender(CanId.Tracking);
+  private readonly route: Sender = new Sender(CanId.Route);
+  private readonly diagnostics: Sender = new Sender(CanId.Diagnostics);
+  private turn: i32 = 0;
+  private sentState: State = State.Standby;
+
+  constructor(private readonly stages: Stages) {}
+
+  tick(outbox: Outbox): void {
+    const turn = this.turn;
+    this.turn = (turn + 1) % CYCLE_TICKS;
+    if (turn % 5 == 0 || this.stages.supervisor.state != this.sentState) this.sendStatus(outbox);
+    if (turn % 10 == 6) this.sendPose(outbox);
+    if (turn % 10 == 7) this.sendTracking(outbox);
+    if (turn % 10 == 8) this.sendRoute(outbox);
+    if (turn == 9) this.sendDiagnostics(outbox);
+  }
+
+  private sendStatus(outbox: Outbox): void {
+    const stages = this.stages;
+    const supervisor = stages.supervisor;
+    const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.navigator.outlook.advisoryMps;
+    const frame = this.status.begin(outbox, supervisor.state);
+    frame.data[2] = supervisor.reason;
+    frame.data[3] = supervisor.blocker;
+    frame.data.write<u16>(4, <u16>toUnsigned(advisoryMps, 0.01, 0xffff));
+    frame.data.write<i16>(6, toSigned(stages.estimator.pose.speedMps, 0.01));
+    seal(frame);
+    this.sentState = supervisor.state;
+  }
+
+  private sendPose(outbox: Outbox): void {
+    const estimator = this.stages.estimator;
+    const frame = this.pose.begin(outbox, estimator.fixState | (estimator.hasHeading ? 8 : 0));
+    frame.data.write<i16>(2, toSigned(estimator.pose.headingRad, 1e-4));
+    frame.data.write<u16>(4, <u16>toUnsigned(estimator.errorM, 1e-3, 0xffff));
+    frame.data[6] = min(this.stages.receiver.fix.quality, 0xff);
+    frame.data[7] = this.stages.supervisor.releaseReason;
+    seal(frame);
+  }
+
+  private sendTracking(outbox: Outbox): void {
+    const stages = this.stages;
+    const frame = this.tracking.begin(outbox, stages.navigator.hasPath ? 1 : 0);
+    frame.data.write<i16>(2, toSigned(stages.situation.offsetM, 1e-3));
+    frame.data.write<i16>(4, toSigned(stages.situation.headingErrorRad, 1e-4));
+    frame.data.write<i16>(6, toSigned(stages.supervisor.commandRad, 1e-4));
+    seal(frame);
+  }
+
+  private sendRoute(outbox: Outbox): void {
+    const navigator = this.stages.navigator;
+    const route = this.stages.route;
+    let stationMm = 0;
+    if (navigator.hasPath) {
+      navigator.outlook.classify(navigator.cursor);
+      stationMm = navigator.cursor.stationMm;
+      if (route.isClosed) stationMm -= floorDivide(stationMm, route.lengthMm) * route.lengthMm;
+    }
+    const frame = this.route.begin(outbox, navigator.planner.state | (navigator.outlook.ahead << 2));
+    frame.data.write<i32>(2, max(stationMm, 0) / 100);
+    frame.data[5] = toUnsigned(navigator.outlook.aheadM, 1, 0xff);
+    frame.data.write<u16>(6, <u16>toUnsigned(navigator.toStopM, 0.1, 0xffff));
+    seal(frame);
+  }
+
+  /** The counts wrap at 256. */
+  private sendDiagnostics(outbox: Outbox): void {
+    const stages = this.stages;
+    const frame = this.diagnostics.begin(outbox, stages.image.state);
+    frame.data[2] = stages.receiver.parser.framer.badChecksums;
+    frame.data[3] = stages.receiver.parser.malformed;
+    frame.data[4] = stages.estimator.poorFixes;
+    frame.data[5] = stages.estimator.jumps;
+    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames;
+    frame.data[7] = this.lateTicks;
+    seal(frame);
+  }
+}

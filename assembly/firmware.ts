@@ -1,0 +1,176 @@
+import { FrameFlag, PlannerState, Slice, Timing } from "./boundary/calls";
+import { ImageState } from "./boundary/image";
+import { CanId, Reason } from "./boundary/status";
+import { Broadcast } from "./broadcast";
+import { CanFrame, Outbox } from "./can/frame";
+import { FOREVER_US, older } from "./math/age";
+import { Bytes } from "./memory/bytes";
+import { Stages } from "./stages";
+
+/** The path has ended when this little is left of it; or a little more, once the vehicle has stopped. */
+const ARRIVED_M: f32 = 0.05;
+const STOPPED_SHORT_M: f32 = 0.3;
+const STOPPED_MPS: f32 = 0.1;
+/** How long a report of bus-off keeps the ECU from engaging. */
+const BUS_OFF_US: i32 = 500000;
+
+/**
+ * The data's way from receiver to actuator:
+ *
+ *     NMEA -> fix -> pose -> place on the path -> tracker -> supervisor -> CAN
+ */
+@final
+@unmanaged
+export class Firmware {
+  readonly stages: Stages;
+  private readonly broadcast: Broadcast;
+  private readonly outbox: Outbox;
+  private hasTicked: bool = false;
+  private lastTickUs: i32 = 0;
+  private busOffAgeUs: i32 = FOREVER_US;
+
+  constructor(
+    imageBytes: i32,
+    private readonly mailbox: Bytes,
+  ) {
+    const stages = new Stages(imageBytes);
+    this.stages = stages;
+    this.broadcast = new Broadcast(stages);
+    this.outbox = new Outbox(mailbox);
+  }
+
+  receiveGnss(count: i32, timeUs: i32): void {
+    this.stages.receiver.receive(this.mailbox, count, timeUs);
+  }
+
+  receiveCan(count: i32): void {
+    for (let i = 0; i < count && this.hasImage; i++) {
+      const frame = CanFrame.at(this.mailbox, i);
+      if (frame.id == (FrameFlag.Error | FrameFlag.EngagePin)) this.stages.driver.receivePin(frame);
+      else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
+      else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
+      else this.stages.actuator.receive(frame);
+    }
+  }
+
+  /** Returns the number of frames to send. */
+  tick(timeUs: i32): i32 {
+    const stages = this.stages;
+    const supervisor = stages.supervisor;
+    const gapUs = this.hasTicked ? timeUs - this.lastTickUs : Timing.TickUs;
+    // A clock that has run backwards has as good as stood still for ever.
+    const elapsedUs = <u32>gapUs > <u32>FOREVER_US ? FOREVER_US : gapUs;
+    this.hasTicked = true;
+    this.lastTickUs = timeUs;
+    this.outbox.count = 0;
+
+    stages.situation.hasImage = this.hasImage;
+    stages.situation.elapsedUs = elapsedUs;
+    if (this.hasImage) {
+      this.listen();
+      this.locate(timeUs, elapsedUs);
+      this.follow(elapsedUs);
+    }
+    supervisor.tick();
+    if (this.hasImage) stages.actuator.command(this.outbox, elapsedUs, supervisor.commandRad, supervisor.isSteering);
+
+    if (elapsedUs > 2 * Timing.TickUs) this.broadcast.lateTicks++;
+    this.broadcast.tick(this.outbox);
+    stages.receiver.elapse(elapsedUs);
+    stages.driver.elapse(elapsedUs);
+    this.busOffAgeUs = older(this.busOffAgeUs, elapsedUs);
+    return this.outbox.count;
+  }
+
+  /** Returns `Slice` flags. */
+  plan(): i32 {
+    const stages = this.stages;
+    if (stages.image.state == ImageState.Checking) {
+      this.checkImage();
+      return Slice.Worked;
+    }
+    const flags = this.hasImage ? stages.navigator.plan() : 0;
+    if (flags & Slice.Published) stages.navigator.planner.span.writeTo(this.mailbox);
+    return flags;
+  }
+
+  /** Returns the number of frames. */
+  will(): i32 {
+    this.outbox.count = 0;
+    if (this.hasImage) this.stages.actuator.writeWill(this.outbox, this.stages.supervisor.commandRad);
+    return this.outbox.count;
+  }
+
+  private get hasImage(): bool {
+    return this.stages.image.state == ImageState.Good;
+  }
+
+  private checkImage(): void {
+    const stages = this.stages;
+    stages.image.advance();
+    if (!this.hasImage) return;
+    stages.geodesy.open();
+    if (!stages.actuator.open(stages.flash)) stages.image.state = ImageState.BadSetting;
+  }
+
+  /** What the bus has said since the last tick. */
+  private listen(): void {
+    const now = this.stages.situation;
+    const driver = this.stages.driver;
+    const actuator = this.stages.actuator;
+    const feedback = actuator.feedback;
+    actuator.measure();
+    now.isBusOff = this.busOffAgeUs < BUS_OFF_US;
+    now.isRequested = driver.isRequested;
+    now.requestAgeUs = driver.requestAgeUs;
+    now.gear = driver.gear;
+    now.feedbackAgeUs = feedback.ageUs;
+    now.feedbackTimeoutUs = actuator.timeoutUs;
+    now.isFeedbackCorrupt = feedback.isCorrupt;
+    now.isActuatorFaulted = feedback.isFaulted;
+    now.isActuatorReady = feedback.isReady;
+    now.isOverridden = feedback.isOverridden;
+    now.hasTorque = feedback.hasTorque;
+    now.torqueNm = feedback.torqueNm;
+    now.measuredRad = actuator.angleRad;
+    now.expectedRad = actuator.response.angleRad;
+    now.expectedRateRadps = actuator.response.rateRadps;
+  }
+
+  private locate(timeUs: i32, elapsedUs: i32): void {
+    const now = this.stages.situation;
+    const estimator = this.stages.estimator;
+    estimator.gear = now.gear;
+    estimator.isSteering = this.stages.supervisor.isSteering;
+    estimator.knowsSteering = now.feedbackAgeUs <= now.feedbackTimeoutUs;
+    estimator.tick(timeUs, elapsedUs, now.measuredRad);
+    now.fixState = estimator.fixState;
+    now.fixAgeUs = estimator.fixAgeUs;
+    now.hasHeading = estimator.hasHeading;
+    now.positionErrorM = estimator.errorM;
+    now.speedMps = estimator.pose.speedMps;
+  }
+
+  private follow(elapsedUs: i32): void {
+    const stages = this.stages;
+    const now = stages.situation;
+    const navigator = stages.navigator;
+    navigator.tick(elapsedUs);
+    now.pathTrouble = this.pathTrouble();
+    now.offsetM = navigator.hasPath ? navigator.cursor.offsetM : 0;
+    now.headingErrorRad = navigator.hasPath ? navigator.headingErrorRad : 0;
+    const canSteer = navigator.hasPath && now.hasHeading;
+    now.wantedRad = canSteer ? stages.tracker.steer(navigator.cursor, now.measuredRad, stages.actuator.holdS) : 0;
+  }
+
+  private pathTrouble(): Reason {
+    const navigator = this.stages.navigator;
+    if (!navigator.hasPath) return navigator.planner.state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
+    const isStopped = abs(this.stages.situation.speedMps) < STOPPED_MPS;
+    if (navigator.toPathEndM > (isStopped ? STOPPED_SHORT_M : ARRIVED_M)) {
+      return abs(navigator.cursor.aheadM) < navigator.cursor.at.pace ? Reason.None : Reason.OffPath;
+    }
+    if (navigator.planner.state == PlannerState.Finished) return Reason.RouteEnd;
+    return navigator.planner.state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
+  }
+}

@@ -1,0 +1,30 @@
+// The whole AssemblyScript runtime of the firmware: a bump allocator that is open only during start.
+// There is no collector and no way to free. Allocating while it is sealed traps.
+
+let next: usize = 0;
+let sealed: bool = true;
+
+/** Forgets every earlier allocation and allows new ones. */
+export function openArena(): void {
+  next = (__heap_base + 7) & ~7;
+  sealed = false;
+  memory.fill(next, 0, arenaBytesLeft());
+}
+
+export function sealArena(): void {
+  sealed = true;
+}
+
+export function arenaBytesLeft(): i32 {
+  return (memory.size() << 16) - <i32>next;
+}
+
+/** What `new` and `heap.alloc` call. */
+// @ts-expect-error: AssemblyScript allows decorators on functions.
+@global
+export function __alloc(bytes: usize): usize {
+  if (sealed || bytes > <usize>arenaBytesLeft()) unreachable();
+  const block = next;
+  next = (next + bytes + 7) & ~7;
+  return block;
+}

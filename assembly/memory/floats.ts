@@ -1,0 +1,100 @@
+import { zeroed } from "./block";
+
+/**
+ * A run of f32 values. It is a bare address, so `from` makes a view for free and the owner knows the length.
+ * The kernels are unrolled because they carry most of the solver's work.
+ */
+@final
+@unmanaged
+export class Floats {
+  [key: number]: f32;
+
+  constructor(length: i32) {
+    return changetype<Floats>(zeroed(<usize>length << 2));
+  }
+
+  @inline
+  @operator("[]")
+  get(index: i32): f32 {
+    return load<f32>(changetype<usize>(this) + (<usize>index << 2));
+  }
+
+  @inline
+  @operator("[]=")
+  set(index: i32, value: f32): void {
+    store<f32>(changetype<usize>(this) + (<usize>index << 2), value);
+  }
+
+  /** The same storage, starting at `index`. */
+  @inline
+  from(index: i32): Floats {
+    return changetype<Floats>(changetype<usize>(this) + (<usize>index << 2));
+  }
+
+  clear(count: i32): void {
+    for (let i = 0; i < count; i++) this[i] = 0;
+  }
+
+  copy(source: Floats, count: i32): void {
+    for (let i = 0; i < count; i++) this[i] = source[i];
+  }
+
+  scale(factor: f32, count: i32): void {
+    for (let i = 0; i < count; i++) this[i] *= factor;
+  }
+
+  maxMagnitude(count: i32): f32 {
+    let largest: f32 = 0;
+    for (let i = 0; i < count; i++) {
+      const magnitude = abs(this[i]);
+      if (magnitude > largest) largest = magnitude;
+    }
+    return largest;
+  }
+
+  @inline
+  dot4(other: Floats): f32 {
+    return this[3] * other[3] + this[2] * other[2] + this[1] * other[1] + this[0] * other[0];
+  }
+
+  dot(other: Floats, count: i32): f32 {
+    let sum: f32 = 0;
+    let i = 0;
+    for (; i + 4 <= count; i += 4) sum += this.from(i).dot4(other.from(i));
+    for (; i < count; i++) sum += this[i] * other[i];
+    return sum;
+  }
+
+  /** this += factor * other */
+  addScaled(factor: f32, other: Floats, count: i32): void {
+    let i = 0;
+    for (; i + 4 <= count; i += 4) {
+      const to = this.from(i);
+      const add = other.from(i);
+      to[3] += factor * add[3];
+      to[2] += factor * add[2];
+      to[1] += factor * add[1];
+      to[0] += factor * add[0];
+    }
+    for (; i < count; i++) this[i] += factor * other[i];
+  }
+}
+
+/** A triangular matrix without its zeros: line k holds k + 1 values. */
+@final
+@unmanaged
+export class Triangle {
+  constructor(size: i32) {
+    return changetype<Triangle>(new Floats(Triangle.floats(size)));
+  }
+
+  @inline
+  static floats(size: i32): i32 {
+    return (size * (size + 1)) >> 1;
+  }
+
+  @inline
+  line(index: i32): Floats {
+    return changetype<Floats>(this).from(Triangle.floats(index));
+  }
+}

@@ -1,0 +1,91 @@
+import { greater, lesser } from "../math/scalar";
+import { Lane, Place } from "../route/lane";
+import { Vehicle } from "../route/vehicle";
+import { CurvePoint } from "../spline/cubic";
+import { Span } from "./span";
+
+/** Poses per span: 16 cm apart for a car with its body, 3 cm for a point. */
+const BODY_POSES: i32 = 32;
+const POINT_POSES: i32 = 160;
+/** Points along each side of the body from the axle to the nose. With the tail's, the outline has ten. */
+const SIDE_STEPS: i32 = 3;
+/** The share of the steering rate and of the jerk that following the path may use. The rest is for corrections. */
+const RATE_SHARE: f32 = 0.65;
+const NEWTON_STEPS: i32 = 8;
+/** Where margin has been given up, going slower makes up for it in accuracy. */
+const TIGHT_SPEED_SHARE: f32 = 0.7;
+
+/**
+ * The gate that every span passes before it is published, whichever planner made it. It knows the lane and the
+ * vehicle, and nothing of how the span came about. Every test is written so that a NaN fails it.
+ */
+@final
+@unmanaged
+export class PathCheck {
+  private readonly pose: CurvePoint = new CurvePoint();
+  private readonly place: Place = new Place();
+  private firstSegment: i32 = 0;
+  private lastSegment: i32 = 0;
+  private marginM: f32 = 0;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly lane: Lane,
+  ) {}
+
+  /** Checks a span in the lane's frame against a stretch of the lane, and fills in its length, bend and speed. */
+  admits(span: Span, firstSegment: i32, lastSegment: i32): bool {
+    const vehicle = this.vehicle;
+    const pose = this.pose;
+    const poses = vehicle.wholeBody ? BODY_POSES : POINT_POSES;
+    const maxRate = vehicle.maxCurvatureRate;
+    let peakRate: f32 = 0;
+    this.firstSegment = firstSegment;
+    this.lastSegment = lastSegment;
+    this.marginM = greater(span.marginM, vehicle.tightMarginM);
+    span.peakCurvature = 0;
+    for (let i = 0; i <= poses; i++) {
+      span.evaluate(span.from + ((span.to - span.from) * <f32>i) / <f32>poses, pose);
+      const rate = abs(span.curvatureRate(pose));
+      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.fitsLane())) return false;
+      if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;
+      peakRate = greater(peakRate, rate);
+    }
+    span.lengthM = span.lengthBetween(span.from, span.to);
+    span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), peakRate);
+    if (this.marginM < vehicle.marginM) span.speedLimitMps *= TIGHT_SPEED_SHARE;
+    return true;
+  }
+
+  /** Daniel 2011, eq 3 and 28, solved for the speed; and the same for lateral jerk, which is speed^3 * rate. */
+  private speedLimitMps(curvature: f32, rate: f32): f32 {
+    const vehicle = this.vehicle;
+    const gripMps = lesser(vehicle.topSpeedMps, sqrt<f32>(vehicle.lateralAccelMps2 / curvature));
+    const steeringMps = (RATE_SHARE * vehicle.steerRateRadps) / (vehicle.effectiveWheelbaseM(gripMps) * rate);
+    let speedMps = lesser(gripMps, steeringMps);
+    const cube = (RATE_SHARE * vehicle.lateralJerkMps3) / rate;
+    for (let i = 0; i < NEWTON_STEPS && speedMps * speedMps * speedMps > cube; i++) {
+      speedMps = (2 * speedMps + cube / (speedMps * speedMps)) / 3;
+    }
+    return speedMps;
+  }
+
+  private fitsLane(): bool {
+    const vehicle = this.vehicle;
+    if (!vehicle.wholeBody) return this.isClear(0, 0, vehicle.halfWidthM + this.marginM);
+    for (let step = -1; step <= SIDE_STEPS; step++) {
+      const aheadM = step < 0 ? -vehicle.tailM : (vehicle.noseM * <f32>step) / <f32>SIDE_STEPS;
+      if (!this.isClear(aheadM, vehicle.halfWidthM, this.marginM)) return false;
+      if (!this.isClear(aheadM, -vehicle.halfWidthM, this.marginM)) return false;
+    }
+    return true;
+  }
+
+  private isClear(aheadM: f32, leftM: f32, clearanceM: f32): bool {
+    const pose = this.pose;
+    const x = pose.x + aheadM * pose.tangentX - leftM * pose.tangentY;
+    const y = pose.y + aheadM * pose.tangentY + leftM * pose.tangentX;
+    this.lane.locate(x, y, this.firstSegment, this.lastSegment, this.place);
+    return this.place.clearanceM(1) >= clearanceM && this.place.clearanceM(-1) >= clearanceM;
+  }
+}

@@ -1,0 +1,42 @@
+import { SpanRecord } from "../boundary/calls";
+import { Bytes } from "../memory/bytes";
+import { copyRecord } from "../memory/records";
+import { Cubic } from "../spline/cubic";
+
+/** One piece of path: a cubic in metres from a point of the map grid, followed from u = `from` to `to`. */
+@final
+@unmanaged
+export class Span extends Cubic {
+  originX: i32 = 0;
+  originY: i32 = 0;
+  from: f32 = 0;
+  to: f32 = 0;
+  /** Where it crosses a closed route's start line, or -1. */
+  lapLine: f32 = 0;
+  /** Roughly where on the route it begins. */
+  stationMm: i32 = 0;
+  /** The clearance that it keeps from the lane's edges. */
+  marginM: f32 = 0;
+  lengthM: f32 = 0;
+  /** The curvature of greatest magnitude, with its sign. */
+  peakCurvature: f32 = 0;
+  speedLimitMps: f32 = 0;
+  /** The highest speed at its end from which every later limit can be met by braking. */
+  exitSpeedMps: f32 = 0;
+
+  writeTo(record: Bytes): void {
+    record.write<i32>(SpanRecord.OriginX, this.originX);
+    record.write<i32>(SpanRecord.OriginY, this.originY);
+    copyRecord<Cubic>(changetype<Cubic>(record.from(SpanRecord.X)), this);
+    record.write<f32>(SpanRecord.From, this.from);
+    record.write<f32>(SpanRecord.To, this.to);
+    record.write<f32>(SpanRecord.LapLine, this.lapLine);
+    record.write<i32>(SpanRecord.StationMm, this.stationMm);
+    record.write<f32>(SpanRecord.SpeedLimitMps, this.speedLimitMps);
+  }
+
+  /** The cubic inside a published record. */
+  static curveIn(record: Bytes): Cubic {
+    return changetype<Cubic>(record.from(SpanRecord.X));
+  }
+}

@@ -1,0 +1,133 @@
+import { PlannerState, Slice } from "../boundary/calls";
+import { FOREVER_US, older } from "../math/age";
+import { square } from "../math/scalar";
+import { mmToMetres } from "../math/units";
+import { Cursor } from "../path/cursor";
+import { Outlook } from "../path/outlook";
+import { Path } from "../path/path";
+import { Estimator } from "../pose/estimator";
+import { Matcher } from "../route/matcher";
+import { Route } from "../route/route";
+import { Vehicle } from "../route/vehicle";
+import { CorridorPlanner } from "./corridor-planner";
+
+/** Daniel 2011 replans once a second. Here that is the least: every span that the vehicle uses up also causes one. */
+const REPLAN_US: i32 = 950000;
+/** The path is kept this far ahead at top speed, on top of the braking distance and a few spans. */
+const LEAD_S: f32 = 3;
+const LEAD_SPANS: f32 = 4;
+const KEPT_BEHIND_SPANS: i32 = 2;
+/** While the vehicle is off the path and not being steered, the route is searched this often. */
+const SEARCH_US: i32 = 2000000;
+/** In knot spacings: what counts as off the path, and as another place on the route. */
+const ASTRAY: f32 = 0.3;
+const ELSEWHERE: f32 = 3;
+const ASTRAY_RAD: f32 = 1;
+
+/** Keeps a path under and ahead of the vehicle: finds it on the route, and decides when the planner works. */
+@final
+@unmanaged
+export class Navigator {
+  readonly path: Path;
+  readonly planner: CorridorPlanner;
+  /** The vehicle's place on the path. Valid while `hasPath`. */
+  readonly cursor: Cursor;
+  readonly outlook: Outlook;
+  /** Whether the first plan is complete, and the cursor is on it. */
+  hasPath: bool = false;
+  headingErrorRad: f32 = 0;
+  private readonly matcher: Matcher;
+  private isPlaced: bool = false;
+  private sinceReplanUs: i32 = 0;
+  private astrayUs: i32 = FOREVER_US;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly route: Route,
+    private readonly estimator: Estimator,
+  ) {
+    const path = new Path(vehicle);
+    this.path = path;
+    this.planner = new CorridorPlanner(vehicle, route, path);
+    this.cursor = new Cursor(path);
+    this.outlook = new Outlook(vehicle, path);
+    this.matcher = new Matcher(route);
+  }
+
+  /** The distance to the end of the path, if that lies within the last span; negative beyond it. */
+  get toPathEndM(): f32 {
+    return this.cursor.spanNumber + 1 == this.path.end ? this.cursor.toSpanEndM - this.cursor.aheadM : Infinity;
+  }
+
+  /** The distance to the route's end, or to where the road is blocked. */
+  get toStopM(): f32 {
+    if (!this.hasPath) return Infinity;
+    if (this.planner.state != PlannerState.Planning) return this.leadM();
+    return this.route.isClosed ? Infinity : mmToMetres(this.route.lengthMm - this.cursor.stationMm);
+  }
+
+  tick(elapsedUs: i32): void {
+    const estimator = this.estimator;
+    const cursor = this.cursor;
+    this.sinceReplanUs = older(this.sinceReplanUs, elapsedUs);
+    this.astrayUs = older(this.astrayUs, elapsedUs);
+    if (this.path.isEmpty) return;
+    if (!this.isPlaced) cursor.rewind();
+    this.isPlaced = true;
+    cursor.follow(estimator.pose);
+    this.path.forgetBefore(cursor.spanNumber - KEPT_BEHIND_SPANS);
+    this.headingErrorRad = estimator.hasHeading ? cursor.headingErrorOf(estimator.pose) : 0;
+    const nearM = ASTRAY * this.vehicle.knotSpacingM;
+    const isNear = abs(cursor.offsetM) < nearM && abs(cursor.aheadM) < nearM && abs(this.headingErrorRad) < ASTRAY_RAD;
+    if (isNear || estimator.isSteering) this.astrayUs = 0;
+    if (this.hasPath) this.outlook.advise(cursor, estimator.pose.speedMps);
+  }
+
+  /** Does one slice of work, if there is any, and returns `Slice` flags. */
+  plan(): i32 {
+    const planner = this.planner;
+    const wantsSpan = planner.state == PlannerState.Planning && !this.path.isFull && this.isShort();
+    if (!wantsSpan && this.isPlaced) this.hasPath = true;
+    if (planner.state == PlannerState.Planning && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
+      if (!planner.isMidway) this.sinceReplanUs = 0;
+      return planner.advance(wantsSpan) | (this.hasPath ? Slice.Replanning : 0);
+    }
+    return this.search() ? Slice.Worked : 0;
+  }
+
+  private search(): bool {
+    const matcher = this.matcher;
+    const estimator = this.estimator;
+    if (!matcher.isSearching) {
+      if (!estimator.hasPosition || this.astrayUs < SEARCH_US) return false;
+      matcher.begin(estimator.pose, estimator.hasHeading);
+      this.astrayUs = 0;
+    }
+    matcher.advance();
+    if (matcher.hasMatch && !estimator.isSteering && this.isElsewhere(matcher.stationMm)) {
+      this.planner.restartAt(matcher.stationMm);
+      this.outlook.clear();
+      this.isPlaced = false;
+      this.hasPath = false;
+    }
+    return true;
+  }
+
+  private isElsewhere(stationMm: i32): bool {
+    if (!this.isPlaced) return true;
+    const lapMm = this.route.lengthMm;
+    const apartMm = abs(stationMm - this.cursor.stationMm);
+    const withinLapMm = this.route.isClosed ? min(apartMm % lapMm, lapMm - (apartMm % lapMm)) : apartMm;
+    return mmToMetres(withinLapMm) > ELSEWHERE * this.vehicle.knotSpacingM;
+  }
+
+  private isShort(): bool {
+    const vehicle = this.vehicle;
+    const brakingM = square(vehicle.topSpeedMps) / (2 * vehicle.brakingMps2);
+    return this.leadM() < brakingM + LEAD_S * vehicle.topSpeedMps + LEAD_SPANS * vehicle.knotSpacingM;
+  }
+
+  private leadM(): f32 {
+    return this.isPlaced ? this.cursor.toSpanEndM + this.path.lengthFrom(this.cursor.spanNumber + 1) : 0;
+  }
+}

@@ -1,0 +1,105 @@
+import { MOTION_TICKS } from "../capacity";
+import { usToSeconds } from "../math/units";
+import { Records } from "../memory/records";
+import { Chassis } from "./chassis";
+
+@final
+@unmanaged
+class Sample {
+  /** The end of the interval that it describes. */
+  timeUs: i32 = 0;
+  curvature: f32 = 0;
+  slip: f32 = 0;
+}
+
+/** A stretch of motion, in the frame of the pose that it starts from. */
+@final
+@unmanaged
+export class Travel {
+  /** Going in: the state at the start. Afterwards, speed and acceleration are those at the end. */
+  speedMps: f32 = 0;
+  accelMps2: f32 = 0;
+  curvatureBias: f32 = 0;
+  curvatureGain: f32 = 0;
+
+  forwardM: f32 = 0;
+  leftM: f32 = 0;
+  turnRad: f32 = 0;
+  distanceM: f32 = 0;
+  /** At the end. */
+  curvature: f32 = 0;
+  slip: f32 = 0;
+}
+
+/** What the chassis did on each recent tick, so that a fix from the past can be carried forward to now. */
+@final
+@unmanaged
+export class History {
+  private readonly samples: Records<Sample> = new Records<Sample>(MOTION_TICKS);
+  private newest: i32 = 0;
+
+  record(timeUs: i32, chassis: Chassis): void {
+    const sample = this.sample(++this.newest);
+    sample.timeUs = timeUs;
+    sample.curvature = chassis.curvature;
+    sample.slip = chassis.rearSlip;
+  }
+
+  integrate(fromUs: i32, toUs: i32, travel: Travel): void {
+    let back = 0;
+    while (back < MOTION_TICKS - 1 && this.isAfter(back + 1, fromUs)) back++;
+    let timeUs = fromUs;
+    let speed = travel.speedMps;
+    let forward: f32 = 0;
+    let left: f32 = 0;
+    let turn: f32 = 0;
+    let distance: f32 = 0;
+    let cosine: f32 = 1;
+    let sine: f32 = 0;
+    for (; back >= 0; back--) {
+      const sample = this.sample(this.newest - back);
+      const endUs = back == 0 || sample.timeUs - toUs >= 0 ? toUs : sample.timeUs;
+      const seconds = usToSeconds(endUs - timeUs);
+      let nextSpeed = speed + travel.accelMps2 * seconds;
+      // Braking ends at a standstill; it does not go on into reverse.
+      if (nextSpeed * speed < 0) {
+        nextSpeed = 0;
+        travel.accelMps2 = 0;
+      }
+      const step: f32 = ((speed + nextSpeed) / 2) * seconds;
+      const curvature: f32 = sample.curvature * (1 + travel.curvatureGain) + travel.curvatureBias;
+      const angle = step * curvature;
+      const drift: f32 = angle / 2 + sample.slip;
+      forward += step * (cosine - drift * sine);
+      left += step * (sine + drift * cosine);
+      const shrink: f32 = 1 - (angle * angle) / 2;
+      const nextCosine = cosine * shrink - sine * angle;
+      sine = sine * shrink + cosine * angle;
+      cosine = nextCosine;
+      turn += angle;
+      distance += step;
+      speed = nextSpeed;
+      timeUs = endUs;
+      travel.curvature = curvature;
+      travel.slip = sample.slip;
+      if (endUs == toUs) break;
+    }
+    travel.speedMps = speed;
+    travel.forwardM = forward;
+    travel.leftM = left;
+    travel.turnRad = turn;
+    travel.distanceM = distance;
+  }
+
+  /** Samples must also run backwards in time: those from before the first tick, or a jump of the clock, do not. */
+  @inline
+  private isAfter(back: i32, timeUs: i32): bool {
+    const sampleUs = this.sample(this.newest - back).timeUs;
+    return sampleUs - timeUs > 0 && this.sample(this.newest).timeUs - sampleUs > 0;
+  }
+
+  @inline
+  private sample(number: i32): Sample {
+    return this.samples.at(number & (MOTION_TICKS - 1));
+  }
+}

@@ -1,0 +1,72 @@
+import { List } from "../memory/list";
+import { Floats } from "../memory/floats";
+import { Problem } from "./problem";
+import { Row, RowState } from "./rows";
+import { VIOLATION } from "./tolerances";
+
+/** The sum of the magnitudes of a row's terms at x: the scale of its rounding error. */
+export function termMagnitude(row: Row, x: Floats, size: i32): f32 {
+  let sum = abs(row.tail * x[size - 1]);
+  const values = row.values;
+  const part = x.from(row.first);
+  for (let i = 0; i < row.count; i++) sum += abs(values[i] * part[i]);
+  return sum;
+}
+
+/**
+ * Chooses the next row to make active: the most violated one on a shortlist. Only when none is left there are all rows
+ * scanned, and those found violated become the new shortlist. A warm start is a shortlist given in advance; as the dual
+ * method may take violated rows in any order, a poor guess costs time but cannot spoil the answer.
+ */
+@final
+@unmanaged
+export class Pricing {
+  readonly shortlist: List<Row>;
+  /** The absolute violation that is accepted, on top of rounding. */
+  tolerance: f32 = 0;
+  /** Whether the latest choice had to scan every row. */
+  scanned: bool = false;
+  chosen: Row;
+  private worstDistance: f32 = 0;
+
+  constructor(private readonly problem: Problem) {
+    this.shortlist = new List<Row>(2 * problem.capacity);
+    this.chosen = problem.rows.head;
+  }
+
+  /** Returns false if x satisfies every row. */
+  choose(x: Floats): bool {
+    const last = x[this.problem.size - 1];
+    const shortlist = this.shortlist;
+    this.worstDistance = 0;
+    for (let i = 0; i < shortlist.length; i++) this.examine(shortlist.at(i), x, last);
+    this.scanned = this.worstDistance == 0;
+    if (!this.scanned) return true;
+
+    shortlist.length = 0;
+    let row = this.problem.rows.head;
+    for (let left = this.problem.rows.count; left > 0; left--) {
+      if (this.examine(row, x, last)) shortlist.push(row);
+      row = row.next;
+    }
+    return this.worstDistance > 0;
+  }
+
+  @inline
+  private examine(row: Row, x: Floats, last: f32): bool {
+    const value = row.dot(x, last);
+    if (value < row.lower) return this.rank(row, x, row.lower - value);
+    return value > row.upper && this.rank(row, x, value - row.upper);
+  }
+
+  private rank(row: Row, x: Floats, violation: f32): bool {
+    if (row.state != RowState.Free || violation <= this.tolerance) return false;
+    if (violation <= VIOLATION * termMagnitude(row, x, this.problem.size)) return false;
+    const distance = violation / row.norm;
+    if (distance > this.worstDistance) {
+      this.worstDistance = distance;
+      this.chosen = row;
+    }
+    return true;
+  }
+}

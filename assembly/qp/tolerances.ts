@@ -1,0 +1,20 @@
+// Every numerical threshold of the solver. All are relative unless they say otherwise.
+
+/** A Cholesky pivot below this share of its diagonal entry is rounding noise. */
+export const PIVOT_FLOOR: f32 = 2e-7;
+/** A Hessian that this share of its largest entry, added to the diagonal, makes definite is singular, not indefinite. */
+export const SEMIDEFINITE_SHIFT: f32 = 1e-5;
+/** A row with less than this share of its length outside the active rows' span depends on them. */
+export const DEPENDENCE: f32 = 4e-6;
+/** A row is violated when it misses its bound by this share of its terms. */
+export const VIOLATION: f32 = 3e-7;
+/** A dependent row that misses by less than this share of its terms, or by the absolute floor, is redundant. */
+export const REDUNDANT_VIOLATION: f32 = 4e-6;
+export const REDUNDANT_FLOOR: f32 = 1e-9;
+/** The rows that prove infeasibility must cancel to this share of their lengths. */
+export const CERTIFICATE: f32 = 1e-5;
+/** Refinement has converged when it moves x by less than this. */
+export const REFINED: f32 = 2e-5;
+export const MAX_REFINEMENTS: i32 = 6;
+/** An answer is ill-conditioned when rounding the problem to f32 could, at worst, move it by more than this. */
+export const MAX_UNCERTAINTY: f32 = 1e-2;

@@ -1,0 +1,55 @@
+import { Actuator } from "./actuator/actuator";
+import { Driver } from "./can/driver";
+import { Receiver } from "./nmea/receiver";
+import { Navigator } from "./planner/navigator";
+import { Estimator } from "./pose/estimator";
+import { Flash } from "./route/flash";
+import { Geodesy } from "./route/geodesy";
+import { ImageCheck } from "./route/image-check";
+import { Route } from "./route/route";
+import { Vehicle } from "./route/vehicle";
+import { Situation } from "./supervisor/situation";
+import { Supervisor } from "./supervisor/supervisor";
+import { Tracker } from "./tracker/tracker";
+
+/** Every part of the firmware, wired together. This is all the memory that it ever uses. */
+@final
+@unmanaged
+export class Stages {
+  readonly flash: Flash;
+  readonly route: Route;
+  readonly image: ImageCheck;
+  readonly geodesy: Geodesy;
+  readonly receiver: Receiver;
+  readonly driver: Driver;
+  readonly estimator: Estimator;
+  readonly navigator: Navigator;
+  readonly tracker: Tracker;
+  readonly situation: Situation;
+  readonly supervisor: Supervisor;
+  readonly actuator: Actuator;
+
+  constructor(imageBytes: i32) {
+    const vehicle = new Vehicle();
+    const flash = new Flash(imageBytes);
+    const route = new Route(flash);
+    const geodesy = new Geodesy(flash);
+    const receiver = new Receiver();
+    const estimator = new Estimator(vehicle, receiver, geodesy);
+    const navigator = new Navigator(vehicle, route, estimator);
+    const actuator = new Actuator(vehicle);
+    const situation = new Situation();
+    this.flash = flash;
+    this.route = route;
+    this.image = new ImageCheck(flash, route, vehicle);
+    this.geodesy = geodesy;
+    this.receiver = receiver;
+    this.driver = new Driver(vehicle);
+    this.estimator = estimator;
+    this.navigator = navigator;
+    this.tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
+    this.situation = situation;
+    this.supervisor = new Supervisor(vehicle, situation);
+    this.actuator = actuator;
+  }
+}

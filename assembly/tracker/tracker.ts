@@ -1,0 +1,92 @@
+import { Response, TICK_S } from "../actuator/response";
+import { clampMagnitude, greater, roundToInt, square } from "../math/scalar";
+import { atan, cos, sin, tan } from "../math/trig";
+import { copyRecord } from "../memory/records";
+import { Cursor } from "../path/cursor";
+import { Path } from "../path/path";
+import { Chassis } from "../pose/chassis";
+import { Estimator } from "../pose/estimator";
+import { Pose } from "../pose/pose";
+import { Vehicle } from "../route/vehicle";
+
+/** Errors die away over the distance driven in this time, or over a wheelbase if that is longer. */
+const SETTLING_S: f32 = 0.6;
+/** The approach to the path is never steeper than about this. */
+const MAX_APPROACH_RAD: f32 = 0.4;
+const PREDICTION_STEPS: i32 = 4;
+
+/**
+ * The Lyapunov path tracker of Gim 2014. With y and theta the errors of offset and heading, and k the path's curvature,
+ *
+ *     curvature = k cos(theta) / (1 - k y) - k1 y sin(theta) / theta - k2 theta
+ *
+ * makes V = (k1 y^2 + theta^2) / 2 fall at the rate k2 v theta^2. The gains k1 = 1 / D^2 and k2 = 2 / D damp it
+ * critically over a distance D that grows with speed. The law is applied to where the vehicle will be when the command
+ * takes effect.
+ */
+@final
+@unmanaged
+export class Tracker {
+  private readonly pose: Pose = new Pose();
+  private readonly chassis: Chassis = new Chassis();
+  private readonly cursor: Cursor;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly estimator: Estimator,
+    private readonly response: Response,
+    path: Path,
+  ) {
+    this.cursor = new Cursor(path);
+  }
+
+  /** The road-wheel angle to ask for. `holdS` is the actuator's mean wait for its next command. */
+  steer(place: Cursor, measuredRad: f32, holdS: f32): f32 {
+    const vehicle = this.vehicle;
+    const cursor = this.cursor;
+    const speedMps = this.estimator.pose.speedMps;
+    const delayS = vehicle.actuatorDeadTimeS + vehicle.actuatorLagS + holdS;
+    this.predict(measuredRad, delayS);
+    cursor.copyFrom(place);
+    cursor.move(speedMps * delayS);
+    cursor.follow(this.pose);
+
+    // In a bend the rear tyres slip, so the body must point inside the path for the axle to run along it.
+    const slipRad = vehicle.rearCompliance * square(speedMps) * cursor.at.curvature;
+    const theta = cursor.headingErrorOf(this.pose) - slipRad;
+    const distanceM = greater(vehicle.wheelbaseM, SETTLING_S * abs(speedMps));
+    const y = clampMagnitude(cursor.offsetM, 2 * MAX_APPROACH_RAD * distanceM);
+    const sinc: f32 = abs(theta) > 1e-3 ? sin(theta) / theta : 1;
+    const feedback = (y * sinc) / square(distanceM) + (2 * theta) / distanceM;
+
+    // The tyres take time to build up their force, so the feed-forward looks that much further ahead.
+    const lengthM = vehicle.effectiveWheelbaseM(speedMps);
+    const tyreLagS = (abs(speedMps) * (vehicle.frontCompliance + vehicle.rearCompliance) * vehicle.wheelbaseM) / lengthM;
+    cursor.move(speedMps * tyreLagS);
+    const k = cursor.at.curvature;
+    const curvature = (k * cos(theta)) / greater(1 - k * y, 0.5) - feedback;
+
+    const filter = this.estimator.filter;
+    return atan((lengthM * (curvature - filter.curvatureBias)) / (1 + filter.curvatureGain));
+  }
+
+  /** Runs the vehicle's model through the commands already on their way (a Smith predictor). */
+  private predict(measuredRad: f32, delayS: f32): void {
+    const filter = this.estimator.filter;
+    const pose = this.pose;
+    const chassis = this.chassis;
+    const stepS = greater(delayS, TICK_S) / <f32>PREDICTION_STEPS;
+    let angleRad = measuredRad;
+    copyRecord<Pose>(pose, this.estimator.pose);
+    copyRecord<Chassis>(chassis, this.estimator.chassis);
+    for (let i = 0; i < PREDICTION_STEPS; i++) {
+      const commandRad = this.response.commandAfter(roundToInt(((<f32>i + 0.5) * stepS) / TICK_S));
+      angleRad = this.response.approach(angleRad, commandRad, stepS);
+      const curvatureBefore = chassis.curvature;
+      const slipBefore = chassis.rearSlip;
+      chassis.step(this.vehicle, tan(angleRad), pose.speedMps, stepS);
+      const curvature = ((curvatureBefore + chassis.curvature) / 2) * (1 + filter.curvatureGain) + filter.curvatureBias;
+      pose.advance(pose.speedMps * stepS, curvature, (slipBefore + chassis.rearSlip) / 2);
+    }
+  }
+}

@@ -1,0 +1,99 @@
+// The second module: the same sources as the ECU, with more memory and the calls that only the host's tools need.
+import { PlannerState, Slice } from "./boundary/calls";
+import { ImageState } from "./boundary/image";
+import { GgaRecord, Sentence } from "./boundary/nmea";
+import { MAILBOX } from "./mailbox";
+import { atan2 } from "./math/trig";
+import { openArena, sealArena } from "./memory/arena";
+import { EMPTY } from "./nmea/scanner";
+import { Parser } from "./nmea/parser";
+import { Path } from "./path/path";
+import { Span } from "./path/span";
+import { CorridorPlanner } from "./planner/corridor-planner";
+import { Flash } from "./route/flash";
+import { ImageCheck } from "./route/image-check";
+import { Route } from "./route/route";
+import { Vehicle } from "./route/vehicle";
+import { CurvePoint } from "./spline/cubic";
+
+export { mailbox } from "./mailbox";
+export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
+
+let parser = changetype<Parser>(0);
+let path = changetype<Path>(0);
+let planner = changetype<CorridorPlanner>(0);
+const point: CurvePoint = changetype<CurvePoint>(memory.data(offsetof<CurvePoint>()));
+
+/** Starts the ECU's planner at the beginning of an image's route, with no vehicle to wait for. */
+export function planStart(imageBytes: i32): ImageState {
+  openArena();
+  const flash = new Flash(imageBytes);
+  const route = new Route(flash);
+  const vehicle = new Vehicle();
+  const check = new ImageCheck(flash, route, vehicle);
+  path = new Path(vehicle);
+  planner = new CorridorPlanner(vehicle, route, path);
+  sealArena();
+  while (check.state == ImageState.Checking) check.advance();
+  if (check.state == ImageState.Good) planner.restartAt(0);
+  return check.state;
+}
+
+/** Plans until a span is in the mailbox. Returns false when there are no more; `planState` says why. */
+export function planNext(): bool {
+  while (planner.state == PlannerState.Planning) {
+    path.clear();
+    if (planner.advance(true) & Slice.Published) {
+      planner.span.writeTo(MAILBOX);
+      return true;
+    }
+  }
+  return false;
+}
+
+export function planState(): PlannerState {
+  return planner.state;
+}
+
+export function planBlockedAtMm(): i32 {
+  return planner.blockedAtMm;
+}
+
+/** The length between two parameters of the span in the mailbox. */
+export function spanLength(from: f32, to: f32): f32 {
+  return Span.curveIn(MAILBOX).lengthBetween(from, to);
+}
+
+/** Leaves x, y, heading, curvature and metres per unit of u, as f32, at a byte offset of the mailbox. */
+export function spanPoint(u: f32, offset: i32): void {
+  Span.curveIn(MAILBOX).evaluate(u, point);
+  MAILBOX.write<f32>(offset, point.x);
+  MAILBOX.write<f32>(offset + 4, point.y);
+  MAILBOX.write<f32>(offset + 8, atan2(point.tangentY, point.tangentX));
+  MAILBOX.write<f32>(offset + 12, point.curvature);
+  MAILBOX.write<f32>(offset + 16, point.pace);
+}
+
+export function nmeaStart(): void {
+  openArena();
+  parser = new Parser();
+  sealArena();
+}
+
+/** Gives the ECU's parser one byte. When that completes a GGA, it is left in the mailbox. */
+export function nmeaPush(byte: i32): Sentence {
+  const sentence = parser.push(byte);
+  if (sentence != Sentence.Gga) return sentence;
+  const reading = parser.reading;
+  const scanner = parser.scanner;
+  MAILBOX.write<i64>(GgaRecord.Latitude, reading.latitude);
+  MAILBOX.write<i64>(GgaRecord.Longitude, reading.longitude);
+  MAILBOX.write<i32>(GgaRecord.HasPosition, reading.hasPosition ? 1 : 0);
+  MAILBOX.write<i32>(GgaRecord.UtcWhole, scanner.number(1) ? scanner.whole : EMPTY);
+  MAILBOX.write<i32>(GgaRecord.UtcFraction, scanner.fraction);
+  MAILBOX.write<i32>(GgaRecord.UtcDecimals, scanner.decimals);
+  MAILBOX.write<i32>(GgaRecord.Quality, reading.quality);
+  MAILBOX.write<i32>(GgaRecord.Satellites, reading.satellites);
+  MAILBOX.write<f32>(GgaRecord.Hdop, reading.hdop);
+  return sentence;
+}

@@ -1,0 +1,107 @@
+import { Reason } from "../../assembly/boundary/status.js";
+import type { PathPoint } from "../path/spans.js";
+import { LaneGauge, type Pose } from "../route/lane-gauge.js";
+import { lengthOf, type Route } from "../route/route.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import type { Conditions } from "./conditions.js";
+import { Log } from "./log.js";
+import { START_UTC_MS } from "./receiver.js";
+import { World } from "./world.js";
+
+export interface DriveSetup {
+  route: Route;
+  vehicle: Vehicle;
+  /** The route as planned in advance: where the vehicle starts, and what the driver steers by. */
+  plan: readonly PathPoint[];
+  isBlocked: boolean;
+  conditions: Conditions;
+  /** Ends the drive this far along the route, in place of its end or one lap. */
+  distanceM?: number;
+}
+
+/** The simulator's truth at one moment. */
+export interface Sample extends Pose {
+  timeS: number;
+  stationM: number;
+  speedMps: number;
+  yawRateRadps: number;
+  steerRad: number;
+  commandRad: number;
+  advisoryMps: number;
+  isEngaged: boolean;
+  /** From the body to the lane's edge. */
+  clearanceM: number;
+}
+
+export type Ending = "finished" | "released" | "never-engaged" | "stalled";
+
+const SAMPLE_TICKS = 2;
+const ENGAGE_PATIENCE_S = 30;
+const STALL_PATIENCE_S = 30;
+
+/** One drive on the bench: the world, what is noted of it, and when it is over. */
+export class Drive {
+  readonly world: World;
+  readonly log = new Log(START_UTC_MS);
+  readonly samples: Sample[] = [];
+  readonly goalM: number;
+  ending: Ending | undefined;
+  private readonly gauge: LaneGauge;
+  private readonly endsByDistance: boolean;
+  private progress = { stationM: 0, timeS: 0 };
+
+  constructor(readonly setup: DriveSetup) {
+    const { route, vehicle, plan, isBlocked, conditions, distanceM } = setup;
+    const lengthM = lengthOf(route);
+    this.world = new World(route, vehicle, plan, route.isClosed && !isBlocked, conditions);
+    this.gauge = new LaneGauge(route, vehicle);
+    this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
+    this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;
+  }
+
+  get stationM(): number {
+    return this.gauge.stationM;
+  }
+
+  /** Notes the world as it is, and moves it on by a tick. */
+  advance(): void {
+    if (this.world.tick % SAMPLE_TICKS === 0) {
+      this.samples.push(this.sample());
+      this.ending = this.judge();
+    }
+    this.world.advance();
+  }
+
+  private sample(): Sample {
+    const { body, rack, ecu, timeS } = this.world;
+    const clearanceM = this.gauge.clearanceM(body);
+    const { demand } = rack;
+    return {
+      timeS,
+      x: body.x,
+      y: body.y,
+      heading: body.heading,
+      stationM: this.stationM,
+      speedMps: body.speedMps,
+      yawRateRadps: body.yawRateRadps,
+      steerRad: rack.angleRad,
+      commandRad: demand.kind === "angle" ? demand.angleRad : demand.kind === "rate" ? ecu.Command : rack.angleRad,
+      advisoryMps: ecu.AdvisorySpeed,
+      isEngaged: rack.isEngaged,
+      clearanceM,
+    };
+  }
+
+  private judge(): Ending | undefined {
+    const { driver, body, timeS } = this.world;
+    if (this.stationM > this.progress.stationM + 0.5) this.progress = { stationM: this.stationM, timeS };
+    const hasArrived = this.endsByDistance && this.stationM >= this.goalM;
+    if (driver.phase === "starting") return timeS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
+    if (driver.phase === "supervising") {
+      if (hasArrived) return "finished";
+      return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
+    }
+    if (body.speedMps > 0 || (this.world.rack.isEngaged && timeS - this.progress.timeS < STALL_PATIENCE_S)) return undefined;
+    return this.log.changes.at(-1)?.reason === Reason.RouteEnd ? "finished" : "released";
+  }
+}

@@ -1,0 +1,105 @@
+import { Gear, State } from "../../assembly/boundary/status.js";
+import type { CanFrame } from "../can/frame.js";
+import { encodeMessage, isSteering, type Reports } from "../can/protocol.js";
+import { clamp, wrapAngle } from "../numbers.js";
+import type { PathPoint } from "../path/spans.js";
+import { Follower } from "../route/follower.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import type { Body } from "./body.js";
+
+/** A safety driver, with hands near the wheel. */
+const REACTION_S = 0.5;
+const SPEED_LAG_S = 0.4;
+const ACCEL_MPS2 = 1.5;
+const BRAKE_MPS2 = 3;
+const CREEP_MPS = 0.15;
+/** The driver waits at this speed for the ECU to be ready. */
+const ROLL_OFF_MPS = 1.5;
+const RETRY_S = 0.3;
+const GRIP_NM = 6;
+/** Overriding begins with a tug at the wheel. */
+const TUG_RAD = 0.06;
+const TUG_S = 0.25;
+const REQUEST_TICKS = 5;
+
+export type Phase = "starting" | "supervising" | "alarmed" | "driving";
+
+/**
+ * The person at the wheel. They roll off by hand, switch the ECU on when it is ready, and follow its advisory speed.
+ * When it warns or lets go, they take the wheel after a reaction time and stop. They leave the switch on.
+ */
+export class Driver {
+  phase: Phase = "starting";
+  isSwitchOn = false;
+  accelMps2 = 0;
+  /** Where they are turning the wheel, if they hold it. */
+  handRad: number | undefined;
+  private readonly follower: Follower<PathPoint>;
+  private stationM = 0;
+  private switchedS = 0;
+  private takeOverS = Infinity;
+  private tug: { untilS: number; rad: number } | undefined;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly plan: readonly PathPoint[],
+    isClosed: boolean,
+  ) {
+    this.follower = new Follower(plan, isClosed);
+  }
+
+  get torqueNm(): number {
+    return this.phase === "driving" ? GRIP_NM : 0;
+  }
+
+  takeWheel(timeS: number, steerRad: number): void {
+    if (this.phase === "driving") return;
+    this.phase = "driving";
+    this.tug = { untilS: timeS + TUG_S, rad: steerRad + (steerRad > 0 ? -TUG_RAD : TUG_RAD) };
+  }
+
+  send(tick: number): CanFrame[] {
+    if (tick % REQUEST_TICKS !== 0) return [];
+    return [encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, { Engage: Number(this.isSwitchOn), Gear: Gear.Forward })];
+  }
+
+  act(timeS: number, seconds: number, body: Body, ecu: Reports, isActuatorEngaged: boolean): void {
+    this.stationM = this.follower.locate(body, this.stationM + body.speedMps * seconds, 0.5).stationM;
+    this.watch(timeS, ecu, isActuatorEngaged);
+    const holdsWheel = this.phase === "starting" || this.phase === "driving";
+    this.handRad = !holdsWheel ? undefined : this.tug && timeS < this.tug.untilS ? this.tug.rad : this.steer(body);
+
+    const advisedMps = ecu.AdvisorySpeed > 0 ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
+    const rollOffMps = Math.max(ROLL_OFF_MPS, 1.2 * this.vehicle.min_engage_speed_mps);
+    const wantedMps = this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps;
+    const brakeMps2 = Math.max(BRAKE_MPS2, 1.5 * this.vehicle.braking_mps2);
+    const isStopping = this.phase === "driving" || (wantedMps === 0 && body.speedMps < 1);
+    this.accelMps2 = isStopping ? -brakeMps2 : clamp((wantedMps - body.speedMps) / SPEED_LAG_S, -brakeMps2, ACCEL_MPS2);
+  }
+
+  private watch(timeS: number, ecu: Reports, isActuatorEngaged: boolean): void {
+    if (this.phase === "starting" && isSteering(ecu.State)) {
+      if (isActuatorEngaged) this.phase = "supervising";
+    } else if (this.phase === "starting" && timeS - this.switchedS > RETRY_S && (this.isSwitchOn || ecu.State === State.Ready)) {
+      this.isSwitchOn = !this.isSwitchOn;
+      this.switchedS = timeS;
+    } else if (this.phase === "supervising" && (ecu.State !== State.Engaged || !isActuatorEngaged)) {
+      this.phase = "alarmed";
+      this.takeOverS = timeS + REACTION_S;
+    } else if (this.phase === "alarmed" && timeS >= this.takeOverS) {
+      this.phase = "driving";
+    }
+  }
+
+  private steer(body: Body): number {
+    const { wheelbase_m, front_slip_rad_per_mps2: front, rear_slip_rad_per_mps2: rear } = this.vehicle;
+    const speed = body.speedMps;
+    const { index, offsetM } = this.follower.locate(body, this.stationM, 0.5);
+    const here = this.plan[index];
+    const ahead = this.plan[this.follower.at(this.stationM + speed * (0.05 + speed * (front + rear))).index];
+    const headingError = wrapAngle(body.heading - here.heading) - rear * speed * speed * here.curvature;
+    const reachM = Math.max(wheelbase_m, 0.6 * speed);
+    const curvature = ahead.curvature - offsetM / reachM ** 2 - (2 * headingError) / reachM;
+    return Math.atan(curvature * (wheelbase_m + (front - rear) * speed * speed));
+  }
+}

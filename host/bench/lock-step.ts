@@ -1,0 +1,38 @@
+import { Timing } from "../../assembly/boundary/calls.js";
+import type { CanFrame } from "../can/frame.js";
+import { MAX_STEP_FRAMES } from "../firmware/ecu.js";
+import { MAX_GNSS_AGE_US, type Step } from "../link/step.js";
+import { clamp } from "../numbers.js";
+import type { Target } from "../targets/target.js";
+import type { Drive } from "./drive.js";
+
+/** The idle time that the planner gets between ticks: at their budget, half of what a 168 MHz core has. */
+export const SLICES_PER_TICK = 3;
+const LATE_TICK_STRIDE = 5;
+const PROGRESS_TICKS = 50;
+
+/** Drives to the end, with the target's time held in step with the simulation's. */
+export async function driveInLockStep(drive: Drive, target: Target, onProgress?: (stationM: number) => void): Promise<void> {
+  const { world, log } = drive;
+  let frames: CanFrame[] = [];
+  while (!drive.ending) {
+    frames = frames.concat(world.canFrames()).slice(-MAX_STEP_FRAMES);
+    if (!world.has("late-tick") || world.tick % LATE_TICK_STRIDE === 0) {
+      const { bytes, firstS } = world.gnssBytes();
+      const step: Step = {
+        timeUs: (drive.setup.conditions.clockStartUs + world.tick * Timing.TickUs) >>> 0,
+        slices: SLICES_PER_TICK,
+        gnss: bytes,
+        gnssAgeUs: clamp(Math.round((world.timeS - firstS) * 1e6), 0, MAX_GNSS_AGE_US),
+        frames,
+      };
+      const pending = target.step(step);
+      const { slices, spans, sent } = pending instanceof Promise ? await pending : pending;
+      log.spans.push(...spans);
+      log.add(world.timeS, { ...step, slices, sent }, world.deliver(sent));
+      frames = [];
+    }
+    drive.advance();
+    if (world.tick % PROGRESS_TICKS === 0) onProgress?.(drive.stationM);
+  }
+}

@@ -1,0 +1,35 @@
+export const RAD_PER_DEG = Math.PI / 180;
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(Math.max(value, low), high);
+}
+
+export function lerp(from: number, to: number, share: number): number {
+  return from + (to - from) * share;
+}
+
+/** The same direction, within [-pi, pi]. */
+export function wrapAngle(angle: number): number {
+  return angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+}
+
+export function rounded(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals)) + 0;
+}
+
+/** Like `toFixed`, but never "-0.00". */
+export function fixed(value: number, decimals: number): string {
+  return rounded(value, decimals).toFixed(decimals);
+}
+
+export function maxOf<T>(items: readonly T[], measure: (item: T) => number): number {
+  return items.reduce((most, item) => Math.max(most, measure(item)), -Infinity);
+}
+
+export function minOf<T>(items: readonly T[], measure: (item: T) => number): number {
+  return -maxOf(items, (item) => -measure(item));
+}
+
+export function rms(values: readonly number[]): number {
+  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / Math.max(values.length, 1));
+}

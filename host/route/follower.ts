@@ -1,0 +1,95 @@
+import { clamp } from "../numbers.js";
+import type { PlanePoint } from "./projection.js";
+import { stationsOf } from "./route.js";
+
+/** Where a point lies beside a line. */
+export interface Foot {
+  /** The segment, and how far along it as a share of its length. */
+  index: number;
+  share: number;
+  /** Along the line. On a closed one it keeps counting from lap to lap. */
+  stationM: number;
+  /** Positive to the left. */
+  offsetM: number;
+}
+
+/**
+ * Measures points against a polyline that may cross itself, by looking only near a given station. An open line runs
+ * straight on past its ends; a closed one must end on its first point.
+ */
+export class Follower<T extends PlanePoint> {
+  readonly stations: number[];
+  readonly lengthM: number;
+  private readonly segments: number;
+
+  constructor(
+    readonly line: readonly T[],
+    private readonly isClosed: boolean,
+  ) {
+    this.stations = stationsOf(line);
+    this.segments = line.length - 1;
+    this.lengthM = this.stations[this.segments];
+  }
+
+  /** The place on the line itself at a station. */
+  at(stationM: number): Foot {
+    const number = this.segmentAt(stationM);
+    const index = this.wrap(number);
+    const share = (stationM - this.startOf(number)) / (this.stations[index + 1] - this.stations[index]);
+    return { index, share, stationM, offsetM: 0 };
+  }
+
+  /** The nearest place within `reachM` of a station. */
+  locate(point: PlanePoint, nearM: number, reachM: number): Foot {
+    const reach = this.isClosed ? Math.min(reachM, this.lengthM / 2.5) : reachM;
+    const last = this.segmentAt(nearM + reach);
+    let best = this.segmentAt(nearM - reach);
+    let least = Infinity;
+    for (let number = best; number <= last; number++) {
+      const index = this.wrap(number);
+      const [a, b] = [this.line[index], this.line[index + 1]];
+      const share = this.shareOn(index, point);
+      const squared = (point.x - a.x - share * (b.x - a.x)) ** 2 + (point.y - a.y - share * (b.y - a.y)) ** 2;
+      if (squared < least) [best, least] = [number, squared];
+    }
+    const index = this.wrap(best);
+    const share = this.shareOn(index, point);
+    const neighbour = share === 0 ? -1 : share === 1 ? 1 : 0;
+    const side = this.across(index, point) + this.across(this.wrap(best + neighbour), point);
+    const stationM = this.startOf(best) + share * (this.stations[index + 1] - this.stations[index]);
+    return { index, share, stationM, offsetM: side < 0 ? -Math.sqrt(least) : Math.sqrt(least) };
+  }
+
+  private shareOn(index: number, point: PlanePoint): number {
+    const [a, b] = [this.line[index], this.line[index + 1]];
+    const share = ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    const low = !this.isClosed && index === 0 ? -Infinity : 0;
+    return clamp(share, low, !this.isClosed && index === this.segments - 1 ? Infinity : 1);
+  }
+
+  private across(index: number, point: PlanePoint): number {
+    const [a, b] = [this.line[index], this.line[index + 1]];
+    const length = this.stations[index + 1] - this.stations[index];
+    return ((point.y - a.y) * (b.x - a.x) - (point.x - a.x) * (b.y - a.y)) / length;
+  }
+
+  private wrap(number: number): number {
+    const count = this.segments;
+    return this.isClosed ? ((number % count) + count) % count : clamp(number, 0, count - 1);
+  }
+
+  private startOf(number: number): number {
+    return Math.floor(number / this.segments) * this.lengthM + this.stations[this.wrap(number)];
+  }
+
+  private segmentAt(stationM: number): number {
+    const lap = this.isClosed ? Math.floor(stationM / this.lengthM) : 0;
+    let [low, high] = [0, this.segments];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.stations[middle] <= stationM - lap * this.lengthM) low = middle;
+      else high = middle;
+    }
+    return low + lap * this.segments;
+  }
+}

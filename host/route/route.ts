@@ -1,0 +1,41 @@
+import type { PlanePoint, Projection } from "./projection.js";
+
+/** A point of the lane's centre line, with the distance to each edge. */
+export interface LanePoint extends PlanePoint {
+  leftM: number;
+  rightM: number;
+}
+
+export interface Route {
+  /** The file it came from. */
+  name: string;
+  /** In the file's own metres, or in metres east and north of its first point. A lap does not repeat its first point. */
+  points: LanePoint[];
+  isClosed: boolean;
+  /** Whether the file gave latitudes and longitudes. If not, the projection places the route somewhere made up. */
+  isGeographic: boolean;
+  projection: Projection;
+}
+
+export function distance(a: PlanePoint, b: PlanePoint): number {
+  return Math.hypot(b.x - a.x, b.y - a.y);
+}
+
+/** The centre line from end to end: a lap comes back to its first point. */
+export function centreLine({ points, isClosed }: Route): LanePoint[] {
+  return isClosed ? [...points, points[0]] : points;
+}
+
+/** The distance along a line at each of its points. */
+export function stationsOf(line: readonly PlanePoint[]): number[] {
+  let total = 0;
+  return line.map((point, index) => (total += index === 0 ? 0 : distance(line[index - 1], point)));
+}
+
+export function lengthOf(route: Route): number {
+  return stationsOf(centreLine(route)).at(-1) ?? 0;
+}
+
+export function withLaneWidth(route: Route, widthM: number): Route {
+  return { ...route, points: route.points.map((point) => ({ ...point, leftM: widthM / 2, rightM: widthM / 2 })) };
+}

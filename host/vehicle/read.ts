@@ -1,0 +1,40 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { parse, YAMLError } from "yaml";
+import { layoutOf } from "../actuator/layout.js";
+import { InputError, messageOf, quoted } from "../errors.js";
+import { readText } from "../files/input.js";
+import { validate } from "../files/structured.js";
+import { packageFile } from "../package-files.js";
+import { vehicleSchema, type Vehicle } from "./schema.js";
+
+const PRESETS = packageFile("examples", "vehicles");
+
+export function presetNames(): string[] {
+  return readdirSync(PRESETS).flatMap((file) => (file.endsWith(".yaml") ? [file.slice(0, -".yaml".length)] : []));
+}
+
+function parseYaml(file: string): unknown {
+  const text = readText(file);
+  try {
+    return parse(text, { prettyErrors: true, logLevel: "error" });
+  } catch (error) {
+    const line = error instanceof YAMLError && error.linePos ? `, line ${error.linePos[0].line}` : "";
+    throw new InputError(`${file}${line}: not valid YAML or JSON (${messageOf(error).replace(/ at line .*/s, "")}).`);
+  }
+}
+
+/** A preset by name, or a vehicle file in YAML or JSON. */
+export function readVehicle(nameOrFile = "car"): Vehicle {
+  const isPreset = presetNames().includes(nameOrFile);
+  if (!isPreset && !existsSync(nameOrFile)) {
+    throw new InputError(`--vehicle ${quoted(nameOrFile)} is neither a file nor a preset. The presets are ${presetNames().join(", ")}.`);
+  }
+  const file = isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
+  const vehicle = validate(file, vehicleSchema, parseYaml(file));
+  if (vehicle.actuator.protocol === "dbc") {
+    vehicle.actuator.file = resolve(dirname(file), vehicle.actuator.file.replaceAll("\\", "/"));
+    layoutOf(vehicle.actuator, file);
+  }
+  return vehicle;
+}
