@@ -78,7 +78,8 @@ export enum SpanRecord {
   StationMm = 52,
   /** f32 */
   SpeedLimitMps = 56,
-  Bytes = 60,
+  MarginM = 60,
+  Bytes = 64,
 }
 
 export enum PlannerState {

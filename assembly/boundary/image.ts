@@ -5,7 +5,7 @@ export enum Image {
   /** "STLN" */
   Magic = 0x4e4c5453,
   Version = 1,
-  MaxBytes = 0x5f000,
+  MaxBytes = 0x3f000,
   MaxLengthMm = 200000000,
   MaxFilters = 8,
 }

@@ -43,7 +43,7 @@ export enum Request {
 }
 
 export enum Notice {
-  /** u8 `Refusal`, then the reply's fields. */
+  /** u8 `Request` that it answers, u8 `Refusal`, then the reply's fields. */
   Reply = 0x80,
   /** A `SpanRecord`. */
   Span = 0x81,

@@ -33,6 +33,7 @@ export class Span extends Cubic {
     record.write<f32>(SpanRecord.LapLine, this.lapLine);
     record.write<i32>(SpanRecord.StationMm, this.stationMm);
     record.write<f32>(SpanRecord.SpeedLimitMps, this.speedLimitMps);
+    record.write<f32>(SpanRecord.MarginM, this.marginM);
   }
 
   /** The cubic inside a published record. */

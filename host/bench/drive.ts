@@ -1,4 +1,5 @@
 import { Reason } from "../../assembly/boundary/status.js";
+import type { Blockage } from "../path/blockage.js";
 import type { PathPoint } from "../path/spans.js";
 import { LaneGauge, type Pose } from "../route/lane-gauge.js";
 import { lengthOf, type Route } from "../route/route.js";
@@ -13,7 +14,7 @@ export interface DriveSetup {
   vehicle: Vehicle;
   /** The route as planned in advance: where the vehicle starts, and what the driver steers by. */
   plan: readonly PathPoint[];
-  isBlocked: boolean;
+  blockage?: Blockage;
   conditions: Conditions;
   /** Ends the drive this far along the route, in place of its end or one lap. */
   distanceM?: number;
@@ -51,9 +52,9 @@ export class Drive {
   private progress = { stationM: 0, timeS: 0 };
 
   constructor(readonly setup: DriveSetup) {
-    const { route, vehicle, plan, isBlocked, conditions, distanceM } = setup;
+    const { route, vehicle, plan, blockage, conditions, distanceM } = setup;
     const lengthM = lengthOf(route);
-    this.world = new World(route, vehicle, plan, route.isClosed && !isBlocked, conditions);
+    this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions);
     this.gauge = new LaneGauge(route, vehicle);
     this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
     this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;
@@ -65,7 +66,7 @@ export class Drive {
 
   /** Notes the world as it is, and moves it on by a tick. */
   advance(): void {
-    if (this.world.tick % SAMPLE_TICKS === 0) {
+    if (this.world.tick % SAMPLE_TICKS === 0 && !this.ending) {
       this.samples.push(this.sample());
       this.ending = this.judge();
     }

@@ -58,6 +58,11 @@ export class Driver {
     this.tug = { untilS: timeS + TUG_S, rad: steerRad + (steerRad > 0 ? -TUG_RAD : TUG_RAD) };
   }
 
+  switchOff(): void {
+    this.isSwitchOn = false;
+    this.phase = "driving";
+  }
+
   send(tick: number): CanFrame[] {
     if (tick % REQUEST_TICKS !== 0) return [];
     return [encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, { Engage: Number(this.isSwitchOn), Gear: Gear.Forward })];

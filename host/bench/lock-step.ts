@@ -1,10 +1,10 @@
 import { Timing } from "../../assembly/boundary/calls.js";
 import type { CanFrame } from "../can/frame.js";
 import { MAX_STEP_FRAMES } from "../firmware/ecu.js";
-import { MAX_GNSS_AGE_US, type Step } from "../link/step.js";
-import { clamp } from "../numbers.js";
+import type { Step } from "../link/step.js";
 import type { Target } from "../targets/target.js";
 import type { Drive } from "./drive.js";
+import { ageUs } from "./serial-line.js";
 
 /** The idle time that the planner gets between ticks: at their budget, half of what a 168 MHz core has. */
 export const SLICES_PER_TICK = 3;
@@ -18,12 +18,12 @@ export async function driveInLockStep(drive: Drive, target: Target, onProgress?:
   while (!drive.ending) {
     frames = frames.concat(world.canFrames()).slice(-MAX_STEP_FRAMES);
     if (!world.has("late-tick") || world.tick % LATE_TICK_STRIDE === 0) {
-      const { bytes, firstS } = world.gnssBytes();
+      const arrival = world.gnssBytes();
       const step: Step = {
         timeUs: (drive.setup.conditions.clockStartUs + world.tick * Timing.TickUs) >>> 0,
         slices: SLICES_PER_TICK,
-        gnss: bytes,
-        gnssAgeUs: clamp(Math.round((world.timeS - firstS) * 1e6), 0, MAX_GNSS_AGE_US),
+        gnss: arrival.bytes,
+        gnssAgeUs: ageUs(arrival, world.timeS),
         frames,
       };
       const pending = target.step(step);

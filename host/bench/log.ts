@@ -1,10 +1,11 @@
 import { FrameFlag } from "../../assembly/boundary/calls.js";
-import { State, type Reason } from "../../assembly/boundary/status.js";
+import { Reason, State } from "../../assembly/boundary/status.js";
 import { candumpLine } from "../can/candump.js";
 import type { CanFrame } from "../can/frame.js";
-import { blankReports, takeReport, type Reports } from "../can/protocol.js";
+import { blankReports, inWords, takeReport, type Reports } from "../can/protocol.js";
 import { Pile } from "../files/pile.js";
 import { encodeFrames, encodeStep, type StepRecord } from "../link/step.js";
+import { rounded } from "../numbers.js";
 
 export interface StateChange {
   timeS: number;
@@ -22,20 +23,34 @@ export class Log {
   /** The ECU's latest reports, whether or not they got onto the bus. */
   readonly reports: Reports = blankReports();
 
-  constructor(private readonly startUtcMs: number) {}
+  /** Steps are added to the recording only while this holds. */
+  isRecording = true;
+
+  /** Without `keepsFiles`, only the reports and the changes of state are kept. */
+  constructor(
+    private readonly startUtcMs: number,
+    private readonly keepsFiles = true,
+  ) {}
+
+  events(): { timeS: number; state: string; reason: string }[] {
+    return this.changes.map(({ timeS, state, reason }) => ({ timeS: rounded(timeS, 3), state: inWords(State[state]), reason: inWords(Reason[reason]) }));
+  }
 
   /** `onBus` is those of the sent frames that others could see. */
   add(timeS: number, record: StepRecord, onBus: readonly CanFrame[] = record.sent): void {
-    const timeUs = this.startUtcMs * 1000 + Math.round(timeS * 1e6);
+    if (this.keepsFiles) this.write(Math.round(this.startUtcMs * 1000) + Math.round(timeS * 1e6), record, onBus);
+    for (const frame of record.sent) takeReport(this.reports, frame);
+    const { State: state, Reason: reason } = this.reports;
+    if (state !== (this.changes.at(-1)?.state ?? State.Standby)) this.changes.push({ timeS, state, reason });
+  }
+
+  private write(timeUs: number, record: StepRecord, onBus: readonly CanFrame[]): void {
     this.nmea.add(record.gnss);
-    this.steps.add(encodeStep(record));
-    this.steps.add(encodeFrames(record.sent));
+    if (this.isRecording) this.steps.add(encodeStep(record));
+    if (this.isRecording) this.steps.add(encodeFrames(record.sent));
     for (const frame of record.frames) {
       if (frame.id !== (FrameFlag.Error | FrameFlag.EngagePin)) this.can.add(candumpLine(timeUs, frame));
     }
     for (const frame of onBus) this.can.add(candumpLine(timeUs, frame));
-    for (const frame of record.sent) takeReport(this.reports, frame);
-    const { State: state, Reason: reason } = this.reports;
-    if (state !== (this.changes.at(-1)?.state ?? State.Standby)) this.changes.push({ timeS, state, reason });
   }
 }

@@ -1,7 +1,14 @@
+import { MAX_GNSS_AGE_US } from "../link/step.js";
+import { clamp } from "../numbers.js";
+
 /** Bytes that have arrived, and when the first of them did. */
 export interface Arrival {
   bytes: Buffer;
   firstS: number;
+}
+
+export function ageUs({ firstS }: Arrival, timeS: number): number {
+  return clamp(Math.round((timeS - firstS) * 1e6), 0, MAX_GNSS_AGE_US);
 }
 
 const NOTHING = Buffer.alloc(0);

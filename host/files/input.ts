@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.js";
 
-export const MAX_INPUT_BYTES = 256 * 1024 * 1024;
+const MAX_INPUT_BYTES = 256 * 1024 * 1024;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder. Check the path",
@@ -18,10 +18,10 @@ export function fileError(file: string, error: unknown): InputError {
   return new InputError(`${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}.`);
 }
 
-export function readBytes(file: string): Buffer {
+export function readBytes(file: string, maxBytes = MAX_INPUT_BYTES): Buffer {
   try {
-    if (statSync(file).size > MAX_INPUT_BYTES) {
-      throw new InputError(`${file}: larger than the limit of ${MAX_INPUT_BYTES >> 20} MB. Split it.`);
+    if (statSync(file).size > maxBytes) {
+      throw new InputError(`${file}: larger than the limit of ${maxBytes >> 20} MB. Split it.`);
     }
     return readFileSync(file);
   } catch (error) {
@@ -30,7 +30,7 @@ export function readBytes(file: string): Buffer {
 }
 
 /** The UTF-16 variant of a text, from its byte-order mark or from where the zeros fall among its first letters. */
-export function utf16Variant(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+function utf16Variant(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
@@ -54,4 +54,12 @@ export function decodeText(bytes: Uint8Array): string {
 
 export function readText(file: string): string {
   return decodeText(readBytes(file));
+}
+
+/** A receiver's log, as bytes. One that a Windows shell has saved as UTF-16 is turned back. */
+export function readLog(file: string): Buffer {
+  const bytes = readBytes(file);
+  const variant = utf16Variant(bytes);
+  const text = variant ? new TextDecoder(variant).decode(bytes) : "";
+  return /\$[A-Z]{5},/.test(text) ? Buffer.from(text, "utf8") : bytes;
 }

@@ -1,5 +1,7 @@
+import { parse, YAMLError } from "yaml";
 import { z } from "zod";
 import { InputError, messageOf, quoted } from "../errors.js";
+import { readText } from "./input.js";
 
 export function parseJson(file: string, text: string): unknown {
   try {
@@ -9,6 +11,16 @@ export function parseJson(file: string, text: string): unknown {
     const place = position ? `, line ${text.slice(0, Number(position[1])).split("\n").length}` : "";
     const cause = messageOf(error).replace(/ in JSON at .*|, \.*".*/s, "");
     throw new InputError(`${file}${place}: not valid JSON (${cause}). Mend the file or export it again.`);
+  }
+}
+
+export function parseYaml(file: string): unknown {
+  const text = readText(file);
+  try {
+    return parse(text, { prettyErrors: true, logLevel: "error" });
+  } catch (error) {
+    const line = error instanceof YAMLError && error.linePos ? `, line ${error.linePos[0].line}` : "";
+    throw new InputError(`${file}${line}: not valid YAML or JSON (${messageOf(error).replace(/ at line .*/s, "")}).`);
   }
 }
 

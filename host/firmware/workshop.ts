@@ -1,5 +1,6 @@
 import type { PlannerState } from "../../assembly/boundary/calls.js";
 import type { ImageState } from "../../assembly/boundary/image.js";
+import type { Sentence } from "../../assembly/boundary/nmea.js";
 import { instantiate, type Instance, type QpCalls } from "./module.js";
 
 /** The exports of assembly/workshop.ts. */
@@ -11,7 +12,7 @@ export interface WorkshopCalls extends QpCalls {
   spanLength(from: number, to: number): number;
   spanPoint(u: number, offset: number): void;
   nmeaStart(): void;
-  nmeaPush(byte: number): number;
+  nmeaPush(byte: number): Sentence;
 }
 
 export type Workshop = Instance<WorkshopCalls>;

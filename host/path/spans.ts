@@ -10,6 +10,8 @@ export interface PathPoint extends Pose {
   curvature: number;
   /** What the bend allows, before any braking for the next. */
   speedLimit: number;
+  /** What the planner kept from the lane's edges here. */
+  marginM: number;
 }
 
 /** A hair under 0.25 m, so that rounding to 0.1 mm cannot take two points further apart than that. */
@@ -55,6 +57,7 @@ function pointOn({ calls, mailbox }: Workshop, piece: Piece, lengthM: number, al
     heading: result(2),
     curvature: result(3),
     speedLimit: mailbox.readFloatLE(SpanRecord.SpeedLimitMps),
+    marginM: mailbox.readFloatLE(SpanRecord.MarginM),
   };
 }
 

@@ -27,6 +27,8 @@ export interface ReadOptions {
   line?: number;
   /** The names of a table's columns, in order and comma-separated. */
   columns?: string;
+  /** Where the point (0, 0) of a route in metres is. */
+  origin?: Position;
 }
 
 function linesIn(file: string, options: ReadOptions): SourceLine[] {
@@ -54,6 +56,15 @@ function positionOf(file: string, { east, north, place }: SourcePoint): Position
   throw new InputError(
     `${file}, ${place}: latitude ${north}, longitude ${east} is out of range (±${MAX_LATITUDE_DEG}°, ±180°). Are they swapped, or not in degrees?`,
   );
+}
+
+function projectionFor(file: string, isGeographic: boolean, first: SourcePoint, origin: Position | undefined): Projection {
+  if (!origin) return isGeographic ? new Projection(positionOf(file, first)) : new Projection(MADE_UP_PLACE, { x: first.east, y: first.north });
+  if (isGeographic) throw new InputError(`${file}: it has latitudes and longitudes of its own. Leave out --origin.`);
+  if (Math.hypot(first.east, first.north) * 1000 > Image.MaxLengthMm.valueOf()) {
+    throw new InputError(`${file}, ${first.place}: too far from --origin. Convert grid coordinates such as UTM to latitude and longitude.`);
+  }
+  return new Projection(origin);
 }
 
 function sideOf(file: string, sideM: number | undefined, place: string): number {
@@ -89,9 +100,7 @@ function checkSize(route: Route): void {
 /** Reads a route from CSV, GPX, GeoJSON or KML, told apart by their content. */
 export function readRoute(file: string, options: ReadOptions = {}): Route {
   const { isGeographic, points: source } = chooseLine(file, linesIn(file, options), options.line);
-  const projection = isGeographic
-    ? new Projection(positionOf(file, source[0]))
-    : new Projection(MADE_UP_PLACE, { x: source[0].east, y: source[0].north });
+  const projection = projectionFor(file, isGeographic, source[0], options.origin);
   const usesWidths = options.laneWidth === undefined;
   const points = source.map((point) => ({
     ...(isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north }),

@@ -31,6 +31,5 @@ export function nodeTarget(image: Uint8Array): Target {
     step: (step) => ecu.step(step),
     solve: async (problem) => (await runQp(problem, callerFor(ecu.instance))) ?? runQp(problem, callerFor(openWorkshop())),
     measure: () => Promise.resolve({}),
-    close: () => Promise.resolve(),
   };
 }

@@ -37,5 +37,4 @@ export interface Target {
   /** Undefined if the problem does not fit the target's memory. */
   solve(problem: PackedQp): Promise<QpAnswer | undefined>;
   measure(): Promise<Measurements>;
-  close(): Promise<void>;
 }

@@ -1,10 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { parse, YAMLError } from "yaml";
 import { layoutOf } from "../actuator/layout.js";
-import { InputError, messageOf, quoted } from "../errors.js";
-import { readText } from "../files/input.js";
-import { validate } from "../files/structured.js";
+import { InputError, quoted } from "../errors.js";
+import { parseYaml, validate } from "../files/structured.js";
 import { packageFile } from "../package-files.js";
 import { vehicleSchema, type Vehicle } from "./schema.js";
 
@@ -12,16 +10,6 @@ const PRESETS = packageFile("examples", "vehicles");
 
 export function presetNames(): string[] {
   return readdirSync(PRESETS).flatMap((file) => (file.endsWith(".yaml") ? [file.slice(0, -".yaml".length)] : []));
-}
-
-function parseYaml(file: string): unknown {
-  const text = readText(file);
-  try {
-    return parse(text, { prettyErrors: true, logLevel: "error" });
-  } catch (error) {
-    const line = error instanceof YAMLError && error.linePos ? `, line ${error.linePos[0].line}` : "";
-    throw new InputError(`${file}${line}: not valid YAML or JSON (${messageOf(error).replace(/ at line .*/s, "")}).`);
-  }
 }
 
 /** A preset by name, or a vehicle file in YAML or JSON. */

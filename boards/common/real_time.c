@@ -1,0 +1,81 @@
+// The board as an ECU: a tick every 10 ms, and the planner in the time between.
+#include "app.h"
+#include "ecu.h"
+#include "link.h"
+
+enum {
+  // A slice is started only with this long to the next tick, except that every gap gets one.
+  SLICE_ROOM_US = 3000,
+  MAX_SLICES = 255,
+  MAX_GNSS_AGE_US = 0xffff,
+  PIN_PERIOD_TICKS = 5,
+};
+
+static bool is_wanted(const BoardSettings *settings, const CanFrame *frame) {
+  for (uint32_t i = 0; i < settings->filter_count; i++) {
+    if (((frame->id ^ settings->filters[i].id) & settings->filters[i].mask) == 0) return true;
+  }
+  return (frame->id & FRAME_FLAG_ERROR) != 0;
+}
+
+static void gather_frames(App *app) {
+  Frames *frames = &app->step.received;
+  CanFrame frame;
+  for (int i = 0; i < 4 * MAX_FRAMES && frames->count < MAX_FRAMES - 1 && board_can_receive(&frame); i++) {
+    if (app_is_live(app) && is_wanted(&app->settings, &frame)) frames->at[frames->count++] = frame;
+  }
+  if (app_is_live(app) && app->ticks % PIN_PERIOD_TICKS == 0) {
+    frames->at[frames->count++] = (CanFrame){FRAME_FLAG_ERROR | FRAME_FLAG_ENGAGE_PIN, 1, {board_engage_pin()}};
+  }
+}
+
+// Steady while engaged; blinking fast in a handover, slowly when ready, and a blip a second in standby.
+static bool is_led_on(State state, uint32_t ticks) {
+  if (state == STATE_HANDOVER) return ticks % 10 < 5;
+  return state == STATE_ENGAGED || ticks % 100 < (state == STATE_READY ? 50u : 5u);
+}
+
+static void send_record(const App *app) {
+  Cursor notice = link_begin(NOTICE_RECORD);
+  cursor_put(&notice, app->ticks, 2);
+  step_encode(&app->step, &notice);
+  frames_encode(&app->step.sent, &notice);
+  link_send(&notice, false);
+}
+
+static void tick(App *app) {
+  Step *step = &app->step;
+  if (!(app->mode & MODE_TUNNEL_GNSS)) step->gnss_count = board_gnss_read(step->gnss, sizeof step->gnss, &app->gnss_first_us);
+  gather_frames(app);
+  step->time_us = board_time_us();
+  const uint32_t age_us = step->gnss_count > 0 ? step->time_us - app->gnss_first_us : 0;
+  step->gnss_age_us = age_us < MAX_GNSS_AGE_US ? age_us : MAX_GNSS_AGE_US;
+
+  step_tick(step, &app->meter);
+  if (app_is_live(app)) board_can_send(step->sent.at, step->sent.count);
+  app->state = (State)ecu_call(CALL_STATE, 0, 0);
+  frames_take(&app->will, ecu_call(CALL_WILL, 0, 0));
+  board_alive(app_is_steering(app) ? PACE_STEERING : PACE_RELEASED);
+  board_set_led(is_led_on(app->state, app->ticks));
+  if (app->mode & MODE_STREAM) send_record(app);
+
+  // After a late tick the next one is a whole period away: the firmware sees the gap, and no burst follows.
+  const bool is_late = step->time_us - app->next_tick_us > TIMING_TICK_US / 2;
+  app->next_tick_us = (is_late ? step->time_us : app->next_tick_us) + TIMING_TICK_US;
+  app->ticks++;
+  app->is_planner_idle = false;
+  step->slices = step->gnss_count = step->received.count = 0;
+}
+
+void serve_real_time(App *app) {
+  const int32_t left_us = (int32_t)(app->next_tick_us - board_time_us());
+  const bool has_room = left_us > SLICE_ROOM_US || app->step.slices == 0;
+  if (left_us <= 0) {
+    tick(app);
+  } else if (!app->is_planner_idle && has_room && app->step.slices < MAX_SLICES) {
+    app->step.slices++;
+    app->is_planner_idle = !step_plan(&app->meter, app->mode & MODE_STREAM);
+  } else if (link_is_quiet()) {
+    board_idle((uint32_t)left_us);
+  }
+}

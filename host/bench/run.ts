@@ -1,0 +1,72 @@
+import { Info } from "../../assembly/boundary/link.js";
+import { moduleCrc } from "../boards/build.js";
+import { InputError } from "../errors.js";
+import { openPort, withBoard, type Port } from "../link/serial-port.js";
+import type { Prepared } from "../path/prepare.js";
+import { serialPathOf, withImage, withTarget, type TargetName } from "../targets/open.js";
+import { assess, type Assessment } from "./assess.js";
+import { DEFAULT_CONDITIONS, type Conditions } from "./conditions.js";
+import { Drive } from "./drive.js";
+import { driveInLockStep } from "./lock-step.js";
+import { driveInRealTime } from "./real-time.js";
+
+export interface BenchOptions extends Partial<Conditions> {
+  target?: TargetName;
+  distanceM?: number;
+  /** For a serial target: the ports wired to the board's receiver input and to its CAN bus. */
+  gnssPort?: string;
+  slcanPort?: string;
+  onProgress?: (stationM: number, goalM: number) => void;
+}
+
+export interface BenchResult extends Assessment {
+  drive: Drive;
+  /** Of the firmware that drove. */
+  moduleCrc: number;
+}
+
+const ADAPTER_BAUD = 921600;
+
+function checkWiring({ target = "node", gnssPort, slcanPort, faults = [] }: BenchOptions): void {
+  const isSerial = serialPathOf(target) !== undefined;
+  if (!isSerial && (gnssPort ?? slcanPort)) throw new InputError("--gnss-port and --slcan-port need --target serial:PORT.");
+  const impossible = faults.find(({ kind }) => (isSerial && kind === "late-tick") || (slcanPort && kind === "bus-off"));
+  if (impossible) throw new InputError(`The fault ${impossible.kind} cannot be made on a real board from outside. Use another target.`);
+}
+
+async function onBoard(drive: Drive, image: Uint8Array, path: string, options: BenchOptions, onProgress: (stationM: number) => void): Promise<BenchResult> {
+  const ports: Port[] = [];
+  const open = async (name: string | undefined, baud: number): Promise<Port | undefined> => {
+    if (name !== undefined) ports.push(await openPort(name, baud));
+    return name === undefined ? undefined : ports.at(-1);
+  };
+  try {
+    const [gnss, slcan] = [await open(options.gnssPort, drive.setup.vehicle.receiver.baud), await open(options.slcanPort, ADAPTER_BAUD)];
+    return await withBoard(path, async (link) => {
+      const boardCrc = (await link.info())(Info.ModuleCrc);
+      const realTime = await withImage(link, image, () => driveInRealTime(drive, { link, gnss, slcan }, onProgress));
+      const assessment = assess(drive, `serial:${path}`, { blockage: drive.setup.blockage, realTime });
+      if (link.failure) Object.assign(assessment.summary, { outcome: "released", message: link.failure.message });
+      return { ...assessment, drive, moduleCrc: boardCrc };
+    });
+  } finally {
+    await Promise.all(ports.map((port) => port.close()));
+  }
+}
+
+/** Drives a prepared route in closed loop: in lock-step with a simulated target, or in real time with a board. */
+export async function runBench(prepared: Prepared, options: BenchOptions = {}): Promise<BenchResult> {
+  const { route, vehicle, image, path, blockage } = prepared;
+  const { target = "node", distanceM } = options;
+  checkWiring(options);
+  if (path.length < 2) throw new RangeError(blockage?.message);
+  const drive = new Drive({ route, vehicle, plan: path, blockage, conditions: { ...DEFAULT_CONDITIONS, ...options }, distanceM });
+  const onProgress = (stationM: number): void => options.onProgress?.(stationM, drive.goalM);
+  const serialPath = serialPathOf(target);
+  if (serialPath) return onBoard(drive, image, serialPath, options, onProgress);
+  const measurements = await withTarget(target, image, async (running) => {
+    await driveInLockStep(drive, running, onProgress);
+    return running.measure();
+  });
+  return { ...assess(drive, target, { blockage, ...measurements }), drive, moduleCrc: moduleCrc() };
+}

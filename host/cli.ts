@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { addDrive } from "./commands/drive.js";
+import { addFlash } from "./commands/flash.js";
+import { addMonitor } from "./commands/monitor.js";
+import { addNmea } from "./commands/nmea.js";
+import { addPack } from "./commands/pack.js";
+import { addPlan } from "./commands/plan.js";
+import { addReplay } from "./commands/replay.js";
+import { addSolve } from "./commands/solve.js";
+import { addSuite } from "./commands/suite.js";
+import { addUpload } from "./commands/upload.js";
+import { ExitCode, InputError, TargetError } from "./errors.js";
+import { packageFile } from "./package-files.js";
+
+const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
+const program = new Command("steerline")
+  .description("Steering-ECU firmware: plan a route, drive it on the bench, and put it on a board.")
+  .version(version)
+  .exitOverride();
+for (const add of [addDrive, addPlan, addNmea, addSolve, addReplay, addSuite, addPack, addFlash, addUpload, addMonitor]) add(program);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit();
+});
+// Leaving by `exit` is what stops an emulator that is still running.
+process.on("SIGTERM", () => process.exit(143));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitCode.Done : ExitCode.BadInput;
+  } else if (error instanceof InputError || error instanceof TargetError) {
+    console.error(error.message);
+    process.exitCode = error instanceof InputError ? ExitCode.BadInput : ExitCode.Failed;
+  } else {
+    throw error;
+  }
+}

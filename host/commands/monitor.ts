@@ -1,0 +1,92 @@
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Command } from "commander";
+import { ImageState } from "../../assembly/boundary/image.js";
+import { Info, Mode, Request } from "../../assembly/boundary/link.js";
+import { FixState, Reason, State } from "../../assembly/boundary/status.js";
+import { Log } from "../bench/log.js";
+import { inWords, isSteering, type Reports } from "../can/protocol.js";
+import { checkWritable, writeOutputs } from "../files/output.js";
+import type { Connection } from "../link/connection.js";
+import { withBoard } from "../link/serial-port.js";
+import { download } from "../link/transfer.js";
+import { LOG_FILES, logOutputs } from "../recording/outputs.js";
+import { RecordStream } from "../recording/stream.js";
+import { example, numberFrom } from "./options.js";
+
+interface Options {
+  port: string;
+  record?: string;
+  duration?: number;
+  json?: boolean;
+}
+
+const REFRESH_MS = 250;
+const SILENCE_MS = 3000;
+const QUALITIES = ["none", "single", "DGPS", "PPS", "RTK fixed", "RTK float"];
+
+export function statusLine(ecu: Reports): string {
+  const cause = ecu.Blocker === Reason.NoImage ? `image ${inWords(ImageState[ecu.Image])}` : inWords(Reason[ecu.Blocker]);
+  const state = inWords(State[ecu.State]).toUpperCase();
+  const why = ecu.State === State.Standby ? ` (${cause})` : isSteering(ecu.State) ? ` (${inWords(Reason[ecu.Reason])})` : "";
+  const error = ecu.HasHeading ? ` ±${(100 * ecu.PositionError).toFixed(0)} cm` : "";
+  return [
+    state + why,
+    `fix ${QUALITIES[ecu.FixQuality] ?? "none"}, ${inWords(FixState[ecu.FixState])}${error}`,
+    ecu.HasPath ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"} at ${ecu.Station.toFixed(0)} m` : "no path",
+    `wheels ${((ecu.Command * 180) / Math.PI).toFixed(1)}°`,
+    `${ecu.Speed.toFixed(1)} m/s, advised ${ecu.AdvisorySpeed.toFixed(1)}`,
+    `last release: ${inWords(Reason[ecu.ReleaseReason])}`,
+  ].join(" | ");
+}
+
+function show(ecu: Reports, json = false): void {
+  if (json) console.log(JSON.stringify(ecu));
+  else if (process.stdout.isTTY) process.stdout.write(`\r${statusLine(ecu).slice(0, process.stdout.columns - 1)}\x1b[K`);
+  else console.log(statusLine(ecu));
+}
+
+async function watch(link: Connection, log: Log, { record, duration = Infinity, json }: Options): Promise<RecordStream> {
+  const stream = new RecordStream(link, log);
+  let heardMs = performance.now();
+  let endMs = heardMs + 1000 * duration;
+  process.once("SIGINT", () => (endMs = 0));
+  await stream.start(record === undefined ? 0 : Mode.Restart, () => (heardMs = performance.now()));
+  while (performance.now() < endMs && !link.failure) {
+    link.post(Request.Input, [Buffer.alloc(3)]);
+    await sleep(REFRESH_MS);
+    if (performance.now() - heardMs > SILENCE_MS) link.fail("the board stopped ticking");
+    show(log.reports, json);
+  }
+  stream.stop();
+  if (process.stdout.isTTY && !json) console.log();
+  return stream;
+}
+
+async function monitor(options: Options): Promise<void> {
+  const { record } = options;
+  if (record !== undefined) checkWritable(LOG_FILES.map((name) => join(record, name)), []);
+  await withBoard(options.port, async (link) => {
+    const moduleCrc = (await link.info())(Info.ModuleCrc);
+    const image = record === undefined ? Buffer.of() : await download(link);
+    const log = new Log(Date.now(), record !== undefined);
+    const { lostRecords } = await watch(link, log, options);
+    if (record !== undefined) {
+      writeOutputs(logOutputs(record, log, image, moduleCrc));
+      if (lostRecords > 0) console.error(`Warning: the link lost ${lostRecords} ticks, so the recording ends at the first of them.`);
+    }
+    await link.request(Request.SetMode, [Buffer.of(0)]);
+  });
+}
+
+export function addMonitor(program: Command): void {
+  const command = program
+    .command("monitor")
+    .description("show a board's state, fix, error and last release as it runs")
+    .requiredOption("--port <port>", "the serial port wired to the board's link")
+    .option("--record <dir>", "restart the firmware, which must not be steering, and record it for replay")
+    .option("--duration <s>", "stop after this long (default: at Ctrl-C)", numberFrom(0.1, 1e6))
+    .option("--json", "print the ECU's reports as one JSON object a line")
+    .action(monitor);
+  example(command, "monitor --port /dev/ttyUSB0 --record first-drive");
+}

@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { MAX_SIDE_M, readRoute, type ReadOptions } from "../route/read.js";
+import type { Position } from "../route/projection.js";
+import type { Route } from "../route/route.js";
+import { parseTarget } from "../targets/open.js";
+import { presetNames, readVehicle } from "../vehicle/read.js";
+import type { Vehicle } from "../vehicle/schema.js";
+
+export interface RouteOptions extends ReadOptions {
+  vehicle?: string;
+  vehicleWidth?: number;
+  margin?: number;
+  speed?: number;
+}
+
+export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? NaN : Number(text);
+    if (value >= low && value <= high && (!isWhole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${isWhole ? "whole " : ""}number from ${low} to ${high}.`);
+  };
+}
+
+function parseOrigin(text: string): Position {
+  const parts = text.split(",");
+  if (parts.length !== 2) throw new InvalidArgumentError("Give a latitude and a longitude, as in 48.1,11.6.");
+  return { latDeg: numberFrom(-85, 85)(parts[0]), lonDeg: numberFrom(-180, 180)(parts[1]) };
+}
+
+export function addRouteOptions(command: Command): Command {
+  return command
+    .optionsGroup("Route options:")
+    .option("--vehicle <name|file>", `a vehicle file, or one of ${presetNames().join(", ")} (default: car)`)
+    .option("--vehicle-width <m>", "overrides the vehicle's width", numberFrom(0.05, 10))
+    .option("--lane-width <m>", "overrides widths in the route file (default where it has none: 3.5)", numberFrom(0.05, 2 * MAX_SIDE_M))
+    .option("--margin <m>", "room to keep from the lane's edges (car: 0.3)", numberFrom(0, 10))
+    .option("--speed <m_s>", "top speed (car: 8.33)", numberFrom(0.3, 40))
+    .option("--closed", "the route is a lap: its last point leads back to its first")
+    .option("--line <n>", "which line to take from a file that holds several", numberFrom(1, 1e6, true))
+    .option("--columns <names>", "a table's columns, where it has no usable header, as in time,lat,lon")
+    .option("--origin <lat,lon>", "where on Earth the point x = 0, y = 0 of a route in metres is", parseOrigin);
+}
+
+export function targetOption(): Option {
+  return new Option("--target <target>", "node, wamr, stm32-qemu or serial:PORT").default("node").argParser(parseTarget);
+}
+
+export function example(command: Command, line: string): Command {
+  return command.addHelpText("after", `\nExample:\n  steerline ${line}`);
+}
+
+export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
+  const vehicle = readVehicle(options.vehicle);
+  vehicle.width_m = options.vehicleWidth ?? vehicle.width_m;
+  vehicle.margin_m = options.margin ?? vehicle.margin_m;
+  vehicle.top_speed_mps = options.speed ?? vehicle.top_speed_mps;
+  return { route: readRoute(file, options), vehicle };
+}
+
+/** The files that a command reads, and so must not write. */
+export function inputsOf(file: string, { vehicle }: RouteOptions): string[] {
+  return vehicle !== undefined && existsSync(vehicle) ? [file, vehicle] : [file];
+}

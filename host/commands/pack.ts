@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { Image } from "../../assembly/boundary/image.js";
+import { ExitCode } from "../errors.js";
+import { checkWritable, writeOutputs } from "../files/output.js";
+import { prepare } from "../path/prepare.js";
+import { addRouteOptions, example, inputsOf, loadSetup, type RouteOptions } from "./options.js";
+import { warnOfTightMargin } from "./plan.js";
+import { printJson } from "./terminal.js";
+
+function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
+  const { route, vehicle } = loadSetup(file, options);
+  checkWritable([options.out], inputsOf(file, options));
+  const prepared = prepare(route, vehicle);
+  const { image, blockage } = prepared;
+  if (blockage) {
+    console.error(blockage.message);
+    process.exitCode = ExitCode.Failed;
+    return;
+  }
+  warnOfTightMargin(prepared);
+  if (!route.isGeographic && !options.origin) {
+    console.error(`Warning: ${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`);
+  }
+  writeOutputs(new Map([[options.out, image]]));
+  if (options.json) printJson({ route: file, image: options.out, bytes: image.length, maxBytes: Image.MaxBytes });
+  else console.log(`Wrote ${options.out}: ${image.length} of at most ${Image.MaxBytes} bytes. The whole route can be driven.`);
+}
+
+export function addPack(program: Command): void {
+  const command = program
+    .command("pack")
+    .description("make the image of a route and a vehicle that a board keeps in flash")
+    .argument("<route>", "CSV, GPX, GeoJSON or KML")
+    .requiredOption("--out <file>", "the image to write")
+    .option("--json", "print the summary as JSON")
+    .action(packRoute);
+  example(addRouteOptions(command), "pack examples/routes/farm-track.gpx --vehicle tractor --lane-width 6 --out route.img");
+}

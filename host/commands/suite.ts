@@ -1,0 +1,73 @@
+import { basename, dirname, join, resolve } from "node:path";
+import type { Command } from "commander";
+import { parseFault, type Fault } from "../bench/faults.js";
+import { driveOutputs } from "../bench/outputs.js";
+import { runBench } from "../bench/run.js";
+import { ExitCode, TargetError } from "../errors.js";
+import { checkWritable, writeOutputs } from "../files/output.js";
+import { prepare, type Prepared } from "../path/prepare.js";
+import { failuresOf } from "../suite/criteria.js";
+import { readSuite, type Scenario } from "../suite/file.js";
+import { junitXml, type CaseResult } from "../suite/junit.js";
+import { presetNames } from "../vehicle/read.js";
+import { addWiringOptions, type WiringOptions } from "./drive.js";
+import { example, loadSetup } from "./options.js";
+import { withProgress } from "./terminal.js";
+
+interface Options extends WiringOptions {
+  out: string;
+}
+
+interface Case {
+  scenario: Scenario;
+  prepared: Prepared;
+  faults: Fault[];
+}
+
+/** Files are named from the suite's own folder. */
+function caseOf(folder: string, scenario: Scenario): Case {
+  const { closed, vehicle: name = "car", lane_width_m: laneWidth, speed_mps: speed } = scenario;
+  const vehicleFile = presetNames().includes(name) ? name : resolve(folder, name);
+  const { route, vehicle } = loadSetup(resolve(folder, scenario.route), { closed, vehicle: vehicleFile, laneWidth, speed });
+  return { scenario, prepared: prepare(route, vehicle), faults: scenario.faults.map(parseFault) };
+}
+
+async function runCase({ scenario, prepared, faults }: Case, { out, ...wiring }: Options): Promise<string[]> {
+  const { name, seed, distance_m: distanceM, expect } = scenario;
+  if (prepared.blockage && prepared.path.length < 2) return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
+  try {
+    const result = await withProgress(name, "m", (onProgress) => runBench(prepared, { ...wiring, seed, faults, distanceM, onProgress }));
+    writeOutputs(driveOutputs(join(out, name), result, prepared.image));
+    return failuresOf(expect, result.summary);
+  } catch (error) {
+    if (error instanceof TargetError) return [error.message];
+    throw error;
+  }
+}
+
+async function suite(file: string, options: Options): Promise<void> {
+  const junitFile = join(options.out, "junit.xml");
+  const cases = readSuite(file).map((scenario) => caseOf(dirname(file), scenario));
+  checkWritable([junitFile], [file]);
+  const results: CaseResult[] = [];
+  for (const item of cases) {
+    const startMs = performance.now();
+    const failures = await runCase(item, options);
+    results.push({ name: item.scenario.name, seconds: (performance.now() - startMs) / 1000, failures });
+    console.log([`${failures.length > 0 ? "FAIL" : "pass"}  ${item.scenario.name}`, ...failures].join("\n        "));
+  }
+  writeOutputs(new Map([[junitFile, junitXml(basename(file), results)]]));
+  const failed = results.filter(({ failures }) => failures.length > 0).length;
+  console.log(`${results.length - failed} passed, ${failed} failed`);
+  if (failed > 0) process.exitCode = ExitCode.Failed;
+}
+
+export function addSuite(program: Command): void {
+  const command = program
+    .command("suite")
+    .description("drive a list of scenarios against their pass criteria, and write JUnit XML")
+    .argument("<file>", "the scenarios, in YAML")
+    .requiredOption("--out <dir>", "gets junit.xml, and a folder for each drive")
+    .action(suite);
+  example(addWiringOptions(command), "suite examples/suite.yaml --out out/suite");
+}

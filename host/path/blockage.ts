@@ -1,0 +1,75 @@
+import { pack, type Packed } from "../image/pack.js";
+import type { Footprint } from "../image/settings.js";
+import { clamp, lerp, rounded } from "../numbers.js";
+import { Follower } from "../route/follower.js";
+import { MAX_SIDE_M } from "../route/read.js";
+import { centreLine, stationsOf, withLaneWidth, type Route } from "../route/route.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import { planSpans, type Plan } from "./plan.js";
+
+/** Where a route cannot be driven, and what would help. */
+export interface Blockage {
+  stationM: number;
+  x: number;
+  y: number;
+  latDeg?: number;
+  lonDeg?: number;
+  laneWidthM: number;
+  /** A lane width, to 0.1 m, with which the whole route has been planned. Absent if none was found. */
+  neededLaneWidthM?: number;
+  message: string;
+}
+
+function leastWidthM(vehicle: Vehicle): number {
+  return vehicle.width_m + 2 * vehicle.margin_m;
+}
+
+/** Like `planSpans`, but margin is given up only in corners: a lane too narrow for it is blocked outright. */
+export function planIfWideEnough(route: Route, packed: Packed, vehicle: Vehicle): Plan {
+  const narrow = route.points.findIndex(({ leftM, rightM }) => leftM + rightM < leastWidthM(vehicle) - 1e-9);
+  return narrow < 0 ? planSpans(packed) : { spans: [], blockedAtM: stationsOf(route.points)[narrow] };
+}
+
+function findWidthM(route: Route, vehicle: Vehicle, footprint: Footprint): number | undefined {
+  const works = (decimetres: number): boolean => {
+    const wider = withLaneWidth(route, decimetres / 10);
+    return planIfWideEnough(wider, pack(wider, vehicle, footprint), vehicle).blockedAtM === undefined;
+  };
+  const widest = route.points.reduce((most, point) => Math.max(most, point.leftM + point.rightM), 0);
+  const isUniform = route.points.every((point) => point.leftM === widest / 2 && point.rightM === widest / 2);
+  const limit = 10 * Math.min(6 * vehicle.min_radius_m + widest, 2 * MAX_SIDE_M);
+  let low = Math.floor(10 * Math.max(isUniform ? widest : 0, leastWidthM(vehicle) - 0.1));
+  let high = low + 4;
+  while (high <= limit && !works(high)) [low, high] = [high, Math.ceil(high * 1.25)];
+  if (high > limit) return undefined;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (works(middle)) high = middle;
+    else low = middle;
+  }
+  return high / 10;
+}
+
+export function explainBlockage(route: Route, vehicle: Vehicle, footprint: Footprint, blockedAtM: number): Blockage {
+  const follower = new Follower(centreLine(route), route.isClosed);
+  const lapM = follower.lengthM;
+  const stationM = rounded(route.isClosed ? ((blockedAtM % lapM) + lapM) % lapM : clamp(blockedAtM, 0, lapM), 1);
+  const { index, share } = follower.at(stationM);
+  const [a, b] = [follower.line[index], follower.line[index + 1]];
+  const [x, y] = [rounded(lerp(a.x, b.x, share), 1), rounded(lerp(a.y, b.y, share), 1)];
+  const { latDeg, lonDeg } = route.projection.toEarth({ x, y });
+  const position = route.isGeographic ? { latDeg: rounded(latDeg, 6), lonDeg: rounded(lonDeg, 6) } : undefined;
+  const laneWidthM = rounded(lerp(a.leftM + a.rightM, b.leftM + b.rightM, share), 2);
+  const neededLaneWidthM = findWidthM(route, vehicle, footprint);
+
+  const place = `${stationM.toFixed(0)} m along the route, at x = ${x}, y = ${y}${position ? ` (${position.latDeg}, ${position.lonDeg})` : ""}`;
+  const cause =
+    laneWidthM < leastWidthM(vehicle)
+      ? `the lane is ${laneWidthM} m wide, and the vehicle with its margins is ${rounded(leastWidthM(vehicle), 2)} m`
+      : `the corner is too tight for this vehicle in a lane ${laneWidthM} m wide`;
+  const cure =
+    neededLaneWidthM === undefined
+      ? "No wider lane helps: redraw the route there with room to turn."
+      : `A lane ${neededLaneWidthM} m wide would do for the whole route (--lane-width ${neededLaneWidthM}).`;
+  return { stationM, x, y, ...position, laneWidthM, neededLaneWidthM, message: `${route.name}: no feasible path ${place}: ${cause}. ${cure}` };
+}

@@ -1,0 +1,77 @@
+// Turns long runs of samples into as much as a page can draw briskly, without losing a peak.
+import { rounded, wrapAngle } from "../numbers.js";
+import { outlineOf, type Pose } from "../route/lane-gauge.js";
+import type { PlanePoint } from "../route/projection.js";
+import { centreLine, distance, type Route } from "../route/route.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import type { Chart, ReportData, Series, XY } from "./data.js";
+
+const MAX_BUCKETS = 6000;
+const MAP_TOLERANCE_M = 0.003;
+const MAX_CHORD_M = 25;
+
+/** The points of a smooth line that are needed to draw it: a chord's sag is its length times its turn, over 8. */
+function sparse(poses: readonly Pose[], origin: PlanePoint): XY[] {
+  let last = poses[0];
+  const kept = poses.filter((pose, index) => {
+    const chordM = distance(last, pose);
+    const sagM = (chordM * Math.abs(wrapAngle(pose.heading - last.heading))) / 8;
+    const isNeeded = index === 0 || index === poses.length - 1 || chordM > MAX_CHORD_M || sagM > MAP_TOLERANCE_M;
+    if (isNeeded) last = pose;
+    return isNeeded;
+  });
+  return kept.map(({ x, y }) => [rounded(x - origin.x, 3), rounded(y - origin.y, 3)]);
+}
+
+/** Map coordinates count from the route's first point. */
+export function mapOf(route: Route, vehicle: Vehicle, path: readonly Pose[], track: readonly Pose[]): Pick<ReportData, "lane" | "path" | "track" | "outline"> {
+  const origin = route.points[0];
+  return {
+    lane: centreLine(route).map(({ x, y, leftM, rightM }) => [rounded(x - origin.x, 3), rounded(y - origin.y, 3), rounded(leftM, 3), rounded(rightM, 3)]),
+    path: sparse(path, origin),
+    track: sparse(track, origin),
+    outline: outlineOf(vehicle, 2).map(({ x, y }) => [x, y]),
+  };
+}
+
+export function placeOn(route: Route, { x, y }: PlanePoint): XY {
+  return [rounded(x - route.points[0].x, 2), rounded(y - route.points[0].y, 2)];
+}
+
+/** Builds charts over one run of samples. Each bucket of samples keeps its least and greatest value, in order. */
+export class Plotter<T extends Pose> {
+  private readonly buckets: [first: number, last: number][] = [];
+
+  constructor(private readonly samples: readonly T[]) {
+    const size = Math.max(Math.ceil(samples.length / MAX_BUCKETS), 2);
+    for (let first = 0; first + 1 < samples.length; first += size) this.buckets.push([first, Math.min(first + size, samples.length) - 1]);
+  }
+
+  axis(axisLabel: string, valueOf: (sample: T) => number, route: Route): Pick<ReportData, "axisLabel" | "axis" | "poses"> {
+    const ends = this.buckets.flat().map((index) => this.samples[index]);
+    return {
+      axisLabel,
+      axis: ends.map((sample) => rounded(valueOf(sample), 2)),
+      poses: ends.map((sample) => [...placeOn(route, sample), rounded(sample.heading, 3)]),
+    };
+  }
+
+  series(label: string, role: Series["role"], valueOf: (sample: T, index: number) => number | null): Series {
+    const values = this.buckets.flatMap(([first, last]) => {
+      const bucket = this.samples.slice(first, last + 1).flatMap((sample, offset) => valueOf(sample, first + offset) ?? []);
+      if (bucket.length === 0) return [null, null];
+      const [least, most] = [Math.min(...bucket), Math.max(...bucket)];
+      return (bucket.indexOf(least) <= bucket.indexOf(most) ? [least, most] : [most, least]).map((value) => Number(value.toPrecision(4)));
+    });
+    return { label, role, values };
+  }
+
+  /** A limit on both sides of zero. */
+  limits(limitOf: (sample: T) => number): Series[] {
+    return [this.series("limit", "limit", limitOf), this.series("", "limit", (sample) => -limitOf(sample))];
+  }
+}
+
+export function chart(title: string, ...series: (Series | Series[])[]): Chart {
+  return { title, series: series.flat() };
+}

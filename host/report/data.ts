@@ -1,0 +1,43 @@
+// What a report page draws. It is plain data, embedded in the page as JSON.
+
+export type XY = [x: number, y: number];
+
+export interface Series {
+  label: string;
+  role: "actual" | "planned" | "limit";
+  values: (number | null)[];
+}
+
+export interface Chart {
+  title: string;
+  series: Series[];
+}
+
+export interface ReportEvent {
+  /** On the charts' axis. */
+  at: number;
+  until?: number;
+  text: string;
+  isAlarm: boolean;
+  place?: XY;
+}
+
+export interface ReportData {
+  title: string;
+  subtitle: string;
+  verdict: string;
+  isGood: boolean;
+  tiles: { label: string; value: string }[];
+  /** Each point of the centre line, with the lane's extent to its left and right. */
+  lane: [x: number, y: number, leftM: number, rightM: number][];
+  path: XY[];
+  track: XY[];
+  /** The vehicle's outline in its own frame. */
+  outline: XY[];
+  axisLabel: string;
+  axis: number[];
+  /** Where the vehicle is at each value of the axis. */
+  poses: [x: number, y: number, heading: number][];
+  charts: Chart[];
+  events: ReportEvent[];
+}

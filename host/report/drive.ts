@@ -1,0 +1,117 @@
+import { basename } from "node:path";
+import type { Summary } from "../bench/assess.js";
+import { FAULT_KINDS } from "../bench/faults.js";
+import type { BenchResult } from "../bench/run.js";
+import { RAD_PER_DEG } from "../numbers.js";
+import type { Pose } from "../route/lane-gauge.js";
+import type { Route } from "../route/route.js";
+import { maxSteerRad } from "../vehicle/schema.js";
+import { chart, mapOf, placeOn, Plotter } from "./compose.js";
+import type { ReportData, ReportEvent } from "./data.js";
+
+const WHERE: Record<string, string | undefined> = {
+  node: "on Node",
+  wamr: "under WAMR on Linux",
+  "stm32-qemu": "under WAMR on an emulated STM32F405",
+};
+
+export function tilesOf(summary: Summary): ReportData["tiles"] {
+  const { crossTrackM, instructions, realTime } = summary;
+  const centimetres = (metres: number): string => `${(100 * metres).toFixed(1)} cm`;
+  const tiles: [string, string][] = [
+    ["Cross-track error, RMS", centimetres(crossTrackM.rms)],
+    ["Cross-track error, worst", centimetres(crossTrackM.max)],
+    ["Least room to the edge", centimetres(summary.minClearanceM)],
+    ["Lateral acceleration, peak", `${summary.maxLateralAccelMps2.toFixed(2)} m/s²`],
+  ];
+  if (instructions) {
+    const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map((count) => `${Math.round(count / 1000)}k`);
+    tiles.push(["Worst tick, slice, replan (emulated instructions)", counts.join(", ")]);
+  }
+  if (realTime) {
+    tiles.push(["Latency, median and worst", `${realTime.latencyMs.median}, ${realTime.latencyMs.max} ms`]);
+    tiles.push(["Missed deadlines", String(realTime.missedDeadlines)]);
+  }
+  return tiles.map(([label, value]) => ({ label, value }));
+}
+
+/** The ECU's changes of state, placed on the map. */
+export function stateEvents(events: Summary["events"], route: Route, samples: readonly (Pose & { timeS: number })[]): ReportEvent[] {
+  return events.map(({ timeS, state, reason }, index) => {
+    const sample = samples.find((candidate) => candidate.timeS >= timeS);
+    const wasSteering = ["engaged", "handover"].includes(events.at(index - 1)?.state ?? "") && index > 0;
+    const text = state === "standby" && wasSteering ? `released: ${reason}` : `${state}: ${reason}`;
+    return { at: timeS, text, isAlarm: wasSteering && reason !== "route end", place: sample && placeOn(route, sample) };
+  });
+}
+
+function eventsOf({ drive, summary }: BenchResult): ReportEvent[] {
+  const { route } = drive.setup;
+  const faults = summary.faults.map(({ kind, atS, durationS }): ReportEvent => {
+    const sample = drive.samples.find(({ timeS }) => timeS >= atS);
+    const text = `fault ${kind}: ${sample ? FAULT_KINDS[kind] : "the drive ended before it"}`;
+    return { at: atS, until: atS + (durationS ?? summary.durationS), text, isAlarm: true, place: sample && placeOn(route, sample) };
+  });
+  const { blockage } = summary;
+  const blocked = blockage ? [{ at: summary.durationS, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }] : [];
+  return [...faults, ...stateEvents(summary.events, route, drive.samples), ...blocked].sort((a, b) => a.at - b.at);
+}
+
+export function driveReport(result: BenchResult): ReportData {
+  const { drive, summary, tracking } = result;
+  const { route, vehicle } = drive.setup;
+  const { samples } = drive;
+  const plot = new Plotter(samples);
+  const steerRate = (index: number): number =>
+    index === 0 ? 0 : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
+  return {
+    title: basename(route.name),
+    subtitle: `A simulated vehicle, steered by the firmware ${WHERE[summary.target] ?? `on the board at ${summary.target}`}. Seed ${summary.seed}.`,
+    verdict: summary.message,
+    isGood: summary.outcome === "finished",
+    tiles: tilesOf(summary),
+    ...mapOf(route, vehicle, result.path, samples),
+    ...plot.axis("time, s", (sample) => sample.timeS, route),
+    charts: [
+      chart(
+        "Cross-track error while engaged, cm",
+        plot.series("error", "actual", (sample, index) => (sample.isEngaged ? 100 * tracking[index].offsetM : null)),
+        plot.limits(() => 100 * vehicle.margin_m).map((series) => ({ ...series, label: series.label && "margin" })),
+      ),
+      chart(
+        "Room between body and lane edge, m",
+        plot.series("room", "actual", (sample) => sample.clearanceM),
+        plot.series("edge", "limit", () => 0),
+      ),
+      chart(
+        "Curvature, 1/m",
+        plot.series("driven", "actual", (sample) => (sample.speedMps > 0.3 ? sample.yawRateRadps / sample.speedMps : null)),
+        plot.series("path", "planned", (_, index) => tracking[index].curvature),
+        plot.limits(() => 1 / vehicle.min_radius_m),
+      ),
+      chart(
+        "Road-wheel angle, °",
+        plot.series("wheels", "actual", (sample) => sample.steerRad / RAD_PER_DEG),
+        plot.series("command", "planned", (sample) => (sample.isEngaged ? sample.commandRad / RAD_PER_DEG : null)),
+        plot.limits(() => maxSteerRad(vehicle) / RAD_PER_DEG),
+      ),
+      chart(
+        "Steering rate, °/s",
+        plot.series("wheels", "actual", (_, index) => steerRate(index) / RAD_PER_DEG),
+        plot.limits(() => vehicle.steer_rate_radps / RAD_PER_DEG),
+      ),
+      chart(
+        "Speed, m/s",
+        plot.series("driven", "actual", (sample) => sample.speedMps),
+        plot.series("advisory", "planned", (sample) => sample.advisoryMps),
+        plot.series("top speed", "limit", () => vehicle.top_speed_mps),
+      ),
+      chart(
+        "Lateral acceleration, m/s²",
+        plot.series("driven", "actual", (sample) => sample.speedMps * sample.yawRateRadps),
+        plot.limits(() => vehicle.lateral_accel_mps2).map((series) => ({ ...series, label: series.label && "planned for" })),
+      ),
+    ],
+    events: eventsOf(result),
+  };
+}
