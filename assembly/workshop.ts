@@ -85,15 +85,21 @@ export function nmeaPush(byte: i32): Sentence {
   const sentence = parser.push(byte);
   if (sentence != Sentence.Gga) return sentence;
   const reading = parser.reading;
-  const scanner = parser.scanner;
   MAILBOX.write<i64>(GgaRecord.Latitude, reading.latitude);
   MAILBOX.write<i64>(GgaRecord.Longitude, reading.longitude);
   MAILBOX.write<i32>(GgaRecord.HasPosition, reading.hasPosition ? 1 : 0);
-  MAILBOX.write<i32>(GgaRecord.UtcWhole, scanner.number(1) ? scanner.whole : EMPTY);
-  MAILBOX.write<i32>(GgaRecord.UtcFraction, scanner.fraction);
-  MAILBOX.write<i32>(GgaRecord.UtcDecimals, scanner.decimals);
+  writeDigits(1, GgaRecord.UtcDigits);
+  writeDigits(2, GgaRecord.LatitudeDigits);
+  writeDigits(4, GgaRecord.LongitudeDigits);
   MAILBOX.write<i32>(GgaRecord.Quality, reading.quality);
   MAILBOX.write<i32>(GgaRecord.Satellites, reading.satellites);
   MAILBOX.write<f32>(GgaRecord.Hdop, reading.hdop);
   return sentence;
+}
+
+function writeDigits(field: i32, offset: i32): void {
+  const scanner = parser.scanner;
+  MAILBOX.write<i32>(offset, scanner.number(field) ? scanner.whole : EMPTY);
+  MAILBOX.write<i32>(offset + 4, scanner.fraction);
+  MAILBOX.write<i32>(offset + 8, scanner.decimals);
 }

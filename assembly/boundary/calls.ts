@@ -79,7 +79,9 @@ export enum SpanRecord {
   /** f32 */
   SpeedLimitMps = 56,
   MarginM = 60,
-  Bytes = 64,
+  /** i32: 0 begins a new path, in place of the old one */
+  Sequence = 64,
+  Bytes = 68,
 }
 
 export enum PlannerState {

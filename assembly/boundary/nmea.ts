@@ -18,12 +18,12 @@ export enum GgaRecord {
   Longitude = 8,
   /** i32 each */
   HasPosition = 16,
-  /** The time as sent: hhmmss, the digits after the point, and how many those are. */
-  UtcWhole = 20,
-  UtcFraction = 24,
-  UtcDecimals = 28,
-  Quality = 32,
-  Satellites = 36,
+  Quality = 20,
+  Satellites = 24,
   /** f32 */
-  Hdop = 40,
+  Hdop = 28,
+  /** As the scanner splits them, three i32 each: the digits before the point, those after it, and how many those are. */
+  UtcDigits = 32,
+  LatitudeDigits = 44,
+  LongitudeDigits = 56,
 }

@@ -13,6 +13,8 @@ export class Span extends Cubic {
   to: f32 = 0;
   /** Where it crosses a closed route's start line, or -1. */
   lapLine: f32 = 0;
+  /** Counts from 0 at the start of each new path. */
+  sequence: i32 = 0;
   /** Roughly where on the route it begins. */
   stationMm: i32 = 0;
   /** The clearance that it keeps from the lane's edges. */
@@ -34,6 +36,7 @@ export class Span extends Cubic {
     record.write<i32>(SpanRecord.StationMm, this.stationMm);
     record.write<f32>(SpanRecord.SpeedLimitMps, this.speedLimitMps);
     record.write<f32>(SpanRecord.MarginM, this.marginM);
+    record.write<i32>(SpanRecord.Sequence, this.sequence);
   }
 
   /** The cubic inside a published record. */

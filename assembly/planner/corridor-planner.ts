@@ -24,6 +24,7 @@ const PATH_BEHIND: i32 = 2;
 const MAX_ATTEMPTS: i32 = 40;
 /** Stalled steps in a row that show a corner to be too tight for the full margin. */
 const STALLS_BEFORE_EASING: i32 = 2;
+const ATTEMPTS_BEFORE_EASING: i32 = 5;
 /** Sizes of a slice: spans times the lane segments under them, and the solver's multiplications. */
 const LINEARISE_BUDGET: i32 = 36;
 const SOLVE_BUDGET: i32 = 12000;
@@ -58,6 +59,7 @@ export class CorridorPlanner {
   private stage: Stage = Stage.Prepare;
   private nextSpan: i32 = 0;
   private pathStartMm: i32 = 0;
+  private published: i32 = 0;
   private attempts: i32 = 0;
   private stalls: i32 = 0;
   private isGrowing: bool = false;
@@ -94,6 +96,7 @@ export class CorridorPlanner {
     this.ends.restart(this.pathStartMm);
     this.attempts = 0;
     this.stalls = 0;
+    this.published = 0;
     this.state = PlannerState.Planning;
   }
 
@@ -169,16 +172,20 @@ export class CorridorPlanner {
     window.curve(0, span);
     span.originX = window.lane.originX;
     span.originY = window.lane.originY;
+    span.sequence = this.published;
     span.stationMm = window.point(1).stationMm;
     // The span begins where the one before it ended, with that one's margin.
     span.marginM = lesser(window.marginOf(-1), window.marginOf(0));
     const isWanted = this.ends.trim(span) && window.point(2).stationMm - this.pathStartMm >= 0;
     if (isWanted && !this.isProven(span)) {
+      // Without a stall, the rows have found something, such as a notch in a kerb, too late for the span to move.
+      if (this.stalls == 0 && this.attempts >= ATTEMPTS_BEFORE_EASING) window.easeMarginAround(0);
       if (++this.attempts >= MAX_ATTEMPTS) this.block(window.point(this.stalls > 0 ? this.step.tightestSpan + 1 : 2).stationMm);
       return false;
     }
     if (isWanted) {
       this.path.append(span);
+      this.published++;
       this.pathStartMm = span.stationMm - RUN_IN * metresToMm(this.vehicle.knotSpacingM);
     }
     this.attempts = 0;

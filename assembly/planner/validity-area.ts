@@ -15,6 +15,7 @@ const INTERVALS: i32 = 4;
 /** Cuts that close in on a minimum between two samples. The first finds a kerb's corner; each quarters a curve's error. */
 const CUTS: i32 = 3;
 const HALVINGS: i32 = 4;
+const MAX_CORNERS: i32 = 4;
 /** In knot spacings: a minimum gets a row when it has less room than the first, and is hunted down below the second. */
 const NEAR: f32 = 0.06;
 const TIGHT: f32 = 0.01;
@@ -93,9 +94,17 @@ export class ValidityArea {
       const contact = contacts.at(i);
       this.touch(<f32>i / <f32>INTERVALS, this.poses.at(i), contact);
       if (contact.roomM < (i % stride == 0 ? reachM : 0)) this.addRow(contact);
-      if (this.mayHideCorner(before, contact)) this.searchCorner(before, contact);
-      else this.addMinimum(before, contact);
+      this.searchBetween(before, contact);
     }
+  }
+
+  private searchBetween(before: Contact, after: Contact): void {
+    let from = before;
+    for (let i = 0; i < MAX_CORNERS && this.mayHideCorner(from, after); i++) {
+      this.searchCorner(from, after);
+      from = this.right;
+    }
+    this.addMinimum(from, after);
   }
 
   /** Where the nearest segment changes, room can turn or jump without a trace in the slopes at the samples. */
@@ -107,7 +116,7 @@ export class ValidityArea {
     return dipM > PRECISION * spacingM && lesser(before.roomM, after.roomM) - dipM < TIGHT * spacingM;
   }
 
-  /** Halves its way to the change of segment, looking for a minimum in each part that it leaves behind. */
+  /** Halves its way to the first change of segment, and leaves `right` just past it. */
   private searchCorner(before: Contact, after: Contact): void {
     const left = this.left;
     const right = this.right;
@@ -118,7 +127,6 @@ export class ValidityArea {
       this.touchAt((left.u + right.u) / 2, middle);
       const isBefore = middle.segment == left.segment;
       if (isBefore) this.addMinimum(left, middle);
-      else this.addMinimum(middle, right);
       copyRecord<Contact>(isBefore ? left : right, middle);
     }
     if (left.segment == right.segment || right.insetSlope <= left.insetSlope) {

@@ -18,6 +18,7 @@ const AIM_SPACINGS: f32 = 1.5;
 const FIRST_RESPACED: i32 = 10;
 /** Segments that point further than about 105 degrees from the path are the way back, not the lane it is in. */
 const MIN_ALIGNMENT: f32 = -0.25;
+const KEPT_SEGMENTS: i32 = 4;
 /** Margin is given up in this many steps, over this many spans to each side of a corner's tightest. */
 const MARGIN_STEPS: f32 = 5;
 const EASED_SPANS: i32 = 2;
@@ -33,6 +34,7 @@ export class ControlPoint {
   /** Its place on the route. */
   segment: i32 = 0;
   stationMm: i32 = 0;
+  offsetM: f32 = 0;
   /** The margin asked of the span that it ends. */
   marginM: f32 = 0;
 }
@@ -84,12 +86,12 @@ export class Window {
   /** The stretch of lane that the body can touch while its axle is on a span. */
   firstSegmentOf(span: i32): i32 {
     const point = this.point(span);
-    return this.lane.segmentAt(point.stationMm - this.overhangMm(this.vehicle.tailM), point.segment);
+    return this.lane.segmentAt(point.stationMm - this.beyondMm(point, this.vehicle.tailM), point.segment);
   }
 
   lastSegmentOf(span: i32): i32 {
     const point = this.point(span + 3);
-    return this.lane.segmentAt(point.stationMm + this.overhangMm(this.vehicle.noseM), point.segment);
+    return this.lane.segmentAt(point.stationMm + this.beyondMm(point, this.vehicle.noseM), point.segment);
   }
 
   @inline
@@ -119,6 +121,7 @@ export class Window {
       point.x = segment.x + segment.directionX * alongM;
       point.y = segment.y + segment.directionY * alongM;
       point.marginM = this.vehicle.marginM;
+      point.offsetM = 0;
       point.segment = lane.first;
       point.stationMm = stationMm;
     }
@@ -128,7 +131,7 @@ export class Window {
   /** Gives up the first span, which freezes one more point. */
   slide(): void {
     this.points.shiftDown(1, --this.count);
-    this.lane.forgetBefore(this.firstSegmentOf(0) - 1);
+    this.lane.forgetBefore(this.firstSegmentOf(0) - KEPT_SEGMENTS);
     this.recentre();
   }
 
@@ -203,6 +206,7 @@ export class Window {
     lane.locateOn(nearest, point.x, point.y, this.place);
     const advanceMm = lane.stationMm(this.place) - before.stationMm;
     point.segment = nearest;
+    point.offsetM = this.place.offsetM;
     point.stationMm = before.stationMm + max(advanceMm, 0);
   }
 
@@ -211,9 +215,12 @@ export class Window {
     return metresToMm(clamp(5 / this.vehicle.maxCurvature, 3 * this.vehicle.knotSpacingM, 7 * this.vehicle.knotSpacingM));
   }
 
-  /** A span's outer control points lie about one spacing beyond its ends; this is how much further the body may be. */
-  private overhangMm(overhangM: f32): i32 {
-    return metresToMm(greater(1.5 * overhangM - 0.5 * this.vehicle.knotSpacingM, 0));
+  /**
+   * A span's outer control points lie about one spacing beyond its ends. This is how much further the body's nearest
+   * segment may be: by its overhang, and more the further it is from the centre line.
+   */
+  private beyondMm(point: ControlPoint, overhangM: f32): i32 {
+    return metresToMm(greater(1.5 * overhangM + 0.7 * abs(point.offsetM) - 0.6 * this.vehicle.knotSpacingM, 0));
   }
 
   /** Keeps the origin near the frozen points. It moves by whole metres, which f32 subtracts without loss. */

@@ -17,4 +17,4 @@ export const CERTIFICATE: f32 = 1e-5;
 export const REFINED: f32 = 2e-5;
 export const MAX_REFINEMENTS: i32 = 6;
 /** An answer is ill-conditioned when rounding the problem to f32 could, at worst, move it by more than this. */
-export const MAX_UNCERTAINTY: f32 = 1e-2;
+export const MAX_UNCERTAINTY: f32 = 3e-2;

@@ -26,6 +26,7 @@ export class Matcher {
   private headingY: f32 = 0;
   private next: i32 = 0;
   private bestSegment: i32 = 0;
+  private isBestAtEnd: bool = false;
   private bestCost: f32 = HUGE;
 
   constructor(private readonly route: Route) {}
@@ -64,7 +65,9 @@ export class Matcher {
     const share = clamp((x * dx + y * dy) / (lengthM * lengthM), 0, 1);
     const facing = (dx * this.headingX + dy * this.headingY) / lengthM;
     const cost = hypot(x - share * dx, y - share * dy) + (OPPOSITE_M * (1 - facing)) / 2;
-    if (cost + (this.next == this.bestSegment + 1 ? 0 : TIE_M) < this.bestCost) {
+    const isSamePass = this.next == this.bestSegment + 1 && this.isBestAtEnd;
+    if (cost + (isSamePass ? 0 : TIE_M) < this.bestCost) {
+      this.isBestAtEnd = share == 1;
       this.bestCost = cost;
       this.bestSegment = this.next;
       this.stationMm = from.stationMm + metresToMm(share * lengthM);

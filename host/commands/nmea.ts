@@ -6,7 +6,7 @@ import { example } from "./options.js";
 function nmea(file: string): void {
   const rows = readGgas(readLog(file)).flatMap(({ utc, position, quality, satellites, hdop }) => {
     if (!position) return [];
-    const degrees = [position.latNanodeg, position.lonNanodeg].map((nanodegrees) => (nanodegrees / 1e9).toFixed(9));
+    const degrees = [position.latDeg.toFixed(9), position.lonDeg.toFixed(9)];
     return [utc, ...degrees, quality, satellites, Number.isInteger(hdop) ? hdop?.toFixed(1) : hdop].join(",");
   });
   console.log(["utc,lat_deg,lon_deg,quality,satellites,hdop", ...rows].join("\n"));

@@ -1,23 +1,37 @@
 import { GgaRecord, Sentence } from "../../assembly/boundary/nmea.js";
+import type { Position } from "../route/projection.js";
 import { openWorkshop, type Workshop } from "./workshop.js";
 
 /** A GGA as the ECU's parser reads it. What was empty is undefined. */
 export interface Gga {
   /** As sent. */
   utc: string;
-  position?: { latNanodeg: number; lonNanodeg: number };
+  /** With every digit that the parser read, and as the ECU rounds it. */
+  position?: Position & { latNanodeg: number; lonNanodeg: number };
   quality?: number;
   satellites?: number;
   hdop?: number;
 }
 
+function digitsAt(mailbox: Buffer, offset: number, width: number): string {
+  const [whole, fraction, decimals] = [0, 4, 8].map((at) => mailbox.readInt32LE(offset + at));
+  return whole < 0 ? "" : String(whole).padStart(width, "0") + (decimals > 0 ? `.${String(fraction).padStart(decimals, "0")}` : "");
+}
+
+function positionIn(mailbox: Buffer): Gga["position"] {
+  const [latNanodeg, lonNanodeg] = [GgaRecord.Latitude, GgaRecord.Longitude].map((at) => Number(mailbox.readBigInt64LE(at)));
+  const degrees = (offset: number, sign: number): number => {
+    const digits = digitsAt(mailbox, offset, 5);
+    return Math.sign(sign) * (Number(digits.slice(0, 3)) + Number(digits.slice(3)) / 60);
+  };
+  return { latNanodeg, lonNanodeg, latDeg: degrees(GgaRecord.LatitudeDigits, latNanodeg), lonDeg: degrees(GgaRecord.LongitudeDigits, lonNanodeg) };
+}
+
 function ggaIn(mailbox: Buffer): Gga {
   const given = (value: number): number | undefined => (value < 0 ? undefined : value);
-  const [whole, fraction, decimals] = [GgaRecord.UtcWhole, GgaRecord.UtcFraction, GgaRecord.UtcDecimals].map((at) => mailbox.readInt32LE(at));
-  const [latNanodeg, lonNanodeg] = [GgaRecord.Latitude, GgaRecord.Longitude].map((at) => Number(mailbox.readBigInt64LE(at)));
   return {
-    utc: whole < 0 ? "" : String(whole).padStart(6, "0") + (decimals > 0 ? `.${String(fraction).padStart(decimals, "0")}` : ""),
-    position: mailbox.readInt32LE(GgaRecord.HasPosition) ? { latNanodeg, lonNanodeg } : undefined,
+    utc: digitsAt(mailbox, GgaRecord.UtcDigits, 6),
+    position: mailbox.readInt32LE(GgaRecord.HasPosition) ? positionIn(mailbox) : undefined,
     quality: given(mailbox.readInt32LE(GgaRecord.Quality)),
     satellites: given(mailbox.readInt32LE(GgaRecord.Satellites)),
     hdop: given(Number(mailbox.readFloatLE(GgaRecord.Hdop).toPrecision(6))),

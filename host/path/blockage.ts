@@ -1,9 +1,9 @@
 import { pack, type Packed } from "../image/pack.js";
-import type { Footprint } from "../image/settings.js";
-import { clamp, lerp, rounded } from "../numbers.js";
+import { knotSpacingM, type Footprint } from "../image/settings.js";
+import { clamp, lerp, rounded, wrapAngle } from "../numbers.js";
 import { Follower } from "../route/follower.js";
 import { MAX_SIDE_M } from "../route/read.js";
-import { centreLine, stationsOf, withLaneWidth, type Route } from "../route/route.js";
+import { centreLine, stationsOf, withLaneWidth, type LanePoint, type Route } from "../route/route.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import { planSpans, type Plan } from "./plan.js";
 
@@ -20,13 +20,19 @@ export interface Blockage {
   message: string;
 }
 
+const LEAST_CORNER_RAD = 0.3;
+
 function leastWidthM(vehicle: Vehicle): number {
   return vehicle.width_m + 2 * vehicle.margin_m;
 }
 
+function isTooNarrow({ leftM, rightM }: LanePoint, vehicle: Vehicle): boolean {
+  return leftM + rightM < leastWidthM(vehicle) - 1e-9;
+}
+
 /** Like `planSpans`, but margin is given up only in corners: a lane too narrow for it is blocked outright. */
 export function planIfWideEnough(route: Route, packed: Packed, vehicle: Vehicle): Plan {
-  const narrow = route.points.findIndex(({ leftM, rightM }) => leftM + rightM < leastWidthM(vehicle) - 1e-9);
+  const narrow = route.points.findIndex((point) => isTooNarrow(point, vehicle));
   return narrow < 0 ? planSpans(packed) : { spans: [], blockedAtM: stationsOf(route.points)[narrow] };
 }
 
@@ -50,10 +56,23 @@ function findWidthM(route: Route, vehicle: Vehicle, footprint: Footprint): numbe
   return high / 10;
 }
 
+/** The planner knows the place to a span or two; a corner of the route that near is what the user will recognise. */
+function sharpestNear({ line, stations }: Follower<LanePoint>, stationM: number, reachM: number): number {
+  const headingAfter = (index: number): number => Math.atan2(line[index + 1].y - line[index].y, line[index + 1].x - line[index].x);
+  let [bestM, bestRad] = [stationM, LEAST_CORNER_RAD];
+  for (let index = 1; index < line.length - 1; index++) {
+    const turnRad = Math.abs(stations[index] - stationM) > reachM ? 0 : Math.abs(wrapAngle(headingAfter(index) - headingAfter(index - 1)));
+    if (turnRad > bestRad) [bestM, bestRad] = [stations[index], turnRad];
+  }
+  return bestM;
+}
+
 export function explainBlockage(route: Route, vehicle: Vehicle, footprint: Footprint, blockedAtM: number): Blockage {
   const follower = new Follower(centreLine(route), route.isClosed);
   const lapM = follower.lengthM;
-  const stationM = rounded(route.isClosed ? ((blockedAtM % lapM) + lapM) % lapM : clamp(blockedAtM, 0, lapM), 1);
+  const withinM = route.isClosed ? ((blockedAtM % lapM) + lapM) % lapM : clamp(blockedAtM, 0, lapM);
+  const isNarrow = route.points.some((point) => isTooNarrow(point, vehicle));
+  const stationM = rounded(isNarrow ? withinM : sharpestNear(follower, withinM, 2.5 * knotSpacingM(vehicle)), 1);
   const { index, share } = follower.at(stationM);
   const [a, b] = [follower.line[index], follower.line[index + 1]];
   const [x, y] = [rounded(lerp(a.x, b.x, share), 1), rounded(lerp(a.y, b.y, share), 1)];
@@ -64,7 +83,7 @@ export function explainBlockage(route: Route, vehicle: Vehicle, footprint: Footp
 
   const place = `${stationM.toFixed(0)} m along the route, at x = ${x}, y = ${y}${position ? ` (${position.latDeg}, ${position.lonDeg})` : ""}`;
   const cause =
-    laneWidthM < leastWidthM(vehicle)
+    isNarrow
       ? `the lane is ${laneWidthM} m wide, and the vehicle with its margins is ${rounded(leastWidthM(vehicle), 2)} m`
       : `the corner is too tight for this vehicle in a lane ${laneWidthM} m wide`;
   const cure =

@@ -28,9 +28,10 @@ export function crossesLapLine(record: Buffer): boolean {
   return record.readFloatLE(SpanRecord.LapLine) >= 0;
 }
 
-/** The spans' parameter ranges. Given `laps`, they run from the first crossing of the start line for that many. */
+/** The latest path's parameter ranges. Given `laps`, they run from the first crossing of the start line for that many. */
 function piecesOf(records: readonly Buffer[], laps: number | undefined): Piece[] {
-  const pieces = records.map((record) => ({
+  const latest = records.findLastIndex((record) => record.readInt32LE(SpanRecord.Sequence) === 0);
+  const pieces = records.slice(Math.max(latest, 0)).map((record) => ({
     record,
     from: record.readFloatLE(SpanRecord.From),
     to: record.readFloatLE(SpanRecord.To),

@@ -83,8 +83,7 @@ export async function replayCapture(capture: Capture, vehicle: Vehicle, target: 
     for (; nextBurst < capture.bursts.length && capture.bursts[nextBurst].timeS <= timeS; nextBurst++) {
       const burst = capture.bursts[nextBurst];
       line.send(burst.bytes, burst.timeS + vehicle.receiver.latency_s);
-      const position = readGgas(burst.bytes, parser).find((gga) => gga.quality)?.position;
-      antenna = position && { latDeg: position.latNanodeg / 1e9, lonDeg: position.lonNanodeg / 1e9 };
+      antenna = readGgas(burst.bytes, parser).find((gga) => gga.quality)?.position;
     }
     const first = nextFrame;
     while (nextFrame < wanted.length && nextFrame - first < MAX_STEP_FRAMES && wanted[nextFrame].timeS <= timeS + 1e-6) nextFrame++;

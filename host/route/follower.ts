@@ -21,6 +21,7 @@ export class Follower<T extends PlanePoint> {
   readonly stations: number[];
   readonly lengthM: number;
   private readonly segments: number;
+  private readonly skipM: number;
 
   constructor(
     readonly line: readonly T[],
@@ -29,6 +30,7 @@ export class Follower<T extends PlanePoint> {
     this.stations = stationsOf(line);
     this.segments = line.length - 1;
     this.lengthM = this.stations[this.segments];
+    this.skipM = (3 * this.lengthM) / this.segments;
   }
 
   /** The place on the line itself at a station. */
@@ -43,25 +45,32 @@ export class Follower<T extends PlanePoint> {
   locate(point: PlanePoint, nearM: number, reachM: number): Foot {
     const reach = this.isClosed ? Math.min(reachM, this.lengthM / 2.5) : reachM;
     const last = this.segmentAt(nearM + reach);
-    let best = this.segmentAt(nearM - reach);
-    let least = Infinity;
-    for (let number = best; number <= last; number++) {
-      const index = this.wrap(number);
-      const [a, b] = [this.line[index], this.line[index + 1]];
-      const share = this.shareOn(index, point);
-      const squared = (point.x - a.x - share * (b.x - a.x)) ** 2 + (point.y - a.y - share * (b.y - a.y)) ** 2;
-      if (squared < least) [best, least] = [number, squared];
+    let best = this.segmentAt(nearM);
+    let least = this.distanceTo(this.wrap(best), point);
+    for (let number = this.segmentAt(nearM - reach); number <= last; number++) {
+      const distanceM = this.distanceTo(this.wrap(number), point);
+      if (distanceM < least) [best, least] = [number, distanceM];
+      // The line cannot come nearer faster than it runs, so a dense one can be skipped along.
+      if (distanceM - least > this.skipM) number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
     }
     const index = this.wrap(best);
     const share = this.shareOn(index, point);
     const neighbour = share === 0 ? -1 : share === 1 ? 1 : 0;
     const side = this.across(index, point) + this.across(this.wrap(best + neighbour), point);
     const stationM = this.startOf(best) + share * (this.stations[index + 1] - this.stations[index]);
-    return { index, share, stationM, offsetM: side < 0 ? -Math.sqrt(least) : Math.sqrt(least) };
+    return { index, share, stationM, offsetM: side < 0 ? -least : least };
+  }
+
+  private distanceTo(index: number, point: PlanePoint): number {
+    const a = this.line[index];
+    const b = this.line[index + 1];
+    const share = this.shareOn(index, point);
+    return Math.sqrt((point.x - a.x - share * (b.x - a.x)) ** 2 + (point.y - a.y - share * (b.y - a.y)) ** 2);
   }
 
   private shareOn(index: number, point: PlanePoint): number {
-    const [a, b] = [this.line[index], this.line[index + 1]];
+    const a = this.line[index];
+    const b = this.line[index + 1];
     const share = ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
     const low = !this.isClosed && index === 0 ? -Infinity : 0;
     return clamp(share, low, !this.isClosed && index === this.segments - 1 ? Infinity : 1);
@@ -84,7 +93,8 @@ export class Follower<T extends PlanePoint> {
 
   private segmentAt(stationM: number): number {
     const lap = this.isClosed ? Math.floor(stationM / this.lengthM) : 0;
-    let [low, high] = [0, this.segments];
+    let low = 0;
+    let high = this.segments;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.stations[middle] <= stationM - lap * this.lengthM) low = middle;

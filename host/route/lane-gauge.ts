@@ -43,12 +43,12 @@ export class LaneGauge {
   clearanceM(pose: Pose): number {
     this.stationM = this.follower.locate(pose, this.stationM, this.reachM).stationM;
     let least = Infinity;
-    for (const point of this.outline) least = Math.min(least, this.roomAt(placed(pose, point)));
+    for (const point of this.outline) least = Math.min(least, this.roomAt(placed(pose, point), this.stationM + point.x));
     return least;
   }
 
-  private roomAt(point: PlanePoint): number {
-    const { index, share, offsetM } = this.follower.locate(point, this.stationM, this.reachM);
+  private roomAt(point: PlanePoint, nearM: number): number {
+    const { index, share, offsetM } = this.follower.locate(point, nearM, this.reachM);
     const [a, b] = [this.follower.line[index], this.follower.line[index + 1]];
     const within = clamp(share, 0, 1);
     return Math.min(lerp(a.leftM, b.leftM, within) - offsetM, lerp(a.rightM, b.rightM, within) + offsetM);
