@@ -7,7 +7,7 @@ import { Problem } from "./qp/problem";
 import { Solver } from "./qp/solver";
 
 const MAX_VARIABLES: i32 = 1000;
-const SLICE_BUDGET: i32 = 12000;
+const SLICE_BUDGET: i32 = 8000;
 
 let solver = changetype<Solver>(0);
 let loader = changetype<Loader>(0);

@@ -1,4 +1,4 @@
-// The whole AssemblyScript runtime of the firmware: a bump allocator that is open only during start.
+// The firmware's whole heap: a bump allocator that is open only during start.
 // There is no collector and no way to free. Allocating while it is sealed traps.
 
 let next: usize = 0;
@@ -19,10 +19,7 @@ export function arenaBytesLeft(): i32 {
   return (memory.size() << 16) - <i32>next;
 }
 
-/** What `new` and `heap.alloc` call. */
-// @ts-expect-error: AssemblyScript allows decorators on functions.
-@global
-export function __alloc(bytes: usize): usize {
+export function allocate(bytes: usize): usize {
   if (sealed || bytes > <usize>arenaBytesLeft()) unreachable();
   const block = next;
   next = (next + bytes + 7) & ~7;

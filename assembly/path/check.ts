@@ -7,6 +7,7 @@ import { Span } from "./span";
 /** Poses per span: 16 cm apart for a car with its body, 3 cm for a point. */
 const BODY_POSES: i32 = 32;
 const POINT_POSES: i32 = 160;
+const SLICES: i32 = 4;
 /** Points along each side of the body from the axle to the nose. With the tail's, the outline has ten. */
 const SIDE_STEPS: i32 = 3;
 /** The share of the steering rate and of the jerk that following the path may use. The rest is for corrections. */
@@ -14,6 +15,12 @@ const RATE_SHARE: f32 = 0.65;
 const NEWTON_STEPS: i32 = 8;
 /** Where margin has been given up, going slower makes up for it in accuracy. */
 const TIGHT_SPEED_SHARE: f32 = 0.7;
+
+export enum Verdict {
+  Pending,
+  Passed,
+  Failed,
+}
 
 /**
  * The gate that every span passes before it is published, whichever planner made it. It knows the lane and the
@@ -27,34 +34,43 @@ export class PathCheck {
   private firstSegment: i32 = 0;
   private lastSegment: i32 = 0;
   private marginM: f32 = 0;
+  private nextPose: i32 = 0;
+  private peakRate: f32 = 0;
 
   constructor(
     private readonly vehicle: Vehicle,
     private readonly lane: Lane,
   ) {}
 
-  /** Checks a span in the lane's frame against a stretch of the lane, and fills in its length, bend and speed. */
-  admits(span: Span, firstSegment: i32, lastSegment: i32): bool {
+  /** Starts on a span in the lane's frame, against a stretch of the lane. */
+  begin(span: Span, firstSegment: i32, lastSegment: i32): void {
+    this.firstSegment = firstSegment;
+    this.lastSegment = lastSegment;
+    this.marginM = greater(span.marginM, this.vehicle.tightMarginM);
+    this.nextPose = 0;
+    this.peakRate = 0;
+    span.peakCurvature = 0;
+  }
+
+  /** Checks the next part of it. A span that passes has its length, bend and speed filled in. */
+  advance(span: Span): Verdict {
     const vehicle = this.vehicle;
     const pose = this.pose;
     const poses = vehicle.wholeBody ? BODY_POSES : POINT_POSES;
     const maxRate = vehicle.maxCurvatureRate;
-    let peakRate: f32 = 0;
-    this.firstSegment = firstSegment;
-    this.lastSegment = lastSegment;
-    this.marginM = greater(span.marginM, vehicle.tightMarginM);
-    span.peakCurvature = 0;
-    for (let i = 0; i <= poses; i++) {
-      span.evaluate(span.from + ((span.to - span.from) * <f32>i) / <f32>poses, pose);
+    const last = min(this.nextPose + poses / SLICES, poses);
+    for (; this.nextPose <= last; this.nextPose++) {
+      span.evaluate(span.from + ((span.to - span.from) * <f32>this.nextPose) / <f32>poses, pose);
       const rate = abs(span.curvatureRate(pose));
-      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.fitsLane())) return false;
+      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.fitsLane())) return Verdict.Failed;
       if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;
-      peakRate = greater(peakRate, rate);
+      this.peakRate = greater(this.peakRate, rate);
     }
+    if (last < poses) return Verdict.Pending;
     span.lengthM = span.lengthBetween(span.from, span.to);
-    span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), peakRate);
+    span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), this.peakRate);
     if (this.marginM < vehicle.marginM) span.speedLimitMps *= TIGHT_SPEED_SHARE;
-    return true;
+    return Verdict.Passed;
   }
 
   /** Daniel 2011, eq 3 and 28, solved for the speed; and the same for lateral jerk, which is speed^3 * rate. */

@@ -1,7 +1,7 @@
 import { PlannerState, QpStatus, Slice } from "../boundary/calls";
 import { floorDivide, lesser } from "../math/scalar";
 import { metresToMm } from "../math/units";
-import { PathCheck } from "../path/check";
+import { PathCheck, Verdict } from "../path/check";
 import { Path } from "../path/path";
 import { Span } from "../path/span";
 import { Lane } from "../route/lane";
@@ -25,15 +25,15 @@ const MAX_ATTEMPTS: i32 = 40;
 /** Stalled steps in a row that show a corner to be too tight for the full margin. */
 const STALLS_BEFORE_EASING: i32 = 2;
 const ATTEMPTS_BEFORE_EASING: i32 = 5;
-/** Sizes of a slice: spans times the lane segments under them, and the solver's multiplications. */
-const LINEARISE_BUDGET: i32 = 36;
-const SOLVE_BUDGET: i32 = 12000;
+/** The solver's multiplications in a slice. */
+const SOLVE_BUDGET: i32 = 2500;
 
 enum Stage {
   Prepare,
   Linearise,
   Solve,
-  Publish,
+  Offer,
+  Check,
 }
 
 /**
@@ -90,7 +90,8 @@ export class CorridorPlanner {
   restartAt(stationMm: i32): void {
     const spacingMm = metresToMm(this.vehicle.knotSpacingM);
     const grainMm = RUN_IN_GRAIN * spacingMm;
-    this.stop();
+    this.path.clear();
+    this.stage = Stage.Prepare;
     this.pathStartMm = stationMm - PATH_BEHIND * spacingMm;
     this.window.restartAt(floorDivide(stationMm, grainMm) * grainMm - RUN_IN * spacingMm);
     this.ends.restart(this.pathStartMm);
@@ -100,29 +101,16 @@ export class CorridorPlanner {
     this.state = PlannerState.Planning;
   }
 
-  stop(): void {
-    this.path.clear();
-    this.state = PlannerState.Waiting;
-    this.stage = Stage.Prepare;
-  }
-
   /** Does one slice of a replan, and returns `Slice` flags. Without `wantsSpan`, the replan only improves the window. */
   advance(wantsSpan: bool): i32 {
-    switch (this.stage) {
-      case Stage.Prepare:
-        this.prepare();
-        break;
-      case Stage.Linearise:
-        this.linearise();
-        break;
-      case Stage.Solve:
-        this.solve();
-        break;
-      default:
-        this.stage = Stage.Prepare;
-        return Slice.Worked | Slice.EndedReplan | (wantsSpan && this.publish() ? Slice.Published : 0);
-    }
-    return Slice.Worked;
+    const published = this.published;
+    if (this.stage == Stage.Prepare) this.prepare();
+    else if (this.stage == Stage.Linearise) this.linearise();
+    else if (this.stage == Stage.Solve) this.solve();
+    else if (this.stage == Stage.Check) this.checkSpan();
+    else if (wantsSpan && !this.isGrowing) this.offerSpan();
+    else this.stage = Stage.Prepare;
+    return Slice.Worked | (this.isMidway ? 0 : Slice.EndedReplan) | (this.published != published ? Slice.Published : 0);
   }
 
   private prepare(): void {
@@ -140,17 +128,15 @@ export class CorridorPlanner {
     this.stage = Stage.Linearise;
   }
 
+  /** One span a slice. */
   private linearise(): void {
-    const window = this.window;
-    for (let work = 0; work < LINEARISE_BUDGET && this.nextSpan < window.spans; this.nextSpan++) {
-      this.model.select(this.nextSpan);
-      this.smoothness.addEnergy();
-      this.smoothness.addLimits();
-      this.ends.addTerms();
-      if (!this.ends.isOutside(this.nextSpan)) this.validityArea.addRows();
-      work += 4 + ((window.lastSegmentOf(this.nextSpan) - window.firstSegmentOf(this.nextSpan)) >> 1);
-    }
-    if (this.nextSpan < window.spans) return;
+    const span = this.nextSpan++;
+    this.model.select(span);
+    this.smoothness.addEnergy();
+    this.smoothness.addLimits();
+    this.ends.addTerms();
+    if (!this.ends.isOutside(span)) this.validityArea.addRows();
+    if (this.nextSpan < this.window.spans) return;
     this.step.finish();
     this.stage = Stage.Solve;
   }
@@ -158,15 +144,15 @@ export class CorridorPlanner {
   private solve(): void {
     const solver = this.step.solver;
     if (solver.advance(SOLVE_BUDGET) == QpStatus.Running) return;
-    this.stage = Stage.Publish;
+    this.stage = Stage.Offer;
     if (solver.status != QpStatus.Optimal) return;
     this.window.apply(solver.x);
     this.stalls = this.step.isStalled ? this.stalls + 1 : 0;
     if (this.stalls >= STALLS_BEFORE_EASING) this.window.easeMarginAround(this.step.tightestSpan);
   }
 
-  private publish(): bool {
-    if (this.isGrowing) return false;
+  /** Takes the window's first span. One behind the vehicle or outside the route is passed over unchecked. */
+  private offerSpan(): void {
     const window = this.window;
     const span = this.span;
     window.curve(0, span);
@@ -176,29 +162,40 @@ export class CorridorPlanner {
     span.stationMm = window.point(1).stationMm;
     // The span begins where the one before it ended, with that one's margin.
     span.marginM = lesser(window.marginOf(-1), window.marginOf(0));
-    const isWanted = this.ends.trim(span) && window.point(2).stationMm - this.pathStartMm >= 0;
-    if (isWanted && !this.isProven(span)) {
-      // Without a stall, the rows have found something, such as a notch in a kerb, too late for the span to move.
-      if (this.stalls == 0 && this.attempts >= ATTEMPTS_BEFORE_EASING) window.easeMarginAround(0);
-      if (++this.attempts >= MAX_ATTEMPTS) this.block(window.point(this.stalls > 0 ? this.step.tightestSpan + 1 : 2).stationMm);
-      return false;
+    if (!this.ends.trim(span) || (this.published == 0 && window.point(2).stationMm - this.pathStartMm < 0)) {
+      this.slide();
+    } else if (this.step.worstNearM <= RESERVE * this.vehicle.knotSpacingM) {
+      // Freezing a point also shapes the next spans, which is why they had to be sound too.
+      this.check.begin(span, window.firstSegmentOf(0), window.lastSegmentOf(0));
+      this.stage = Stage.Check;
+    } else {
+      this.retry();
     }
-    if (isWanted) {
-      this.path.append(span);
-      this.published++;
-      this.pathStartMm = span.stationMm - RUN_IN * metresToMm(this.vehicle.knotSpacingM);
-    }
-    this.attempts = 0;
-    this.ends.pass(span);
-    window.slide();
-    if (this.ends.isFinished) this.state = PlannerState.Finished;
-    return isWanted;
   }
 
-  /** Freezing a point also shapes the next spans, so they too must be sound. */
-  private isProven(span: Span): bool {
-    if (!(this.step.worstNearM <= RESERVE * this.vehicle.knotSpacingM)) return false;
-    return this.check.admits(span, this.window.firstSegmentOf(0), this.window.lastSegmentOf(0));
+  private checkSpan(): void {
+    const verdict = this.check.advance(this.span);
+    if (verdict == Verdict.Failed) this.retry();
+    if (verdict != Verdict.Passed) return;
+    this.path.append(this.span);
+    this.published++;
+    this.slide();
+  }
+
+  private slide(): void {
+    this.stage = Stage.Prepare;
+    this.attempts = 0;
+    this.ends.pass(this.span);
+    this.window.slide();
+    if (this.ends.isFinished) this.state = PlannerState.Finished;
+  }
+
+  private retry(): void {
+    const window = this.window;
+    this.stage = Stage.Prepare;
+    // Without a stall, the rows have found something, such as a notch in a kerb, too late for the span to move.
+    if (this.stalls == 0 && this.attempts >= ATTEMPTS_BEFORE_EASING) window.easeMarginAround(0);
+    if (++this.attempts >= MAX_ATTEMPTS) this.block(window.point(this.stalls > 0 ? this.step.tightestSpan + 1 : 2).stationMm);
   }
 
   private block(stationMm: i32): void {

@@ -4,7 +4,10 @@ import { Floats } from "../memory/floats";
 import { Iterate } from "./iterate";
 import { Problem } from "./problem";
 import { Row } from "./rows";
-import { MAX_UNCERTAINTY, REFINED } from "./tolerances";
+import { DOUBT, MAX_UNCERTAINTY, REFINED } from "./tolerances";
+
+/** Multiples of this have signs without a pattern. */
+const SCATTER: i32 = 0x9e3779b1;
 
 /** Iterative refinement of x and the multipliers on the active rows, and a verdict on how far to trust them. */
 @final
@@ -52,16 +55,28 @@ export class Refiner {
   isWellConditioned(): bool {
     const size = this.problem.size;
     const activeRows = this.iterate.activeRows;
-    for (let i = 0; i < size; i++) this.step[i] = <f32>((i + 1) * 0x9e3779b1);
-    for (let pass = 0; pass < 2; pass++) {
+    for (let i = 0; i < size; i++) this.step[i] = <f32>((i + 1) * SCATTER);
+    // A pass that drops a row does not count, and there are only so many rows.
+    for (let pass = 0; pass < 2; pass += this.dropDoubtfulRows() ? 0 : 1) {
       for (let i = 0; i < size; i++) this.dual[i] = roundingError(this.dualTerms[i], this.step[i]);
       for (let k = 0; k < activeRows.length; k++) {
-        this.primal[k] = roundingError(this.primalTerms[k], <f32>((k + 1 + pass) * (k + 2) * 0x9e3779b1));
+        this.measureRow(k);
+        this.primal[k] = roundingError(this.primalTerms[k], <f32>((k + 1 + pass) * (k + 2) * SCATTER));
       }
       this.solveCorrection();
       if (!(this.step.maxMagnitude(size) <= MAX_UNCERTAINTY * this.scaleOfX())) return false;
     }
     return true;
+  }
+
+  /** A row whose multiplier rounding could wipe out cannot be counted on to hold x in place. */
+  private dropDoubtfulRows(): bool {
+    const iterate = this.iterate;
+    const before = iterate.activeRows.length;
+    for (let k = before - 1; k >= 0; k--) {
+      if (iterate.isInequality(k) && iterate.multipliers[k] < DOUBT * abs(this.primal[k])) iterate.drop(k);
+    }
+    return iterate.activeRows.length < before;
   }
 
   /** The size of x, with a floor from the objective for solutions at the origin. */

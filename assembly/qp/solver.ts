@@ -1,19 +1,13 @@
 import { QpStatus } from "../boundary/calls";
 import { greater, HUGE, isNumber, lesser, square } from "../math/scalar";
 import { Floats, Triangle } from "../memory/floats";
+import { impliedRowsHold, isImplied, provesInfeasible } from "./dependence";
 import { Iterate } from "./iterate";
-import { Pricing, termMagnitude } from "./pricing";
+import { Pricing } from "./pricing";
 import { Problem } from "./problem";
 import { Refiner } from "./refiner";
 import { Row, RowState } from "./rows";
-import {
-  CERTIFICATE,
-  DEPENDENCE,
-  MAX_REFINEMENTS,
-  REDUNDANT_FLOOR,
-  REDUNDANT_VIOLATION,
-  SEMIDEFINITE_SHIFT,
-} from "./tolerances";
+import { DEPENDENCE, MAX_REFINEMENTS, SEMIDEFINITE_SHIFT } from "./tolerances";
 
 enum Phase {
   Factor,
@@ -184,7 +178,8 @@ export class Solver {
     } else if (!this.certifies) {
       this.status = QpStatus.Optimal;
     } else if (this.isRefined) {
-      this.status = this.refiner.isWellConditioned() ? QpStatus.Optimal : QpStatus.IllConditioned;
+      const isSound = impliedRowsHold(this.problem, this.x) && this.refiner.isWellConditioned();
+      this.status = isSound ? QpStatus.Optimal : QpStatus.IllConditioned;
     } else {
       this.phase = Phase.Refine;
     }
@@ -202,11 +197,16 @@ export class Solver {
     const row = this.pricing.chosen;
     const violation = this.enteringSign > 0 ? row.lower - this.valueOf(row) : this.valueOf(row) - row.upper;
     const reach = this.findDirections(row);
-    if (reach == 0 && this.enteringMultiplier == 0 && this.setAside(row, violation)) return;
+    if (reach == 0 && this.enteringMultiplier == 0 && isImplied(row, this.enteringSign, this.r, iterate)) {
+      row.state = RowState.Redundant;
+      this.phase = Phase.ChooseRow;
+      return;
+    }
 
     const blocking = this.findBlockingRow();
     if (reach == 0 && blocking < 0) {
-      this.status = this.provesInfeasible(row) ? QpStatus.Infeasible : QpStatus.IllConditioned;
+      const isProven = provesInfeasible(row, this.enteringSign, this.r, iterate, this.z);
+      this.status = isProven ? QpStatus.Infeasible : QpStatus.IllConditioned;
       return;
     }
     const fullStep: f32 = reach > 0 ? greater(violation, 0) / reach : Infinity;
@@ -248,41 +248,6 @@ export class Solver {
       }
     }
     return blocking;
-  }
-
-  /**
-   * A row that depends on the active ones is worth what their bounds imply, whatever rounding has done to x. If that
-   * meets its own bound, it is left out.
-   */
-  private setAside(row: Row, violation: f32): bool {
-    const activeRows = this.iterate.activeRows;
-    const size = this.problem.size;
-    let implied = violation;
-    let magnitude = termMagnitude(row, this.x, size);
-    for (let k = 0; k < activeRows.length; k++) {
-      const other = activeRows.at(k);
-      implied -= this.r[k] * other.sign * (other.activeBound - this.valueOf(other));
-      magnitude += abs(this.r[k]) * termMagnitude(other, this.x, size);
-    }
-    if (implied > REDUNDANT_VIOLATION * magnitude + REDUNDANT_FLOOR) return false;
-    row.state = RowState.Redundant;
-    this.phase = Phase.ChooseRow;
-    return true;
-  }
-
-  /** Farkas: the row must really be the combination r of the active rows, not merely look so through J. */
-  private provesInfeasible(row: Row): bool {
-    const size = this.problem.size;
-    const activeRows = this.iterate.activeRows;
-    let length = row.norm;
-    this.z.clear(size);
-    row.addTo(this.z, size, this.enteringSign);
-    for (let k = 0; k < activeRows.length; k++) {
-      const other = activeRows.at(k);
-      other.addTo(this.z, size, -other.sign * this.r[k]);
-      length += abs(this.r[k]) * other.norm;
-    }
-    return this.z.maxMagnitude(size) <= CERTIFICATE * length;
   }
 
   private activate(row: Row): void {

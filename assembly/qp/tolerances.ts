@@ -11,10 +11,14 @@ export const VIOLATION: f32 = 3e-7;
 /** A dependent row that misses by less than this share of its terms, or by the absolute floor, is redundant. */
 export const REDUNDANT_VIOLATION: f32 = 4e-6;
 export const REDUNDANT_FLOOR: f32 = 1e-9;
-/** The rows that prove infeasibility must cancel to this share of their lengths. */
+/** ...where its terms include those of the rows that imply it, up to this many times its own. */
+export const MAX_AMPLIFICATION: f32 = 100;
+/** The rows that prove infeasibility must cancel to this share of their lengths, and their bounds clash by more. */
 export const CERTIFICATE: f32 = 1e-5;
 /** Refinement has converged when it moves x by less than this. */
 export const REFINED: f32 = 2e-5;
 export const MAX_REFINEMENTS: i32 = 6;
 /** An answer is ill-conditioned when rounding the problem to f32 could, at worst, move it by more than this. */
 export const MAX_UNCERTAINTY: f32 = 3e-2;
+/** A multiplier is in doubt when it is less than this many times what rounding was seen to do to it. */
+export const DOUBT: f32 = 4;

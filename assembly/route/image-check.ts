@@ -4,7 +4,7 @@ import { Flash, FLASH_WINDOW_BYTES } from "./flash";
 import { Route } from "./route";
 import { Vehicle } from "./vehicle";
 
-const WINDOWS_PER_SLICE: i32 = 12;
+const WINDOWS_PER_SLICE: i32 = 4;
 
 /** Checks the image in slices, and opens the route and the settings if it is whole. */
 @final

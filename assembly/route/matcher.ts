@@ -5,7 +5,7 @@ import { copyRecord } from "../memory/records";
 import { Pose } from "../pose/pose";
 import { Route, ShapePoint } from "./route";
 
-const SEGMENTS_PER_SLICE: i32 = 400;
+const SEGMENTS_PER_SLICE: i32 = 150;
 /** Further than this from the route, there is no match. */
 const MAX_DISTANCE_M: f32 = 70;
 /** A later pass over the same place must fit this much better to win, so a lap is begun at its start. */

@@ -16,9 +16,11 @@ const LEAST_STRAY_RAD: f32 = 0.012;
 const MOST_STRAY_RAD: f32 = 0.03;
 /** ...and by their movement in this time, since the delay is only known so well. */
 const STRAY_S: f32 = 0.05;
-/** Dead reckoning turns into a handover at this share of the permitted error, or at this age. */
+/** Dead reckoning becomes a handover at this share of the permitted error, or at this age... */
 const BRIDGE_SHARE: f32 = 0.7;
 const BRIDGE_US: i32 = 1500000;
+/** ...and goes on steering up to this share, since until the driver has the wheel a poor guess beats none. */
+const HANDOVER_SHARE: f32 = 2.5;
 const FRESH_FIX_US: i32 = 1100000;
 /** In wheelbases from the path, on top of the permitted position error. */
 const ENGAGE_OFFSET: f32 = 0.25;
@@ -101,7 +103,7 @@ export class Hazards {
     if (now.gear == Gear.Reverse || now.speedMps < ROLLING_BACK_MPS) return Reason.NotInForwardGear;
     if (now.pathTrouble != Reason.None) return now.fixAgeUs > BRIDGE_US ? this.fixTrouble() : now.pathTrouble;
     if (!now.hasHeading) return now.fixAgeUs > BRIDGE_US ? this.fixTrouble() : Reason.NoHeading;
-    if (now.positionErrorM > this.vehicle.maxPositionErrorM) return this.fixTrouble();
+    if (now.positionErrorM > HANDOVER_SHARE * this.vehicle.maxPositionErrorM) return this.fixTrouble();
     if (abs(now.headingErrorRad) > MAX_HEADING_RAD) return Reason.WrongHeading;
     return Reason.None;
   }

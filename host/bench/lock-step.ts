@@ -6,8 +6,8 @@ import type { Target } from "../targets/target.js";
 import type { Drive } from "./drive.js";
 import { ageUs } from "./serial-line.js";
 
-/** The idle time that the planner gets between ticks: at their budget, half of what a 168 MHz core has. */
-export const SLICES_PER_TICK = 3;
+/** The idle time that the planner gets between ticks: for slices of the usual size, about half of a 168 MHz core's. */
+export const SLICES_PER_TICK = 10;
 const LATE_TICK_STRIDE = 5;
 const PROGRESS_TICKS = 50;
 

@@ -14,9 +14,9 @@
 #include "linux.h"
 
 static const char USAGE[] = "usage: steerline-linux [--flash FILE] [--gnss PORT] [--can INTERFACE | --slcan PORT]\n"
-                            "                       [--link PORT | --pty PATH]\n"
+                            "                       [--link PORT]\n"
                             "  --flash  keeps the route image, which `steerline upload` sends over the link\n"
-                            "  --pty    makes the link a pseudo-terminal at PATH, for a host on the same computer\n";
+                            "  PORT     a serial device, or pty:PATH to make a pseudo-terminal for a program on this computer\n";
 
 extern uint8_t ecu_module[], ecu_module_end[];
 
@@ -41,7 +41,6 @@ static const char *read_options(int argc, char **argv) {
       {"can", required_argument, NULL, 'c'},
       {"slcan", required_argument, NULL, 's'},
       {"link", required_argument, NULL, 'l'},
-      {"pty", required_argument, NULL, 'p'},
       {0},
   };
   const char *flash_file = NULL;
@@ -50,7 +49,6 @@ static const char *read_options(int argc, char **argv) {
     if (option == 'f') flash_file = optarg;
     if (option == 'g') gnss_port = port_open(optarg);
     if (option == 'l') link_port = port_open(optarg);
-    if (option == 'p') link_port = port_create(optarg);
     if (option == 'c' || option == 's') {
       can_driver = option == 'c' ? &SOCKETCAN : &SLCAN;
       can_port = can_driver->open(optarg);

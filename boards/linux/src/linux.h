@@ -6,11 +6,10 @@
 // Prints the message with the system's reason, if there is one, and exits.
 _Noreturn void die(const char *what, const char *name);
 
-// ports.c. A port is a serial device, or "fd:N" for a descriptor that is already open. None blocks on reading.
+// ports.c. A port is a serial device; "pty:PATH", for a new pseudo-terminal with a symbolic link to it at PATH; or
+// "fd:N", for a descriptor that is already open. None blocks on reading.
 int port_open(const char *name);
 void port_set_baud(int port, uint32_t baud);
-// Makes a pseudo-terminal, with a symbolic link to it at `path`.
-int port_create(const char *path);
 size_t port_read(int port, void *bytes, size_t capacity);
 
 // flash.c. Without a file, the slots last only as long as the program.

@@ -29,21 +29,25 @@ void port_set_baud(int port, uint32_t baud) {
   tcsetattr(port, TCSANOW, &settings);
 }
 
-int port_open(const char *name) {
+static int open_existing(const char *name) {
   const int port = strncmp(name, "fd:", 3) == 0 ? atoi(name + 3) : open(name, O_RDWR | O_NOCTTY | O_NONBLOCK);
   if (port < 0 || fcntl(port, F_SETFL, O_NONBLOCK) != 0) die("cannot open", name);
   return port;
 }
 
-int port_create(const char *path) {
+static int create_terminal(const char *path) {
   const int port = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK);
   if (port < 0 || grantpt(port) != 0 || unlockpt(port) != 0) die("cannot make a pseudo-terminal for", path);
   // Holding the far end open keeps the terminal alive from one host to the next.
-  port_set_baud(port_open(ptsname(port)), LINK_BAUD);
+  port_set_baud(open_existing(ptsname(port)), LINK_BAUD);
   struct stat existing;
   if (lstat(path, &existing) == 0 && S_ISLNK(existing.st_mode)) unlink(path);
   if (symlink(ptsname(port), path) != 0) die("cannot create", path);
   return port;
+}
+
+int port_open(const char *name) {
+  return strncmp(name, "pty:", 4) == 0 ? create_terminal(name + 4) : open_existing(name);
 }
 
 size_t port_read(int port, void *bytes, size_t capacity) {

@@ -1,0 +1,23 @@
+// The linters for what is not TypeScript. The C compilers' warnings are already errors in every build.
+import { readdirSync } from "node:fs";
+import { cargoEnvironment } from "../host/boards/build.js";
+import { run } from "../host/boards/tools.js";
+import { messageOf } from "../host/errors.js";
+import { packageFile } from "../host/package-files.js";
+
+const cwd = packageFile();
+const cargo = ["--manifest-path", "boards/linux/Cargo.toml"];
+const cFiles = ["boards", "test/boards"].flatMap((folder) =>
+  readdirSync(packageFile(folder), { recursive: true, encoding: "utf8" }).flatMap((file) => (/\.[ch]$/.test(file) ? `${folder}/${file}` : [])),
+);
+
+try {
+  run("clang-format-19", ["--dry-run", "--Werror", ...cFiles], { cwd });
+  run("cargo", ["fmt", "--check", ...cargo], { cwd });
+  run("cargo", ["clippy", "--release", "--locked", ...cargo, "--", "-D", "warnings"], { cwd, env: cargoEnvironment() });
+  run("build/venv/bin/ruff", ["check", "test"], { cwd });
+  run("build/venv/bin/ruff", ["format", "--check", "test"], { cwd });
+} catch (error) {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+}

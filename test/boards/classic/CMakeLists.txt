@@ -1,0 +1,22 @@
+# The Linux board on WAMR's classic interpreter, which is what the ESP32 runs.
+cmake_minimum_required(VERSION 3.20)
+project(classic C ASM)
+
+set(WAMR_BUILD_PLATFORM linux)
+set(WAMR_BUILD_INTERP 1)
+set(WAMR_BUILD_FAST_INTERP 0)
+set(WAMR_BUILD_AOT 0)
+set(WAMR_BUILD_SIMD 0)
+set(WAMR_BUILD_REF_TYPES 0)
+set(WAMR_DISABLE_HW_BOUND_CHECK 1)
+include(${WAMR_ROOT_DIR}/build-scripts/runtime_lib.cmake)
+add_library(wamr STATIC ${WAMR_RUNTIME_LIB_SOURCE})
+target_compile_options(wamr PRIVATE -O2 -w)
+
+set(boards ${CMAKE_CURRENT_SOURCE_DIR}/../../../boards)
+file(GLOB sources CONFIGURE_DEPENDS ${boards}/common/*.c ${boards}/linux/src/*.c)
+set_source_files_properties(${boards}/common/module.S PROPERTIES OBJECT_DEPENDS ${GENERATED_DIR}/ecu.wasm)
+add_executable(classic ${sources} ${boards}/common/module.S)
+target_include_directories(classic PRIVATE ${boards}/common ${GENERATED_DIR})
+target_compile_definitions(classic PRIVATE _GNU_SOURCE MODULE_FILE="${GENERATED_DIR}/ecu.wasm" MODULE_SECTION=.data)
+target_link_libraries(classic wamr m pthread)
