@@ -1,0 +1,52 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { PlannerState } from "../../assembly/boundary/calls.js";
+import { ImageState } from "../../assembly/boundary/image.js";
+import { FixState, Gear, Reason, RoadAhead, State } from "../../assembly/boundary/status.js";
+import { PROTOCOL_DBC } from "../../host/can/protocol.js";
+import { packageFile } from "../../host/package-files.js";
+import { readVehicle } from "../../host/vehicle/read.js";
+import { scratch } from "../support/files.js";
+
+const example = (name) => readFileSync(packageFile("examples", "vehicles", name), "utf8");
+scratch("shuttle-eps.dbc", example("shuttle-eps.dbc"));
+
+describe("a vehicle file", () => {
+  it("for the car holds the default vehicle", () => {
+    expect(readVehicle()).toMatchObject({
+      wheelbase_m: 2.7, width_m: 1.8, front_overhang_m: 0.9, rear_overhang_m: 0.9, min_radius_m: 5.5,
+      steer_rate_radps: 0.79, lateral_accel_mps2: 3, margin_m: 0.3, top_speed_mps: 8.33,
+    });
+  });
+
+  it.each([
+    ["car", "wheelbase_m", "wheelbase", /unknown key "wheelbase".*wheelbase_m: is missing/],
+    ["car", "width_m: 1.8", "width_m: -1", /width_m: must be a number from 0.05 to 10/],
+    ["car", "width_m: 1.8", "width_m: 1,8", /width_m: must be a number/],
+    ["car", "latency_s: 0.1", "latency_s: 100", /receiver.latency_s: must be/],
+    ["car", "version: 1", "version: 2", /version: .*only version 1/],
+    ["car", "0.007", "0.02", /rear_slip.*oversteers/],
+    ["car", "width_m: 1.8", "width_m: 1.8\nwidth_m: 2", /line 7: not valid YAML/],
+    ["utility", "protocol: keya", "protocol: danfoss", /actuator.protocol: must be steerline, dbc, isobus or keya/],
+    ["utility", "variant:", "#", /actuator.variant/],
+    ["shuttle", "crc8-j1850", "volkswagen-mqb", /checksum "volkswagen-mqb" is not supported/],
+    ["shuttle", "crc8-j1850", "autosar-p1", /needs data_id/],
+    ["shuttle", "signal: Crc", "signal: Crk", /EPS_Request has no signal "Crk"/],
+    ["shuttle", "message: EPS_Angle", "message: EPS", /feedback.0.message: .* has no message "EPS"/],
+    ["shuttle", "steering: 2", "steering: 4", /Mode holds raw values from 0 to 3/],
+    ["shuttle", "EffortLimit: 80", "Mode: 1", /Mode overlaps Mode/],
+    ["shuttle", ", sign: { signal: IsNegative }", "", /Magnitude cannot be negative/],
+    ["shuttle", "file: shuttle-eps", "file: other", /other.dbc: no such file/],
+  ])("%s with %j as %j is refused by name", (name, from, to, message) => {
+    expect(() => readVehicle(scratch("vehicle.yaml", example(`${name}.yaml`).replace(from, to)))).toThrow(message);
+  });
+});
+
+describe("steerline.dbc", () => {
+  const enums = { State, Reason, Blocker: Reason, ReleaseReason: Reason, FixState, Gear, RoadAhead, Planner: PlannerState, Image: ImageState };
+  it.each(Object.entries(enums))("names the values of %s as the firmware does", (signal, members) => {
+    const table = new RegExp(`^VAL_ \\d+ ${signal} (.*);`, "m").exec(readFileSync(PROTOCOL_DBC, "utf8"))[1];
+    const named = [...table.matchAll(/(\d+) "(\w+)"/g)].map(([, value, name]) => [name, Number(value)]);
+    expect(named).toEqual(Object.entries(members).filter(([, value]) => typeof value === "number"));
+  });
+});
