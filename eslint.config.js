@@ -9,7 +9,7 @@ export default defineConfig(
   {
     files: ["assembly/**/*.ts", "host/**/*.ts", "scripts/**/*.ts"],
     rules: {
-      "@typescript-eslint/explicit-function-return-type": "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "max-lines-per-function": ["error", { max: 70 }],
       "max-depth": ["error", 3],
     },

@@ -19,7 +19,8 @@ const program = new Command("steerline")
   .description("Steering-ECU firmware: plan a route, drive it on the bench, and put it on a board.")
   .version(version)
   .exitOverride();
-for (const add of [addDrive, addPlan, addNmea, addSolve, addReplay, addSuite, addPack, addFlash, addUpload, addMonitor]) add(program);
+for (const add of [addDrive, addPlan, addNmea, addSolve, addReplay, addSuite, addPack, addFlash, addUpload, addMonitor])
+  add(program);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

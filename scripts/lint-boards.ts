@@ -8,7 +8,9 @@ import { packageFile } from "../host/package-files.js";
 const cwd = packageFile();
 const cargo = ["--manifest-path", "boards/linux/Cargo.toml"];
 const cFiles = ["boards", "test/boards"].flatMap((folder) =>
-  readdirSync(packageFile(folder), { recursive: true, encoding: "utf8" }).flatMap((file) => (/\.[ch]$/.test(file) ? `${folder}/${file}` : [])),
+  readdirSync(packageFile(folder), { recursive: true, encoding: "utf8" }).flatMap((file) =>
+    /\.[ch]$/.test(file) ? `${folder}/${file}` : [],
+  ),
 );
 
 try {

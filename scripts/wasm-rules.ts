@@ -29,7 +29,13 @@ export function reachableFrom(functions: Map<string, string>, name: string): Set
 export function findViolations(wat: string): string[] {
   const functions = functionsIn(wat);
   return [...functions].flatMap(([name, body]) => [
-    ...FORBIDDEN.flatMap(([pattern, why]) => pattern.exec(body)?.slice(0, 1).map((found) => `${name}: ${found} ${why}`) ?? []),
+    ...FORBIDDEN.flatMap(
+      ([pattern, why]) =>
+        pattern
+          .exec(body)
+          ?.slice(0, 1)
+          .map((found) => `${name}: ${found} ${why}`) ?? [],
+    ),
     ...(reachableFrom(functions, name).has(name) ? [`${name} recurses`] : []),
   ]);
 }

@@ -58,7 +58,8 @@ export class Actuator {
     this.kind = section.read<i32>(ActuatorHeader.Kind);
     this.periodTicks = section.read<i32>(ActuatorHeader.PeriodTicks);
     this.timeoutUs = section.read<i32>(ActuatorHeader.TimeoutUs);
-    if (this.periodTicks < 1 || this.periodTicks > MAX_PERIOD_TICKS || <u32>this.timeoutUs > <u32>MAX_TIMEOUT_US) return false;
+    if (this.periodTicks < 1 || this.periodTicks > MAX_PERIOD_TICKS || <u32>this.timeoutUs > <u32>MAX_TIMEOUT_US)
+      return false;
     if (this.kind == ActuatorKind.Signals) return this.signals.open(bytes, this.feedback);
     if (this.kind == ActuatorKind.Isobus) return this.isobus.open(section);
     if (this.kind == ActuatorKind.Keya) return this.keya.open(section);

@@ -53,7 +53,7 @@ export class AddressClaim {
     this.address = address;
     this.name = name;
     // The delay must differ between functions, not between runs, so it comes from the NAME.
-    this.waitUs = <i32>(((<u32>name ^ <u32>(name >> 32)) * 0x9e3779b1) >>> 24) * (MAX_DELAY_US / 255);
+    this.waitUs = <i32>((((<u32>name) ^ (<u32>(name >> 32))) * 0x9e3779b1) >>> 24) * (MAX_DELAY_US / 255);
   }
 
   receive(frame: CanFrame): void {

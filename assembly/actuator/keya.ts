@@ -36,7 +36,12 @@ export class KeyaCodec {
     this.ratio = section.read<f32>(ActuatorHeader.KeyaRatio);
     this.variant = section.read<i32>(ActuatorHeader.KeyaVariant);
     this.overrideA = section.read<f32>(ActuatorHeader.KeyaOverrideA);
-    return abs(this.ratio) >= 1 && abs(this.ratio) <= 100 && this.overrideA > 0 && <u32>this.variant <= <u32>KeyaVariant.BigEndian;
+    return (
+      abs(this.ratio) >= 1 &&
+      abs(this.ratio) <= 100 &&
+      this.overrideA > 0 &&
+      <u32>this.variant <= <u32>KeyaVariant.BigEndian
+    );
   }
 
   receive(frame: CanFrame, feedback: Feedback): void {
@@ -48,7 +53,10 @@ export class KeyaCodec {
 
   /** Speed in proportion to the error makes the motor a first-order lag, as the tracker expects of any actuator. */
   send(outbox: Outbox, errorRad: f32, isSteering: bool): void {
-    const rateRadps = clampMagnitude(errorRad / greater(this.vehicle.actuatorLagS, LEAST_LAG_S), this.vehicle.steerRateRadps);
+    const rateRadps = clampMagnitude(
+      errorRad / greater(this.vehicle.actuatorLagS, LEAST_LAG_S),
+      this.vehicle.steerRateRadps,
+    );
     const rpm: f32 = isSteering ? clampMagnitude((rateRadps * this.ratio * 30) / PI, MAX_RPM) : 0;
     const isBigEndian = this.variant == KeyaVariant.BigEndian;
     const speed = <u32>roundToInt(rpm * (isBigEndian ? 100 : 10));

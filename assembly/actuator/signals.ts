@@ -27,7 +27,10 @@ export class SignalsCodec {
     this.fieldCount = this.section.read<i32>(ActuatorHeader.FieldCount);
     if (this.messageCount < 2 || this.messageCount > SignalLimit.Messages) return false;
     if (this.fieldCount < 2 || this.fieldCount > SignalLimit.Fields) return false;
-    if (sectionBytes < ActuatorHeader.Bytes + this.messageCount * SignalMessage.Bytes + this.fieldCount * SignalField.Bytes) {
+    if (
+      sectionBytes <
+      ActuatorHeader.Bytes + this.messageCount * SignalMessage.Bytes + this.fieldCount * SignalField.Bytes
+    ) {
       return false;
     }
     feedback.streamCount = this.messageCount - 1;

@@ -29,7 +29,12 @@ function dataCrc(frame: CanFrame, ownByte: i32, start: i32, polynomial: i32): i3
 
 /** AUTOSAR E2E profile 1, with both bytes of the data identifier. */
 export function profile1Crc(frame: CanFrame, ownByte: i32, dataId: i32): i32 {
-  return dataCrc(frame, ownByte, crc8Step(crc8Step(0, dataId & 0xff, SAE_J1850), (dataId >> 8) & 0xff, SAE_J1850), SAE_J1850);
+  return dataCrc(
+    frame,
+    ownByte,
+    crc8Step(crc8Step(0, dataId & 0xff, SAE_J1850), (dataId >> 8) & 0xff, SAE_J1850),
+    SAE_J1850,
+  );
 }
 
 /** The checksum of a frame in which its own bits, in byte `ownByte`, are zero. The caller cuts it to size. */

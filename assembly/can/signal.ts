@@ -67,7 +67,7 @@ export class Signal {
   }
 
   write(data: Bytes, raw: i32): void {
-    const word = (this.word(data) & ~(this.mask << this.shift)) | ((<u64>raw & this.mask) << this.shift);
+    const word = (this.word(data) & ~(this.mask << this.shift)) | (((<u64>raw) & this.mask) << this.shift);
     data.write<u64>(0, this.isBigEndian ? bswap<u64>(word) : word);
   }
 

@@ -6,7 +6,7 @@ export const RAD_PER_DEG: f32 = 0.0174532925;
 
 // Pi in two parts (Cody and Waite): multiples of the first are exact.
 const PI_HIGH: f32 = 3.140625;
-const PI_LOW: f32 = 9.67653590e-4;
+const PI_LOW: f32 = 9.6765359e-4;
 const TAN_PI_8: f32 = 0.41421356;
 
 function minusHalfTurns(angle: f32, halfTurns: i32): f32 {
@@ -31,7 +31,7 @@ export function cos(angle: f32): f32 {
   const halfTurns = roundToInt(angle / PI);
   const x = minusHalfTurns(angle, halfTurns);
   const z = x * x;
-  const tail: f32 = -1.38888889e-3 + z * (2.48015873e-5 + z * (-2.75573192e-7 + z * 2.08767570e-9));
+  const tail: f32 = -1.38888889e-3 + z * (2.48015873e-5 + z * (-2.75573192e-7 + z * 2.0876757e-9));
   const value: f32 = 1 + z * (-0.5 + z * (4.16666667e-2 + z * tail));
   return halfTurns & 1 ? -value : value;
 }

@@ -10,25 +10,25 @@ export class Floats {
   [key: number]: f32;
 
   constructor(length: i32) {
-    return changetype<Floats>(zeroed(<usize>length << 2));
+    return changetype<Floats>(zeroed((<usize>length) << 2));
   }
 
   @inline
   @operator("[]")
   get(index: i32): f32 {
-    return load<f32>(changetype<usize>(this) + (<usize>index << 2));
+    return load<f32>(changetype<usize>(this) + ((<usize>index) << 2));
   }
 
   @inline
   @operator("[]=")
   set(index: i32, value: f32): void {
-    store<f32>(changetype<usize>(this) + (<usize>index << 2), value);
+    store<f32>(changetype<usize>(this) + ((<usize>index) << 2), value);
   }
 
   /** The same storage, starting at `index`. */
   @inline
   from(index: i32): Floats {
-    return changetype<Floats>(changetype<usize>(this) + (<usize>index << 2));
+    return changetype<Floats>(changetype<usize>(this) + ((<usize>index) << 2));
   }
 
   clear(count: i32): void {

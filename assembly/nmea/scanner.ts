@@ -28,7 +28,9 @@ export class Scanner {
   /** A field's first character, or 0 if it is empty or absent. */
   letter(field: i32): i32 {
     const framer = this.framer;
-    return field < framer.fieldCount && framer.startOf(field) < framer.endOf(field) ? framer.text[framer.startOf(field)] : 0;
+    return field < framer.fieldCount && framer.startOf(field) < framer.endOf(field)
+      ? framer.text[framer.startOf(field)]
+      : 0;
   }
 
   /** Splits an unsigned decimal into its digits. Returns false if the field is empty. */

@@ -195,7 +195,8 @@ export class CorridorPlanner {
     this.stage = Stage.Prepare;
     // Without a stall, the rows have found something, such as a notch in a kerb, too late for the span to move.
     if (this.stalls == 0 && this.attempts >= ATTEMPTS_BEFORE_EASING) window.easeMarginAround(0);
-    if (++this.attempts >= MAX_ATTEMPTS) this.block(window.point(this.stalls > 0 ? this.step.tightestSpan + 1 : 2).stationMm);
+    if (++this.attempts >= MAX_ATTEMPTS)
+      this.block(window.point(this.stalls > 0 ? this.step.tightestSpan + 1 : 2).stationMm);
   }
 
   private block(stationMm: i32): void {

@@ -109,7 +109,11 @@ export class Ends {
     model.poseGradient(-line.directionY, line.directionX, 0, this.gradient);
     this.step.minimise(PIN_WEIGHT, line.offsetOf(model.at) - line.offsetM, this.gradient);
     model.poseGradient(0, 0, 1, this.gradient);
-    this.step.minimise(PIN_WEIGHT * square(this.vehicle.knotSpacingM), line.skewOf(model.at) - line.skew, this.gradient);
+    this.step.minimise(
+      PIN_WEIGHT * square(this.vehicle.knotSpacingM),
+      line.skewOf(model.at) - line.skew,
+      this.gradient,
+    );
     return true;
   }
 

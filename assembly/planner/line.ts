@@ -57,7 +57,11 @@ export class Line {
     if (this.beyondM(at) <= 0) return -1;
     let u: f32 = 1;
     for (let i = 0; i < NEWTON_STEPS; i++) {
-      u = clamp(u - this.beyondM(at) / (at.pace * (at.tangentX * this.directionX + at.tangentY * this.directionY)), 0, 1);
+      u = clamp(
+        u - this.beyondM(at) / (at.pace * (at.tangentX * this.directionX + at.tangentY * this.directionY)),
+        0,
+        1,
+      );
       curve.evaluate(u, at);
     }
     return u;

@@ -91,7 +91,8 @@ export class StepProblem {
 
   finish(): void {
     const last = this.problem.size - 1;
-    this.problem.hessian.line(last)[last] = VIOLATION_WEIGHT * square(greater(this.worstDemandM, TOLERANCE * this.spacingM));
+    this.problem.hessian.line(last)[last] =
+      VIOLATION_WEIGHT * square(greater(this.worstDemandM, TOLERANCE * this.spacingM));
   }
 
   /** Whether the solved step could mend next to nothing. */

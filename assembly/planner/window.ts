@@ -212,7 +212,9 @@ export class Window {
 
   /** How much route one step may pass: enough to cut a sharp corner, too little to skip a loop that can be driven. */
   private reachMm(): i32 {
-    return metresToMm(clamp(5 / this.vehicle.maxCurvature, 3 * this.vehicle.knotSpacingM, 7 * this.vehicle.knotSpacingM));
+    return metresToMm(
+      clamp(5 / this.vehicle.maxCurvature, 3 * this.vehicle.knotSpacingM, 7 * this.vehicle.knotSpacingM),
+    );
   }
 
   /**

@@ -87,7 +87,12 @@ export class Estimator {
     this.fixAgeUs = older(this.fixAgeUs, elapsedUs);
     this.verdictAgeUs = older(this.verdictAgeUs, elapsedUs);
     this.agreedUs = this.fixAgeUs > FIX_LIFE_US && !this.isSteering ? 0 : older(this.agreedUs, elapsedUs);
-    this.chassis.step(this.vehicle, this.knowsSteering ? tan(steerRad) : 0, this.pose.speedMps, usToSeconds(max(elapsedUs, 1000)));
+    this.chassis.step(
+      this.vehicle,
+      this.knowsSteering ? tan(steerRad) : 0,
+      this.pose.speedMps,
+      usToSeconds(max(elapsedUs, 1000)),
+    );
     this.history.record(nowUs, this.chassis);
     if (this.isRunning && !this.isCredible()) this.stop();
     this.takeOneMeasurement();
@@ -109,7 +114,11 @@ export class Estimator {
     const timeUs = this.measuredUs(fix.arrivalUs);
     fix.isNew = false;
     this.verdictAgeUs = 0;
-    if (!isNumber(fix.errorM) || !geodesy.convert(fix.latitude, fix.longitude) || fix.errorM * 2 > this.vehicle.maxPositionErrorM) {
+    if (
+      !isNumber(fix.errorM) ||
+      !geodesy.convert(fix.latitude, fix.longitude) ||
+      fix.errorM * 2 > this.vehicle.maxPositionErrorM
+    ) {
       this.verdict = FixState.Poor;
       this.poorFixes++;
     } else if (!this.isRunning) {
@@ -170,7 +179,8 @@ export class Estimator {
 
   private isCredible(): bool {
     const speedMps = this.filter.speedMps;
-    const isWrongWay = this.gear == Gear.Forward ? speedMps < -WRONG_WAY_MPS : this.gear == Gear.Reverse && speedMps > WRONG_WAY_MPS;
+    const isWrongWay =
+      this.gear == Gear.Forward ? speedMps < -WRONG_WAY_MPS : this.gear == Gear.Reverse && speedMps > WRONG_WAY_MPS;
     const isInTime = abs(this.lagUs()) < 2 * PATIENCE_US;
     return isInTime && !isWrongWay && this.dissent < MAX_DISSENT && this.fixAgeUs < GIVE_UP_US && this.filter.isSound;
   }

@@ -155,7 +155,8 @@ export class PoseFilter {
     const dy = gridToMetres(y - this.originY) - state[Of.Y] - this.armY();
     const alongM = dx * this.cosine + dy * this.sine;
     const acrossM = dy * this.cosine - dx * this.sine;
-    if (square(alongM) > greater(square(GATE) * this.preparePosition(false, errorM), square(2 * leastJumpM))) return false;
+    if (square(alongM) > greater(square(GATE) * this.preparePosition(false, errorM), square(2 * leastJumpM)))
+      return false;
     if (square(acrossM) > greater(square(GATE) * this.preparePosition(true, errorM), square(leastJumpM))) return false;
 
     const before = this.antennaAlongM();
@@ -185,7 +186,10 @@ export class PoseFilter {
     if (!this.correct(speedMps * sin(angle) - speed * leftShare, variance)) return false;
 
     kalman.blank()[Of.Speed] = forwardShare;
-    const isUsed = this.correct(speedMps * cos(courseRad - state[Of.Heading]) - state[Of.Speed] * forwardShare, variance);
+    const isUsed = this.correct(
+      speedMps * cos(courseRad - state[Of.Heading]) - state[Of.Speed] * forwardShare,
+      variance,
+    );
     this.settle();
     return isUsed;
   }

@@ -69,7 +69,8 @@ export class FirstHeading {
     const elapsedUs = timeUs - this.baseUs;
     const isFresh = this.hasBase && elapsedUs > 0 && elapsedUs < BASELINE_LIFE_US;
     if (isFresh && hypot(dx, dy) < greater(BASELINE_ERRORS * errorM, 0.5)) return;
-    if (isFresh && !this.isKnownAt(timeUs)) this.noteCourse(timeUs, atan2(dy, dx), hypot(dx, dy) / usToSeconds(elapsedUs), gear);
+    if (isFresh && !this.isKnownAt(timeUs))
+      this.noteCourse(timeUs, atan2(dy, dx), hypot(dx, dy) / usToSeconds(elapsedUs), gear);
     this.hasBase = true;
     this.baseX = x;
     this.baseY = y;

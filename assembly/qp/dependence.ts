@@ -31,7 +31,8 @@ export function impliedRowsHold(problem: Problem, x: Floats): bool {
   let row = problem.rows.head;
   for (let left = problem.rows.count; left > 0; left--) {
     if (row.state == RowState.Redundant) {
-      const allowed = REDUNDANT_VIOLATION * (termMagnitude(row, x, size) + row.norm * x.maxMagnitude(size)) + REDUNDANT_FLOOR;
+      const allowed =
+        REDUNDANT_VIOLATION * (termMagnitude(row, x, size) + row.norm * x.maxMagnitude(size)) + REDUNDANT_FLOOR;
       if (!(missOf(row, 1, x, size) <= allowed && missOf(row, -1, x, size) <= allowed)) return false;
     }
     row = row.next;

@@ -1,8 +1,5 @@
 import { Bytes } from "../memory/bytes";
-
-// @ts-expect-error: AssemblyScript allows decorators on functions.
-@external("board", "readImage")
-declare function readImage(offset: i32, address: usize, bytes: i32): void;
+import { readImage } from "./board";
 
 export const FLASH_WINDOW_BYTES: i32 = 256;
 

@@ -5,7 +5,7 @@ import { Vehicle } from "../route/vehicle";
 import { maxAngleRad, radPerMps2 } from "./limits";
 import { Situation } from "./situation";
 
-const MAX_TICK_GAP_US: i32 = 30000;
+const MAX_TICK_GAP_US: i32 = 40000;
 const REQUEST_TIMEOUT_US: i32 = 250000;
 /** Two samples, so that one jolt from the road does not count. */
 const OVERRIDE_TICKS: i32 = 2;
@@ -79,7 +79,8 @@ export class Hazards {
   warning(): Reason {
     const now = this.now;
     const vehicle = this.vehicle;
-    if (now.fixAgeUs > BRIDGE_US || now.positionErrorM > BRIDGE_SHARE * vehicle.maxPositionErrorM) return this.fixTrouble();
+    if (now.fixAgeUs > BRIDGE_US || now.positionErrorM > BRIDGE_SHARE * vehicle.maxPositionErrorM)
+      return this.fixTrouble();
     if (abs(now.offsetM) > MAX_OFFSET * vehicle.wheelbaseM + vehicle.maxPositionErrorM) return Reason.OffPath;
     if (now.speedMps > MAX_SPEED * vehicle.topSpeedMps) return Reason.TooFast;
     return Reason.None;

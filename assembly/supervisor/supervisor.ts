@@ -60,7 +60,13 @@ export class Supervisor {
     this.wasRequested = now.isRequested || fault == Reason.RequestLost;
 
     if (this.isSteering) {
-      this.commandRad = limitCommand(this.vehicle, now.speedMps, this.commandRad, now.wantedRad, usToSeconds(elapsedUs));
+      this.commandRad = limitCommand(
+        this.vehicle,
+        now.speedMps,
+        this.commandRad,
+        now.wantedRad,
+        usToSeconds(elapsedUs),
+      );
     } else {
       this.commandRad = isNumber(now.measuredRad) ? clampMagnitude(now.measuredRad, maxAngleRad(this.vehicle, 0)) : 0;
     }

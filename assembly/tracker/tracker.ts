@@ -61,7 +61,8 @@ export class Tracker {
 
     // The tyres take time to build up their force, so the feed-forward looks that much further ahead.
     const lengthM = vehicle.effectiveWheelbaseM(speedMps);
-    const tyreLagS = (abs(speedMps) * (vehicle.frontCompliance + vehicle.rearCompliance) * vehicle.wheelbaseM) / lengthM;
+    const tyreLagS =
+      (abs(speedMps) * (vehicle.frontCompliance + vehicle.rearCompliance) * vehicle.wheelbaseM) / lengthM;
     cursor.move(speedMps * tyreLagS);
     const k = cursor.at.curvature;
     const curvature = (k * cos(theta)) / greater(1 - k * y, 0.5) - feedback;

@@ -1,5 +1,6 @@
 // aot-compiler IN.wasm OUT.aot [OUT.o]
-// Compiles a module for the Cortex-M4F, to run in place from flash with bounds checks on. The object file is for reading.
+// Compiles a module for the Cortex-M4F, to run in place from flash with bounds checks on. The object file is for
+// reading.
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -45,7 +45,8 @@ static void send_record(const App *app) {
 
 static void tick(App *app) {
   Step *step = &app->step;
-  if (!(app->mode & MODE_TUNNEL_GNSS)) step->gnss_count = board_gnss_read(step->gnss, sizeof step->gnss, &app->gnss_first_us);
+  if (!(app->mode & MODE_TUNNEL_GNSS))
+    step->gnss_count = board_gnss_read(step->gnss, sizeof step->gnss, &app->gnss_first_us);
   gather_frames(app);
   step->time_us = board_time_us();
   const uint32_t age_us = step->gnss_count > 0 ? step->time_us - app->gnss_first_us : 0;

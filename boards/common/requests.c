@@ -9,14 +9,10 @@ enum { RESTARTING_MODES = MODE_RESTART | MODE_TUNNEL_CAN | MODE_TUNNEL_GNSS | MO
 
 static Refusal tell_info(const App *app, Cursor *reply) {
   const uint32_t info[INFO_COUNT] = {
-      [INFO_VERSION] = LINK_VERSION,
-      [INFO_IMAGE_BYTES] = app->slots.image_bytes,
-      [INFO_MODULE_CRC] = MODULE_CRC,
-      [INFO_TICK_MAX] = app->meter.tick_max,
-      [INFO_SLICE_MAX] = app->meter.slice_max,
-      [INFO_REPLAN_MAX] = app->meter.replan_max,
-      [INFO_QP_WORK] = app->meter.qp_work,
-      [INFO_STACK_USED] = board_stack_used(),
+      [INFO_VERSION] = LINK_VERSION,           [INFO_IMAGE_BYTES] = app->slots.image_bytes,
+      [INFO_MODULE_CRC] = MODULE_CRC,          [INFO_TICK_MAX] = app->meter.tick_max,
+      [INFO_SLICE_MAX] = app->meter.slice_max, [INFO_REPLAN_MAX] = app->meter.replan_max,
+      [INFO_QP_WORK] = app->meter.qp_work,     [INFO_STACK_USED] = board_stack_used(),
       [INFO_POOL_USED] = ecu_pool_used(),
   };
   cursor_put_bytes(reply, info, sizeof info);
@@ -51,8 +47,10 @@ static Refusal run_step(App *app, Cursor *request, Cursor *reply) {
   step->gnss_count = gnss_field & ~(uint32_t)LINK_ON_RECEIVER_PORT;
   step->gnss_age_us = cursor_get(request, 2);
   if (step->gnss_count > sizeof step->gnss) return REFUSAL_MALFORMED;
-  if (gnss_field & LINK_ON_RECEIVER_PORT) await_gnss(step);
-  else cursor_get_bytes(request, step->gnss, step->gnss_count);
+  if (gnss_field & LINK_ON_RECEIVER_PORT)
+    await_gnss(step);
+  else
+    cursor_get_bytes(request, step->gnss, step->gnss_count);
   step->received.count = 0;
   frames_decode(&step->received, request);
   if (request->has_overrun) return REFUSAL_MALFORMED;

@@ -44,7 +44,8 @@ static uint32_t to_register(uint32_t id, uint32_t kind) {
 }
 
 static uint32_t from_register(uint32_t word) {
-  const uint32_t id = word & CAN_TI0R_IDE ? (word >> EXTENDED_SHIFT) | FRAME_FLAG_EXTENDED : FIELD_OF(CAN_TI0R_STID, word);
+  const uint32_t id =
+      word & CAN_TI0R_IDE ? (word >> EXTENDED_SHIFT) | FRAME_FLAG_EXTENDED : FIELD_OF(CAN_TI0R_STID, word);
   return id | (word & CAN_TI0R_RTR ? FRAME_FLAG_REMOTE : 0);
 }
 
@@ -117,7 +118,9 @@ void on_can_tx(void) {
 
 // Frames lost to an overrun show up in the firmware as gaps in their counters.
 void on_can_rx(void) {
-  if (!(CAN_RF0R & CAN_RF0R_FMP0)) return;
+  // Until the last frame has been let go of, it is still the one on show.
+  const uint32_t fifo = CAN_RF0R;
+  if (!(fifo & CAN_RF0R_FMP0) || (fifo & CAN_RF0R_RFOM0)) return;
   if (can.added - can.taken < RX_FRAMES) {
     const uint32_t length = CAN_RDT0R & CAN_RDT0R_DLC;
     const uint32_t data[] = {CAN_RDL0R, CAN_RDH0R};

@@ -24,7 +24,8 @@ static bool await(volatile uint32_t *word, uint32_t mask, uint32_t wanted) {
 }
 
 static bool start_pll(uint32_t source_hz, bool is_crystal) {
-  const uint32_t fields = RCC_PLLCFGR_PLLM | RCC_PLLCFGR_PLLN | RCC_PLLCFGR_PLLP | RCC_PLLCFGR_PLLSRC | RCC_PLLCFGR_PLLQ;
+  const uint32_t fields =
+      RCC_PLLCFGR_PLLM | RCC_PLLCFGR_PLLN | RCC_PLLCFGR_PLLP | RCC_PLLCFGR_PLLSRC | RCC_PLLCFGR_PLLQ;
   RCC_PLLCFGR = (RCC_PLLCFGR & ~fields) | FIELD(RCC_PLLCFGR_PLLM, source_hz / PLL_INPUT_HZ) |
                 FIELD(RCC_PLLCFGR_PLLN, PLL_MULTIPLIER) | FIELD(RCC_PLLCFGR_PLLP, PLL_CORE_BY_2) |
                 FIELD(RCC_PLLCFGR_PLLSRC, is_crystal) | FIELD(RCC_PLLCFGR_PLLQ, PLL_USB_DIVIDER);

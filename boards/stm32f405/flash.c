@@ -46,7 +46,8 @@ bool board_slot_erase(int slot) {
   unlock();
   for (int i = 0; i < SECTORS_PER_SLOT && is_done; i++) {
     watchdog_allow_erase(true);
-    FLASH_CR = FLASH_CR_SER | FIELD(FLASH_CR_PSIZE, WHOLE_WORDS) | FIELD(FLASH_CR_SNB, FIRST_SECTOR + SECTORS_PER_SLOT * slot + i);
+    FLASH_CR = FLASH_CR_SER | FIELD(FLASH_CR_PSIZE, WHOLE_WORDS) |
+               FIELD(FLASH_CR_SNB, FIRST_SECTOR + SECTORS_PER_SLOT * slot + i);
     FLASH_CR |= FLASH_CR_STRT;
     is_done = finish();
   }

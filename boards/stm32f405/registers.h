@@ -1,5 +1,5 @@
-// The STM32F405/F407 registers that the drivers use, under ST's names. test/boards/test_registers.py compares every
-// address and field here with ST's description of the chip. A field is its mask; FIELD puts a value into one.
+// The STM32F405/F407 registers that the drivers use, under ST's names. test/boards/python/test_registers.py compares
+// every address and field here with ST's description of the chip. A field is its mask; FIELD puts a value into one.
 #pragma once
 
 #include <stdint.h>

@@ -55,8 +55,10 @@ void uart_start_gnss(uint32_t apb1_hz, uint32_t baud) {
 void uart_pump_link(void) {
   uint8_t byte;
   while ((USART_SR(USART6_BASE) & USART_SR_TXE) && take(&link_out, &byte, 1)) USART_DR(USART6_BASE) = byte;
-  if (waiting(&link_out) > 0) USART_CR1(USART6_BASE) |= USART_CR1_TXEIE;
-  else USART_CR1(USART6_BASE) &= ~USART_CR1_TXEIE;
+  if (waiting(&link_out) > 0)
+    USART_CR1(USART6_BASE) |= USART_CR1_TXEIE;
+  else
+    USART_CR1(USART6_BASE) &= ~USART_CR1_TXEIE;
 }
 
 bool uart_take_news(void) {

@@ -40,7 +40,8 @@ class Builder {
     private readonly message: Message,
     private readonly settings: MessageSettings,
   ) {
-    if (message.length > 8) this.refuse("message", `${message.name} has ${message.length} bytes, and CAN FD is not supported`);
+    if (message.length > 8)
+      this.refuse("message", `${message.name} has ${message.length} bytes, and CAN FD is not supported`);
     this.template = Buffer.alloc(message.length);
   }
 
@@ -53,7 +54,8 @@ class Builder {
       if (enable.steering === enable.released) this.refuse("enable", "steering and released must differ");
     }
     if (torque) this.add("torque", Role.Torque, torque.signal);
-    if (fault) this.add("fault", Role.Fault, fault.signal, { a: fault.values.reduce((mask, value) => mask | (1 << value), 0) });
+    if (fault)
+      this.add("fault", Role.Fault, fault.signal, { a: fault.values.reduce((mask, value) => mask | (1 << value), 0) });
     if (counter) {
       const field = this.add("counter", Role.Counter, counter.signal);
       field.signal = { ...field.signal, isSigned: false };
@@ -66,10 +68,19 @@ class Builder {
       this.checkRaw("constants", signal, toRaw(signal, value));
       writeRaw(signal, this.template, toRaw(signal, value));
     }
-    return { id: this.message.id, periodMs: period_ms, template: this.template, dataIds: checksum?.data_ids ?? [], fields: this.fields };
+    return {
+      id: this.message.id,
+      periodMs: period_ms,
+      template: this.template,
+      dataIds: checksum?.data_ids ?? [],
+      fields: this.fields,
+    };
   }
 
-  private addAngle({ signal, unit, positive, sign }: NonNullable<MessageSettings["angle"]>, steeringRatio: number): void {
+  private addAngle(
+    { signal, unit, positive, sign }: NonNullable<MessageSettings["angle"]>,
+    steeringRatio: number,
+  ): void {
     const field = this.add("angle", Role.Angle, signal, { a: sign ? 1 : 0 });
     const isMirrored = positive === "right";
     const scale = ((unit === "deg" ? RAD_PER_DEG : 1) / steeringRatio) * (isMirrored && !sign ? -1 : 1);
@@ -81,16 +92,24 @@ class Builder {
     }
   }
 
-  private addChecksum({ signal: name, kind, start, data_id, data_ids }: NonNullable<MessageSettings["checksum"]>): void {
+  private addChecksum({
+    signal: name,
+    kind,
+    start,
+    data_id,
+    data_ids,
+  }: NonNullable<MessageSettings["checksum"]>): void {
     const isNibble = kind.startsWith("nibble");
     const parameter = isNibble ? start : kind === "autosar-p1" ? data_id : kind === "autosar-p2" ? data_ids?.[0] : 0;
-    if (parameter === undefined) this.refuse("checksum", `${kind} needs ${isNibble ? "start" : kind === "autosar-p1" ? "data_id" : "data_ids"}`);
+    if (parameter === undefined)
+      this.refuse("checksum", `${kind} needs ${isNibble ? "start" : kind === "autosar-p1" ? "data_id" : "data_ids"}`);
     const { signal } = this.add("checksum", Role.Checksum, name, { a: CHECKSUMS[kind], b: parameter });
     const size = isNibble ? 4 : 8;
     if (signal.bits.length !== size || signal.bits[0] % size !== 0) {
       this.refuse("checksum", `${kind} fills a whole ${isNibble ? "nibble" : "byte"}, and ${name} does not`);
     }
-    if (CHECKSUMS[kind] === Checksum.AutosarP2 && !this.settings.counter) this.refuse("checksum", `${kind} needs a counter`);
+    if (CHECKSUMS[kind] === Checksum.AutosarP2 && !this.settings.counter)
+      this.refuse("checksum", `${kind} needs a counter`);
   }
 
   private add(key: string, role: Role, name: string, { a = 0, b = 0 } = {}): Field {
@@ -105,7 +124,8 @@ class Builder {
   private claim(key: string, name: string): Signal {
     const { signals, length } = this.message;
     const signal = signals.get(name);
-    if (!signal) this.refuse(key, `${this.message.name} has no signal ${quoted(name)}. It has ${[...signals.keys()].join(", ")}`);
+    if (!signal)
+      this.refuse(key, `${this.message.name} has no signal ${quoted(name)}. It has ${[...signals.keys()].join(", ")}`);
     if (signal.factor === 0) this.refuse(key, `${name} has a factor of 0`);
     for (const bit of signal.bits) {
       if (bit >= 8 * length) this.refuse(key, `${name} lies outside the message's ${length} bytes`);
@@ -117,7 +137,8 @@ class Builder {
 
   private checkRaw(key: string, signal: Signal, raw: number): void {
     const [lowest, highest] = rawRange(signal);
-    if (raw < lowest || raw > highest) this.refuse(key, `${signal.name} holds raw values from ${lowest} to ${highest}, not ${raw}`);
+    if (raw < lowest || raw > highest)
+      this.refuse(key, `${signal.name} holds raw values from ${lowest} to ${highest}, not ${raw}`);
   }
 
   private refuse(key: string, problem: string): never {
@@ -125,12 +146,18 @@ class Builder {
   }
 }
 
-function buildAll(actuator: Pick<DbcActuator, "file" | "steering_ratio" | "command" | "feedback">, source: string): MessageLayout[] {
+function buildAll(
+  actuator: Pick<DbcActuator, "file" | "steering_ratio" | "command" | "feedback">,
+  source: string,
+): MessageLayout[] {
   const messages = readDbc(actuator.file);
   return [actuator.command, ...actuator.feedback].map((settings, index) => {
     const place = `${source}: actuator.${index === 0 ? "command" : `feedback.${index - 1}`}`;
     const message = messages.get(settings.message);
-    if (!message) throw new InputError(`${place}.message: ${actuator.file} has no message ${quoted(settings.message)}. Check its spelling.`);
+    if (!message)
+      throw new InputError(
+        `${place}.message: ${actuator.file} has no message ${quoted(settings.message)}. Check its spelling.`,
+      );
     if (message.fault) throw new InputError(message.fault);
     return new Builder(place, message, settings).build(actuator.steering_ratio);
   });
@@ -147,7 +174,9 @@ export function layoutOf(actuator: DbcActuator, source = "the vehicle"): Message
   }
   const clash = layouts.find(({ id }, index) => id in CanId || layouts.findIndex((other) => other.id === id) < index);
   if (clash) {
-    throw new InputError(`${source}: actuator: the identifier 0x${clash.id.toString(16)} is used twice, or by Steerline's own messages.`);
+    throw new InputError(
+      `${source}: actuator: the identifier 0x${clash.id.toString(16)} is used twice, or by Steerline's own messages.`,
+    );
   }
   return layouts;
 }
@@ -162,7 +191,11 @@ export function steerlineLayout(): MessageLayout[] {
     checksum: { signal: "Crc", kind: "autosar-p1", data_id: id },
   });
   const angle = { signal: "Angle", unit: "rad", positive: "left" } as const;
-  const command = { ...common("STEER_COMMAND", CanId.SteerCommand), angle, enable: { signal: "Enable", steering: 1, released: 0 } };
+  const command = {
+    ...common("STEER_COMMAND", CanId.SteerCommand),
+    angle,
+    enable: { signal: "Enable", steering: 1, released: 0 },
+  };
   const feedback = {
     ...common("STEER_FEEDBACK", CanId.SteerFeedback),
     angle,

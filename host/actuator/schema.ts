@@ -33,7 +33,8 @@ const message = {
     .strictObject({
       signal,
       kind: z.enum(checksumNames, {
-        error: ({ input }) => `the checksum ${JSON.stringify(input)} is not supported. Choose from ${checksumNames.join(", ")}`,
+        error: ({ input }) =>
+          `the checksum ${JSON.stringify(input)} is not supported. Choose from ${checksumNames.join(", ")}`,
       }),
       start: wholeBetween(0, 15).optional(),
       data_id: wholeBetween(0, 0xffff).optional(),
@@ -86,9 +87,13 @@ const keya = z.strictObject({
 });
 
 export const actuatorSchema = z
-  .discriminatedUnion("protocol", [z.strictObject({ protocol: z.literal("steerline").optional(), ...response }), dbc, isobus, keya], {
-    error: (issue) => (issue.code === "invalid_union" ? "must be steerline, dbc, isobus or keya" : undefined),
-  })
+  .discriminatedUnion(
+    "protocol",
+    [z.strictObject({ protocol: z.literal("steerline").optional(), ...response }), dbc, isobus, keya],
+    {
+      error: (issue) => (issue.code === "invalid_union" ? "must be steerline, dbc, isobus or keya" : undefined),
+    },
+  )
   .prefault({});
 
 export type Actuator = z.infer<typeof actuatorSchema>;

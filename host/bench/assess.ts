@@ -47,7 +47,11 @@ const START_REACH_M = 100;
 function trackingOf(drive: Drive, path: readonly PathPoint[]): Assessment["tracking"] {
   if (path.length < 2) return drive.samples.map(() => ({ offsetM: 0, curvature: 0 }));
   const follower = new Follower(path, false);
-  let stationM = follower.locate(drive.samples[0], 0, Math.min(START_REACH_M, 0.7 * lengthOf(drive.setup.route))).stationM;
+  let stationM = follower.locate(
+    drive.samples[0],
+    0,
+    Math.min(START_REACH_M, 0.7 * lengthOf(drive.setup.route)),
+  ).stationM;
   return drive.samples.map((sample) => {
     const foot = follower.locate(sample, stationM, 1 + sample.speedMps / 20);
     stationM = foot.stationM;
@@ -62,10 +66,21 @@ function verdictOf(drive: Drive, blockage: Blockage | undefined): Pick<Summary, 
   const where = `${drive.stationM.toFixed(0)} m along the route`;
   if (outside) {
     const who = outside.isEngaged ? "the ECU" : "the driver";
-    return { outcome: "left-lane", message: `The body left the lane ${outside.stationM.toFixed(0)} m along the route, with ${who} steering.` };
+    return {
+      outcome: "left-lane",
+      message: `The body left the lane ${outside.stationM.toFixed(0)} m along the route, with ${who} steering.`,
+    };
   }
-  if (ending === "finished") return { outcome: ending, message: `Drove ${drive.stationM.toFixed(0)} m in ${drive.world.timeS.toFixed(0)} s, inside the lane.` };
-  if (blockage && setup.conditions.faults.length === 0 && (ending !== "released" || release?.reason === Reason.RoadBlocked)) {
+  if (ending === "finished")
+    return {
+      outcome: ending,
+      message: `Drove ${drive.stationM.toFixed(0)} m in ${drive.world.timeS.toFixed(0)} s, inside the lane.`,
+    };
+  if (
+    blockage &&
+    setup.conditions.faults.length === 0 &&
+    (ending !== "released" || release?.reason === Reason.RoadBlocked)
+  ) {
     return { outcome: "blocked", message: `${blockage.message} The vehicle stopped ${where}.` };
   }
   const messages = {
@@ -76,11 +91,17 @@ function verdictOf(drive: Drive, blockage: Blockage | undefined): Pick<Summary, 
   return { outcome: ending, message: messages[ending] };
 }
 
-export function assess(drive: Drive, target: string, extras: Pick<Summary, "blockage" | "realTime" | keyof Measurements>): Assessment {
+export function assess(
+  drive: Drive,
+  target: string,
+  extras: Pick<Summary, "blockage" | "realTime" | keyof Measurements>,
+): Assessment {
   const { samples, log, setup } = drive;
   const { route, conditions } = setup;
   const published = samplePath(log.spans, route.points[0]);
-  const path = route.isClosed ? samplePath(log.spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route))) : published;
+  const path = route.isClosed
+    ? samplePath(log.spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
+    : published;
   const tracking = trackingOf(drive, published);
   const errors = tracking.filter((_, index) => samples[index].isEngaged).map(({ offsetM }) => offsetM);
   const summary: Summary = {
@@ -91,8 +112,14 @@ export function assess(drive: Drive, target: string, extras: Pick<Summary, "bloc
     distanceM: rounded(drive.stationM, 1),
     durationS: rounded(samples[samples.length - 1].timeS, 2),
     crossTrackM: { rms: rounded(rms(errors), 4), max: rounded(Math.max(maxOf(errors, Math.abs), 0), 4) },
-    minClearanceM: rounded(minOf(samples, (sample) => sample.clearanceM), 3),
-    maxLateralAccelMps2: rounded(maxOf(samples, (sample) => Math.abs(sample.speedMps * sample.yawRateRadps)), 2),
+    minClearanceM: rounded(
+      minOf(samples, (sample) => sample.clearanceM),
+      3,
+    ),
+    maxLateralAccelMps2: rounded(
+      maxOf(samples, (sample) => Math.abs(sample.speedMps * sample.yawRateRadps)),
+      2,
+    ),
     path: figuresOf(path),
     faults: conditions.faults,
     events: log.events(),

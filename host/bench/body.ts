@@ -40,7 +40,10 @@ export class Body implements Pose {
 
   /** The velocity, on the map, of a point of the body. */
   velocityAt({ x, y }: PlanePoint): PlanePoint {
-    const own = { x: this.speedMps - this.yawRateRadps * y, y: this.sidewaysMps + this.yawRateRadps * (x - this.toRearM) };
+    const own = {
+      x: this.speedMps - this.yawRateRadps * y,
+      y: this.sidewaysMps + this.yawRateRadps * (x - this.toRearM),
+    };
     return placed({ x: 0, y: 0, heading: this.heading }, own);
   }
 
@@ -65,12 +68,18 @@ export class Body implements Pose {
     const cos = Math.cos(steerRad);
     const aimed = this.speedMps * Math.tan(steerRad);
     const frontSlip = ((aimed - vy - a * r) * cos * cos) / v;
-    const front = (MASS_AHEAD * this.frontStiffness * saturation(frontSlip, this.frontStiffness) * cos ** 3 * seconds) / v;
-    const rear = ((1 - MASS_AHEAD) * this.rearStiffness * saturation((b * r - vy) / v, this.rearStiffness) * seconds) / v;
+    const front =
+      (MASS_AHEAD * this.frontStiffness * saturation(frontSlip, this.frontStiffness) * cos ** 3 * seconds) / v;
+    const rear =
+      ((1 - MASS_AHEAD) * this.rearStiffness * saturation((b * r - vy) / v, this.rearStiffness) * seconds) / v;
     const inertia = INERTIA * a * b;
 
     const coupling = front * a - rear * b;
-    const [m11, m12, m22] = [1 + front + rear, coupling + this.speedMps * seconds, inertia + front * a * a + rear * b * b];
+    const [m11, m12, m22] = [
+      1 + front + rear,
+      coupling + this.speedMps * seconds,
+      inertia + front * a * a + rear * b * b,
+    ];
     const [push, twist] = [vy + front * aimed, inertia * r + front * a * aimed];
     const determinant = m11 * m22 - m12 * coupling;
     this.sidewaysMps = (push * m22 - m12 * twist) / determinant;

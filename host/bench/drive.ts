@@ -102,7 +102,8 @@ export class Drive {
       if (hasArrived) return "finished";
       return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
     }
-    if (body.speedMps > 0 || (this.world.rack.isEngaged && timeS - this.progress.timeS < STALL_PATIENCE_S)) return undefined;
+    if (body.speedMps > 0 || (this.world.rack.isEngaged && timeS - this.progress.timeS < STALL_PATIENCE_S))
+      return undefined;
     return this.log.changes.at(-1)?.reason === Reason.RouteEnd ? "finished" : "released";
   }
 }

@@ -65,7 +65,9 @@ export class Driver {
 
   send(tick: number): CanFrame[] {
     if (tick % REQUEST_TICKS !== 0) return [];
-    return [encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, { Engage: Number(this.isSwitchOn), Gear: Gear.Forward })];
+    return [
+      encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, { Engage: Number(this.isSwitchOn), Gear: Gear.Forward }),
+    ];
   }
 
   act(timeS: number, seconds: number, body: Body, ecu: Reports, isActuatorEngaged: boolean): void {
@@ -85,7 +87,11 @@ export class Driver {
   private watch(timeS: number, ecu: Reports, isActuatorEngaged: boolean): void {
     if (this.phase === "starting" && isSteering(ecu.State)) {
       if (isActuatorEngaged) this.phase = "supervising";
-    } else if (this.phase === "starting" && timeS - this.switchedS > RETRY_S && (this.isSwitchOn || ecu.State === State.Ready)) {
+    } else if (
+      this.phase === "starting" &&
+      timeS - this.switchedS > RETRY_S &&
+      (this.isSwitchOn || ecu.State === State.Ready)
+    ) {
       this.isSwitchOn = !this.isSwitchOn;
       this.switchedS = timeS;
     } else if (this.phase === "supervising" && (ecu.State !== State.Engaged || !isActuatorEngaged)) {

@@ -27,16 +27,25 @@ export interface Fault {
 /** KIND@SECONDS or KIND@SECONDS+DURATION */
 export function parseFault(text: string): Fault {
   const match = /^([^@]+)@(\d+\.?\d*|\.\d+)(?:\+(\d+\.?\d*|\.\d+))?$/.exec(text);
-  if (!match) throw new InputError(`--fault ${quoted(text)}: write KIND@SECONDS or KIND@SECONDS+DURATION, as in gps-loss@20+0.5.`);
+  if (!match)
+    throw new InputError(
+      `--fault ${quoted(text)}: write KIND@SECONDS or KIND@SECONDS+DURATION, as in gps-loss@20+0.5.`,
+    );
   const [, kind, at, duration] = match as (string | undefined)[];
   if (!Object.hasOwn(FAULT_KINDS, kind ?? "")) {
     throw new InputError(`--fault ${quoted(text)}: no such fault. Choose from ${Object.keys(FAULT_KINDS).join(", ")}.`);
   }
-  return { kind: kind as FaultKind, atS: Number(at), ...(duration === undefined ? {} : { durationS: Number(duration) }) };
+  return {
+    kind: kind as FaultKind,
+    atS: Number(at),
+    ...(duration === undefined ? {} : { durationS: Number(duration) }),
+  };
 }
 
 /** Whether a fault of some kind is present at a time. */
 export function isActive(faults: readonly Fault[], kind: FaultKind, timeS: number): boolean {
   const time = timeS + 1e-9;
-  return faults.some((fault) => fault.kind === kind && time >= fault.atS && time < fault.atS + (fault.durationS ?? Infinity));
+  return faults.some(
+    (fault) => fault.kind === kind && time >= fault.atS && time < fault.atS + (fault.durationS ?? Infinity),
+  );
 }

@@ -12,7 +12,11 @@ const LATE_TICK_STRIDE = 5;
 const PROGRESS_TICKS = 50;
 
 /** Drives to the end, with the target's time held in step with the simulation's. */
-export async function driveInLockStep(drive: Drive, target: Target, onProgress?: (stationM: number) => void): Promise<void> {
+export async function driveInLockStep(
+  drive: Drive,
+  target: Target,
+  onProgress?: (stationM: number) => void,
+): Promise<void> {
   const { world, log } = drive;
   let frames: CanFrame[] = [];
   while (!drive.ending) {

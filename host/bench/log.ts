@@ -33,7 +33,11 @@ export class Log {
   ) {}
 
   events(): { timeS: number; state: string; reason: string }[] {
-    return this.changes.map(({ timeS, state, reason }) => ({ timeS: rounded(timeS, 3), state: inWords(State[state]), reason: inWords(Reason[reason]) }));
+    return this.changes.map(({ timeS, state, reason }) => ({
+      timeS: rounded(timeS, 3),
+      state: inWords(State[state]),
+      reason: inWords(Reason[reason]),
+    }));
   }
 
   /** `onBus` is those of the sent frames that others could see. */

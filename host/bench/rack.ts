@@ -49,8 +49,12 @@ export class Rack {
   /** `handRad` is where the driver is turning the wheel. A driver is stronger than the motor. */
   step(timeS: number, seconds: number, handRad: number | undefined): void {
     if (this.isEngaged && timeS - this.heardS > this.timeoutS) this.take(OFF, timeS);
-    while (this.pending.length > 0 && this.pending[0].dueS <= timeS + seconds / 2) this.acting = this.pending.shift()?.demand ?? OFF;
-    const rate = handRad === undefined ? this.motorRate(seconds) : clamp((handRad - this.angleRad) / 0.05, -HAND_RATE_RADPS, HAND_RATE_RADPS);
+    while (this.pending.length > 0 && this.pending[0].dueS <= timeS + seconds / 2)
+      this.acting = this.pending.shift()?.demand ?? OFF;
+    const rate =
+      handRad === undefined
+        ? this.motorRate(seconds)
+        : clamp((handRad - this.angleRad) / 0.05, -HAND_RATE_RADPS, HAND_RATE_RADPS);
     const lock = maxSteerRad(this.vehicle);
     const before = this.angleRad;
     this.angleRad = clamp(before + rate * seconds, -lock, lock);
@@ -61,7 +65,8 @@ export class Rack {
     const { acting, vehicle } = this;
     if (this.isStuck || acting.kind === "off") return 0;
     const share = 1 - Math.exp(-seconds / (vehicle.actuator.lag_s * this.delayFactor));
-    const rate = acting.kind === "rate" ? acting.rateRadps : ((acting.angleRad - this.zeroRad - this.angleRad) * share) / seconds;
+    const rate =
+      acting.kind === "rate" ? acting.rateRadps : ((acting.angleRad - this.zeroRad - this.angleRad) * share) / seconds;
     return clamp(rate, -vehicle.steer_rate_radps, vehicle.steer_rate_radps);
   }
 }

@@ -71,7 +71,11 @@ class Loop {
     if (bytes.length > 0) gnss?.stream.write(bytes);
     this.adapter?.send(frames.filter(({ id }) => !(id & FrameFlag.Error)));
     const tunnelled = gnss ? Buffer.of() : bytes;
-    link.post(Request.Input, [Buffer.of(tunnelled.length & 0xff, tunnelled.length >> 8), tunnelled, encodeFrames(this.adapter ? [] : frames)]);
+    link.post(Request.Input, [
+      Buffer.of(tunnelled.length & 0xff, tunnelled.length >> 8),
+      tunnelled,
+      encodeFrames(this.adapter ? [] : frames),
+    ]);
     this.drive.advance();
   }
 
@@ -80,9 +84,15 @@ class Loop {
   }
 }
 
-export async function driveInRealTime(drive: Drive, wiring: Wiring, onProgress?: (stationM: number) => void): Promise<RealTimeFigures> {
+export async function driveInRealTime(
+  drive: Drive,
+  wiring: Wiring,
+  onProgress?: (stationM: number) => void,
+): Promise<RealTimeFigures> {
   const { link } = wiring;
   const [loop, stream] = [new Loop(drive, wiring), new RecordStream(link, drive.log)];
+  for (const port of [wiring.gnss, wiring.slcan])
+    port?.stream.on("error", (error) => link.fail(`another port failed (${error.message})`));
   const mode = Mode.Restart | (wiring.gnss ? 0 : Mode.TunnelGnss) | (wiring.slcan ? 0 : Mode.TunnelCan);
   await stream.start(mode, (record) => loop.onRecord(record.frames, record.sent));
   const startMs = (loop.heardMs = performance.now());
@@ -104,5 +114,11 @@ export async function driveInRealTime(drive: Drive, wiring: Wiring, onProgress?:
   }
   loop.end();
   const { missedDeadlines, longestGapUs, lostRecords } = stream;
-  return { latencyMs: quantiles(loop.latenciesMs), missedDeadlines, longestGapMs: rounded(longestGapUs / 1000, 1), lateBenchTicks, lostRecords };
+  return {
+    latencyMs: quantiles(loop.latenciesMs),
+    missedDeadlines,
+    longestGapMs: rounded(longestGapUs / 1000, 1),
+    lateBenchTicks,
+    lostRecords,
+  };
 }

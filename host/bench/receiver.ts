@@ -70,7 +70,8 @@ export class Receiver {
       errorM: isFloat ? FLOAT_NOISE_M / 2 : conditions.positionNoiseM,
       speedMps: Math.hypot(east, north),
       courseDeg: Math.atan2(east, north) / RAD_PER_DEG + convergenceDeg,
-      headingDeg: 90 - body.heading / RAD_PER_DEG - heading_offset_deg + convergenceDeg + random.normal(HEADING_NOISE_DEG),
+      headingDeg:
+        90 - body.heading / RAD_PER_DEG - heading_offset_deg + convergenceDeg + random.normal(HEADING_NOISE_DEG),
     };
     const sendS = timeS + latency_s + random.uniform() * JITTER_S;
     const bytes = Buffer.from(formatEpoch(epoch, conditions.sentences), "latin1");
@@ -79,7 +80,8 @@ export class Receiver {
   }
 
   private faultOffset(timeS: number, body: Body, isFloat: boolean): PlanePoint | undefined {
-    if (isFloat) return drift(this.offset ?? { x: 0, y: 0 }, FLOAT_NOISE_M, this.offset ? 1 : WANDER_S, this.faultRandom);
+    if (isFloat)
+      return drift(this.offset ?? { x: 0, y: 0 }, FLOAT_NOISE_M, this.offset ? 1 : WANDER_S, this.faultRandom);
     if (!isActive(this.conditions.faults, "gps-jump", timeS)) return undefined;
     return this.offset ?? placed({ x: 0, y: 0, heading: body.heading }, { x: 0, y: JUMP_M });
   }

@@ -29,19 +29,32 @@ const ADAPTER_BAUD = 921600;
 
 function checkWiring({ target = "node", gnssPort, slcanPort, faults = [] }: BenchOptions): void {
   const isSerial = serialPathOf(target) !== undefined;
-  if (!isSerial && (gnssPort ?? slcanPort)) throw new InputError("--gnss-port and --slcan-port need --target serial:PORT.");
+  if (!isSerial && (gnssPort ?? slcanPort))
+    throw new InputError("--gnss-port and --slcan-port need --target serial:PORT.");
   const impossible = faults.find(({ kind }) => (isSerial && kind === "late-tick") || (slcanPort && kind === "bus-off"));
-  if (impossible) throw new InputError(`The fault ${impossible.kind} cannot be made on a real board from outside. Use another target.`);
+  if (impossible)
+    throw new InputError(
+      `The fault ${impossible.kind} cannot be made on a real board from outside. Use another target.`,
+    );
 }
 
-async function onBoard(drive: Drive, image: Uint8Array, path: string, options: BenchOptions, onProgress: (stationM: number) => void): Promise<BenchResult> {
+async function onBoard(
+  drive: Drive,
+  image: Uint8Array,
+  path: string,
+  options: BenchOptions,
+  onProgress: (stationM: number) => void,
+): Promise<BenchResult> {
   const ports: Port[] = [];
   const open = async (name: string | undefined, baud: number): Promise<Port | undefined> => {
     if (name !== undefined) ports.push(await openPort(name, baud));
     return name === undefined ? undefined : ports.at(-1);
   };
   try {
-    const [gnss, slcan] = [await open(options.gnssPort, drive.setup.vehicle.receiver.baud), await open(options.slcanPort, ADAPTER_BAUD)];
+    const [gnss, slcan] = [
+      await open(options.gnssPort, drive.setup.vehicle.receiver.baud),
+      await open(options.slcanPort, ADAPTER_BAUD),
+    ];
     return await withBoard(path, async (link) => {
       const boardCrc = (await link.info())(Info.ModuleCrc);
       const realTime = await withImage(link, image, () => driveInRealTime(drive, { link, gnss, slcan }, onProgress));
@@ -60,7 +73,14 @@ export async function runBench(prepared: Prepared, options: BenchOptions = {}): 
   const { target = "node", distanceM } = options;
   checkWiring(options);
   if (path.length < 2) throw new RangeError(blockage?.message);
-  const drive = new Drive({ route, vehicle, plan: path, blockage, conditions: { ...DEFAULT_CONDITIONS, ...options }, distanceM });
+  const drive = new Drive({
+    route,
+    vehicle,
+    plan: path,
+    blockage,
+    conditions: { ...DEFAULT_CONDITIONS, ...options },
+    distanceM,
+  });
   const onProgress = (stationM: number): void => options.onProgress?.(stationM, drive.goalM);
   const serialPath = serialPathOf(target);
   if (serialPath) return onBoard(drive, image, serialPath, options, onProgress);

@@ -39,7 +39,11 @@ export function formatEpoch(epoch: Epoch, kinds: readonly SentenceKind[]): strin
   const date = iso.slice(8, 10) + iso.slice(5, 7) + iso.slice(2, 4);
   const position = `${coordinate(epoch.latDeg, 2, "NS")},${coordinate(epoch.lonDeg, 3, "EW")}`;
   const mode = MODES[epoch.quality] ?? "N";
-  const [knots, course, error] = [(epoch.speedMps * KNOTS_PER_MPS).toFixed(3), bearing(epoch.courseDeg), epoch.errorM.toFixed(3)];
+  const [knots, course, error] = [
+    (epoch.speedMps * KNOTS_PER_MPS).toFixed(3),
+    bearing(epoch.courseDeg),
+    epoch.errorM.toFixed(3),
+  ];
   const bodies: Record<SentenceKind, string> = {
     GGA: `GNGGA,${time},${position},${epoch.quality},${epoch.satellites},0.70,100.000,M,45.000,M,1.0,0000`,
     RMC: `GNRMC,${time},${mode === "N" ? "V" : "A"},${position},${knots},${course},${date},,,${mode}`,

@@ -40,7 +40,8 @@ export class SerialLine {
       const count = Math.min(Math.floor((timeS - burst.startS) / this.byteS), burst.bytes.length, limit - bytes.length);
       if (count > 0) bytes = Buffer.concat([bytes, burst.bytes.subarray(0, count)]);
       if (count < burst.bytes.length) {
-        if (count > 0) this.bursts[0] = { startS: burst.startS + count * this.byteS, bytes: burst.bytes.subarray(count) };
+        if (count > 0)
+          this.bursts[0] = { startS: burst.startS + count * this.byteS, bytes: burst.bytes.subarray(count) };
         break;
       }
       this.bursts.shift();

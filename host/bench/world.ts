@@ -43,7 +43,13 @@ export class World {
     const steerRad = Math.atan(plan[0].curvature * vehicle.wheelbase_m);
     this.device = deviceFor(vehicle);
     this.body = new Body(vehicle, plan[0], front, rear);
-    this.rack = new Rack(vehicle, steerRad, conditions.delayFactor ?? delay, conditions.steeringZeroRad, this.device.timeoutS);
+    this.rack = new Rack(
+      vehicle,
+      steerRad,
+      conditions.delayFactor ?? delay,
+      conditions.steeringZeroRad,
+      this.device.timeoutS,
+    );
     this.driver = new Driver(vehicle, plan, isLap);
     this.receiver = new Receiver(vehicle, route.projection, conditions);
   }

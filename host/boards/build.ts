@@ -78,9 +78,14 @@ export function buildLinux(): string {
 function compileAheadOfTime(wamr: string): string {
   const settings = { WAMR_ROOT_DIR: wamr, CMAKE_BUILD_TYPE: "None" };
   const folder = cmake(packageFile("boards", "aot-compiler"), "aot-compiler", "aot-compiler", settings);
-  const [compiler, wasm, aot] = [join(folder, "aot-compiler"), join(generatedDir(), "ecu.wasm"), join(folder, "ecu.aot")];
+  const [compiler, wasm, aot] = [
+    join(folder, "aot-compiler"),
+    join(generatedDir(), "ecu.wasm"),
+    join(folder, "ecu.aot"),
+  ];
   const madeMs = statSync(aot, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (statSync(wasm).mtimeMs > madeMs || statSync(compiler).mtimeMs > madeMs) run(compiler, [wasm, aot], { cwd: folder });
+  if (statSync(wasm).mtimeMs > madeMs || statSync(compiler).mtimeMs > madeMs)
+    run(compiler, [wasm, aot], { cwd: folder });
   return aot;
 }
 

@@ -22,5 +22,9 @@ function declare(type: string, members: object): string {
 export function boundaryHeader(moduleCrc: number): string {
   const enums = Object.entries({ ...calls, ...link, Header, Image, ImageState, State });
   const declarations = enums.map(([type, members]) => declare(type, members));
-  return ["// Generated from assembly/boundary. Do not edit.\n#pragma once\n", ...declarations, `#define MODULE_CRC ${moduleCrc}u\n`].join("\n");
+  return [
+    "// Generated from assembly/boundary. Do not edit.\n#pragma once\n",
+    ...declarations,
+    `#define MODULE_CRC ${moduleCrc}u\n`,
+  ].join("\n");
 }

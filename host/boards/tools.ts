@@ -22,13 +22,21 @@ export function requireTools(purpose: string, commands: readonly string[], cure?
   const missing = commands.filter((command) => !isInstalled(command));
   if (missing.length === 0) return;
   const setup = `On Debian, ${packageFile("scripts", "setup")} installs what it needs.`;
-  throw new InputError(`${purpose} needs ${missing.join(", ")}, which ${missing.length > 1 ? "are" : "is"} not installed. ${cure ?? setup}`);
+  throw new InputError(
+    `${purpose} needs ${missing.join(", ")}, which ${missing.length > 1 ? "are" : "is"} not installed. ${cure ?? setup}`,
+  );
 }
 
 /** Runs a build tool quietly, and returns what it printed. */
 export function run(command: string, args: readonly string[], options: SpawnSyncOptions = {}): string {
-  const { status, stdout, stderr, error } = spawnSync(command, args, { ...options, encoding: "utf8", maxBuffer: 1 << 28 });
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    ...options,
+    encoding: "utf8",
+    maxBuffer: 1 << 28,
+  });
   if (status === 0) return stdout;
   const output = error?.message ?? `${stdout}${stderr}`.trim().split("\n").slice(-40).join("\n");
-  throw new InputError(`${output}\n${command} ${args[0]} failed, as shown above. ${packageFile("scripts", "setup")} installs what the boards need.`);
+  throw new InputError(
+    `${output}\n${command} ${args[0]} failed, as shown above. ${packageFile("scripts", "setup")} installs what the boards need.`,
+  );
 }

@@ -21,12 +21,17 @@ export function parseCandump(file: string, text: string): TimedFrame[] {
     const match = LINE.exec(line.trim());
     const isCutShort = index === lines.length - 1 && index > 0;
     if (!match && (line.trim() === "" || line.startsWith("#") || isCutShort)) return [];
-    if (!match) throw new InputError(`${file}, line ${index + 1}: ${quoted(line)} is not a candump log line. Record with candump -l.`);
+    if (!match)
+      throw new InputError(
+        `${file}, line ${index + 1}: ${quoted(line)} is not a candump log line. Record with candump -l.`,
+      );
     const [, time, digits, payload] = match;
     if (payload.startsWith("#")) return [];
     const number = parseInt(digits, 16);
     const isRemote = /^r/i.test(payload);
-    const id = (digits.length === 8 && !(number & FrameFlag.Error) ? extendedId(number) : number) | (isRemote ? FrameFlag.Remote : 0);
+    const id =
+      (digits.length === 8 && !(number & FrameFlag.Error) ? extendedId(number) : number) |
+      (isRemote ? FrameFlag.Remote : 0);
     return [{ timeS: Number(time), id, data: Buffer.from(isRemote ? "" : payload, "hex") }];
   });
 }

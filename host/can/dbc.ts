@@ -13,7 +13,8 @@ export interface Message {
 }
 
 const MESSAGE = /^BO_\s+(\d+)\s+(\w+)\s*:\s*(\d+)/;
-const SIGNAL = /^SG_\s+(\w+)\s*(\w*)\s*:\s*(\d+)\s*\|\s*(\d+)\s*@\s*([01])\s*([+-])\s*\(([^,)]+),([^,)]+)\)\s*\[[^\]]*\]\s*"([^"]*)"/;
+const SIGNAL =
+  /^SG_\s+(\w+)\s*(\w*)\s*:\s*(\d+)\s*\|\s*(\d+)\s*@\s*([01])\s*([+-])\s*\(([^,)]+),([^,)]+)\)\s*\[[^\]]*\]\s*"([^"]*)"/;
 const MAX_SIGNAL_BITS = 512;
 
 function parseSignal(line: string): Signal | undefined {

@@ -11,7 +11,9 @@ import { readValue, toRaw, writeRaw } from "./signal.js";
 export const PROTOCOL_DBC = packageFile("steerline.dbc");
 
 const messages = readDbc(PROTOCOL_DBC);
-const reports = new Map([...messages.values()].filter(({ name }) => name.startsWith("ECU_")).map((message) => [message.id, message]));
+const reports = new Map(
+  [...messages.values()].filter(({ name }) => name.startsWith("ECU_")).map((message) => [message.id, message]),
+);
 
 /** The latest of everything that the ECU broadcasts, under the signals' names. */
 export interface Reports {
@@ -46,7 +48,13 @@ export interface Reports {
 export function blankReports(): Reports {
   const names = [...reports.values()].flatMap(({ signals }) => [...signals.keys()]);
   const zeros = Object.fromEntries(names.map((name) => [name, 0])) as unknown as Reports;
-  return { ...zeros, State: State.Standby, Reason: Reason.PowerOn, Blocker: Reason.PowerOn, FixState: FixState.Missing };
+  return {
+    ...zeros,
+    State: State.Standby,
+    Reason: Reason.PowerOn,
+    Blocker: Reason.PowerOn,
+    FixState: FixState.Missing,
+  };
 }
 
 /** Updates the reports if the frame is one of them. */

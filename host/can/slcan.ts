@@ -16,7 +16,9 @@ export function parseSlcanLine(line: string): CanFrame | undefined {
   if (!match) return undefined;
   const [, standard, extended = "", length, hex = ""] = match;
   const data = Buffer.from(hex.slice(0, 2 * Number(length)), "hex");
-  return data.length === Number(length) ? { id: standard ? parseInt(standard, 16) : extendedId(parseInt(extended, 16)), data } : undefined;
+  return data.length === Number(length)
+    ? { id: standard ? parseInt(standard, 16) : extendedId(parseInt(extended, 16)), data }
+    : undefined;
 }
 
 /** A serial CAN adapter. */

@@ -8,7 +8,15 @@ import { checkWritable, writeOutputs } from "../files/output.js";
 import { prepare } from "../path/prepare.js";
 import { tilesOf } from "../report/drive.js";
 import type { TargetName } from "../targets/open.js";
-import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, targetOption, type RouteOptions } from "./options.js";
+import {
+  addRouteOptions,
+  example,
+  inputsOf,
+  loadSetup,
+  numberFrom,
+  targetOption,
+  type RouteOptions,
+} from "./options.js";
 import { warnOfTightMargin } from "./plan.js";
 import { printJson, printTiles, withProgress } from "./terminal.js";
 
@@ -31,12 +39,14 @@ async function drive(file: string, options: Options): Promise<void> {
   const { out, target, seed, gnssPort, slcanPort } = options;
   const { route, vehicle } = loadSetup(file, options);
   const reportFile = join(out, REPORT_FILE);
-  const copies = options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
+  const copies =
+    options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
   checkWritable([...DRIVE_FILES.map((name) => join(out, name)), ...copies], inputsOf(file, options));
   const prepared = prepare(route, vehicle);
   if (prepared.blockage && prepared.path.length < 2) {
     console.error(prepared.blockage.message);
-    if (options.json) printJson({ route: file, outcome: "blocked", message: prepared.blockage.message, blockage: prepared.blockage });
+    if (options.json)
+      printJson({ route: file, outcome: "blocked", message: prepared.blockage.message, blockage: prepared.blockage });
     process.exitCode = ExitCode.Failed;
     return;
   }
@@ -61,7 +71,10 @@ async function drive(file: string, options: Options): Promise<void> {
 export function addWiringOptions(command: Command): Command {
   return command
     .addOption(targetOption())
-    .option("--gnss-port <port>", "with a serial target: the port wired to the board's receiver input (default: the link)")
+    .option(
+      "--gnss-port <port>",
+      "with a serial target: the port wired to the board's receiver input (default: the link)",
+    )
     .option("--slcan-port <port>", "with a serial target: an SLCAN adapter on the board's bus (default: the link)");
 }
 
@@ -72,13 +85,22 @@ export function addDrive(program: Command): void {
     .argument("<route>", "CSV, GPX, GeoJSON or KML")
     .requiredOption("--out <dir>", "the folder to write to")
     .option("--distance <m>", "stop this far along the route (default: its end, or one lap)", numberFrom(1, 1e6))
-    .option("--seed <n>", "picks the noise, and how the vehicle differs from its file", numberFrom(0, 2 ** 31 - 1, true), 1)
-    .option("--fault <kind@seconds[+duration]>", `may be repeated: ${Object.keys(FAULT_KINDS).join(", ")}`, (text, faults: Fault[] = []) => [
-      ...faults,
-      parseFault(text),
-    ])
+    .option(
+      "--seed <n>",
+      "picks the noise, and how the vehicle differs from its file",
+      numberFrom(0, 2 ** 31 - 1, true),
+      1,
+    )
+    .option(
+      "--fault <kind@seconds[+duration]>",
+      `may be repeated: ${Object.keys(FAULT_KINDS).join(", ")}`,
+      (text, faults: Fault[] = []) => [...faults, parseFault(text)],
+    )
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "also write the report here")
     .action(drive);
-  example(addRouteOptions(addWiringOptions(command)), "drive examples/routes/proving-ground.csv --closed --out out --fault gps-loss@30+0.5");
+  example(
+    addRouteOptions(addWiringOptions(command)),
+    "drive examples/routes/proving-ground.csv --closed --out out --fault gps-loss@30+0.5",
+  );
 }

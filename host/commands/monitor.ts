@@ -26,14 +26,18 @@ const SILENCE_MS = 3000;
 const QUALITIES = ["none", "single", "DGPS", "PPS", "RTK fixed", "RTK float"];
 
 export function statusLine(ecu: Reports): string {
-  const cause = ecu.Blocker === Reason.NoImage ? `image ${inWords(ImageState[ecu.Image])}` : inWords(Reason[ecu.Blocker]);
+  const cause =
+    ecu.Blocker === Reason.NoImage ? `image ${inWords(ImageState[ecu.Image])}` : inWords(Reason[ecu.Blocker]);
   const state = inWords(State[ecu.State]).toUpperCase();
-  const why = ecu.State === State.Standby ? ` (${cause})` : isSteering(ecu.State) ? ` (${inWords(Reason[ecu.Reason])})` : "";
+  const why =
+    ecu.State === State.Standby ? ` (${cause})` : isSteering(ecu.State) ? ` (${inWords(Reason[ecu.Reason])})` : "";
   const error = ecu.HasHeading ? ` ±${(100 * ecu.PositionError).toFixed(0)} cm` : "";
   return [
     state + why,
     `fix ${QUALITIES[ecu.FixQuality] ?? "none"}, ${inWords(FixState[ecu.FixState])}${error}`,
-    ecu.HasPath ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"} at ${ecu.Station.toFixed(0)} m` : "no path",
+    ecu.HasPath
+      ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"} at ${ecu.Station.toFixed(0)} m`
+      : "no path",
     `wheels ${((ecu.Command * 180) / Math.PI).toFixed(1)}°`,
     `${ecu.Speed.toFixed(1)} m/s, advised ${ecu.AdvisorySpeed.toFixed(1)}`,
     `last release: ${inWords(Reason[ecu.ReleaseReason])}`,
@@ -42,11 +46,16 @@ export function statusLine(ecu: Reports): string {
 
 function show(ecu: Reports, json = false): void {
   if (json) console.log(JSON.stringify(ecu));
-  else if (process.stdout.isTTY) process.stdout.write(`\r${statusLine(ecu).slice(0, process.stdout.columns - 1)}\x1b[K`);
+  else if (process.stdout.isTTY)
+    process.stdout.write(`\r${statusLine(ecu).slice(0, process.stdout.columns - 1)}\x1b[K`);
   else console.log(statusLine(ecu));
 }
 
-async function watch(link: Connection, log: Log, { record, duration = Infinity, json }: Options): Promise<RecordStream> {
+async function watch(
+  link: Connection,
+  log: Log,
+  { record, duration = Infinity, json }: Options,
+): Promise<RecordStream> {
   const stream = new RecordStream(link, log);
   let heardMs = performance.now();
   let endMs = heardMs + 1000 * duration;
@@ -65,7 +74,11 @@ async function watch(link: Connection, log: Log, { record, duration = Infinity, 
 
 async function monitor(options: Options): Promise<void> {
   const { record } = options;
-  if (record !== undefined) checkWritable(LOG_FILES.map((name) => join(record, name)), []);
+  if (record !== undefined)
+    checkWritable(
+      LOG_FILES.map((name) => join(record, name)),
+      [],
+    );
   await withBoard(options.port, async (link) => {
     const moduleCrc = (await link.info())(Info.ModuleCrc);
     const image = record === undefined ? Buffer.of() : await download(link);
@@ -73,7 +86,8 @@ async function monitor(options: Options): Promise<void> {
     const { lostRecords } = await watch(link, log, options);
     if (record !== undefined) {
       writeOutputs(logOutputs(record, log, image, moduleCrc));
-      if (lostRecords > 0) console.error(`Warning: the link lost ${lostRecords} ticks, so the recording ends at the first of them.`);
+      if (lostRecords > 0)
+        console.error(`Warning: the link lost ${lostRecords} ticks, so the recording ends at the first of them.`);
     }
     await link.request(Request.SetMode, [Buffer.of(0)]);
   });

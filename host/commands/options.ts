@@ -33,7 +33,11 @@ export function addRouteOptions(command: Command): Command {
     .optionsGroup("Route options:")
     .option("--vehicle <name|file>", `a vehicle file, or one of ${presetNames().join(", ")} (default: car)`)
     .option("--vehicle-width <m>", "overrides the vehicle's width", numberFrom(0.05, 10))
-    .option("--lane-width <m>", "overrides widths in the route file (default where it has none: 3.5)", numberFrom(0.05, 2 * MAX_SIDE_M))
+    .option(
+      "--lane-width <m>",
+      "overrides widths in the route file (default where it has none: 3.5)",
+      numberFrom(0.05, 2 * MAX_SIDE_M),
+    )
     .option("--margin <m>", "room to keep from the lane's edges (car: 0.3)", numberFrom(0, 10))
     .option("--speed <m_s>", "top speed (car: 8.33)", numberFrom(0.3, 40))
     .option("--closed", "the route is a lap: its last point leads back to its first")
@@ -43,7 +47,9 @@ export function addRouteOptions(command: Command): Command {
 }
 
 export function targetOption(): Option {
-  return new Option("--target <target>", "node, wamr, stm32-qemu or serial:PORT").default("node").argParser(parseTarget);
+  return new Option("--target <target>", "node, wamr, stm32-qemu or serial:PORT")
+    .default("node")
+    .argParser(parseTarget);
 }
 
 export function example(command: Command, line: string): Command {

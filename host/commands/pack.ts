@@ -19,11 +19,16 @@ function packRoute(file: string, options: RouteOptions & { out: string; json?: b
   }
   warnOfTightMargin(prepared);
   if (!route.isGeographic && !options.origin) {
-    console.error(`Warning: ${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`);
+    console.error(
+      `Warning: ${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`,
+    );
   }
   writeOutputs(new Map([[options.out, image]]));
   if (options.json) printJson({ route: file, image: options.out, bytes: image.length, maxBytes: Image.MaxBytes });
-  else console.log(`Wrote ${options.out}: ${image.length} of at most ${Image.MaxBytes} bytes. The whole route can be driven.`);
+  else
+    console.log(
+      `Wrote ${options.out}: ${image.length} of at most ${Image.MaxBytes} bytes. The whole route can be driven.`,
+    );
 }
 
 export function addPack(program: Command): void {
@@ -34,5 +39,8 @@ export function addPack(program: Command): void {
     .requiredOption("--out <file>", "the image to write")
     .option("--json", "print the summary as JSON")
     .action(packRoute);
-  example(addRouteOptions(command), "pack examples/routes/farm-track.gpx --vehicle tractor --lane-width 6 --out route.img");
+  example(
+    addRouteOptions(command),
+    "pack examples/routes/farm-track.gpx --vehicle tractor --lane-width 6 --out route.img",
+  );
 }

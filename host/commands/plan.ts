@@ -49,9 +49,13 @@ function plan(file: string, options: Options): void {
   }
   warnOfTightMargin(prepared);
   const minClearanceM = rounded(minOf(clearancesM, Number), 3);
-  if (options.json) return printJson({ route: file, method, footprint, outcome: "planned", ...figuresOf(path), minClearanceM });
+  if (options.json)
+    return printJson({ route: file, method, footprint, outcome: "planned", ...figuresOf(path), minClearanceM });
   console.log(`Wrote ${out}.`);
-  printTiles([...planTiles(prepared), { label: "Least room to the edge", value: `${(100 * minClearanceM).toFixed(1)} cm` }]);
+  printTiles([
+    ...planTiles(prepared),
+    { label: "Least room to the edge", value: `${(100 * minClearanceM).toFixed(1)} cm` },
+  ]);
 }
 
 export function addPlan(program: Command): void {
@@ -61,9 +65,14 @@ export function addPlan(program: Command): void {
     .argument("<route>", "CSV, GPX, GeoJSON or KML")
     .requiredOption("--out <csv>", "the path to write")
     .addOption(new Option("--method <method>", "how to plan").choices(["corridor"]).default("corridor"))
-    .addOption(new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"))
+    .addOption(
+      new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"),
+    )
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "write the map and plots")
     .action(plan);
-  example(addRouteOptions(command), "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html");
+  example(
+    addRouteOptions(command),
+    "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html",
+  );
 }

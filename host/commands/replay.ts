@@ -13,7 +13,15 @@ import { replaySteps } from "../recording/replay.js";
 import { captureReport } from "../report/capture.js";
 import { renderReport } from "../report/render.js";
 import { withTarget, type TargetName } from "../targets/open.js";
-import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, targetOption, type RouteOptions } from "./options.js";
+import {
+  addRouteOptions,
+  example,
+  inputsOf,
+  loadSetup,
+  numberFrom,
+  targetOption,
+  type RouteOptions,
+} from "./options.js";
 import { printJson, printTiles } from "./terminal.js";
 
 interface Options extends RouteOptions {
@@ -29,16 +37,22 @@ interface Options extends RouteOptions {
 async function replayRecording(folder: string, { target, json }: Options): Promise<void> {
   const [file, nmeaFile] = [join(folder, RECORDING_FILE), join(folder, NMEA_FILE)];
   if (!existsSync(file) && existsSync(nmeaFile)) {
-    throw new InputError(`${folder}: there is no ${RECORDING_FILE} in it. To replay a field capture, give --route and --report.`);
+    throw new InputError(
+      `${folder}: there is no ${RECORDING_FILE} in it. To replay a field capture, give --route and --report.`,
+    );
   }
   const recording = readRecording(file);
   const nmea = existsSync(nmeaFile) ? readBytes(nmeaFile) : undefined;
-  const comparison = await withTarget(target, recording.image, (running) => replaySteps(stepsOf(file, recording), running, nmea));
+  const comparison = await withTarget(target, recording.image, (running) =>
+    replaySteps(stepsOf(file, recording), running, nmea),
+  );
   const { ticks, frames, difference } = comparison;
   if (json) printJson({ target, identical: !difference, ...comparison });
   if (!difference) return json ? undefined : console.log(`Identical on ${target}: ${frames} frames in ${ticks} ticks.`);
   const { frame, tick, timeS, recorded, replayed } = difference;
-  console.error(`${folder}: frame ${frame} differs, at ${timeS.toFixed(2)} s (tick ${tick}): recorded ${recorded}, replayed ${replayed}.`);
+  console.error(
+    `${folder}: frame ${frame} differs, at ${timeS.toFixed(2)} s (tick ${tick}): recorded ${recorded}, replayed ${replayed}.`,
+  );
   if (recording.moduleCrc !== moduleCrc()) console.error("The recording was made by another version of the firmware.");
   process.exitCode = ExitCode.Failed;
 }
@@ -48,7 +62,9 @@ async function replayField(folder: string, routeFile: string, report: string, op
   const logs = [join(folder, options.nmea), join(folder, options.can)];
   checkWritable([report], [...inputsOf(routeFile, options), ...logs]);
   const capture = readCapture(logs[0], logs[1], options.clockOffset);
-  const { log, samples } = await withTarget(options.target, pack(route, vehicle).image, (running) => replayCapture(capture, vehicle, running));
+  const { log, samples } = await withTarget(options.target, pack(route, vehicle).image, (running) =>
+    replayCapture(capture, vehicle, running),
+  );
   const data = captureReport(route, vehicle, log, samples);
   writeOutputs(new Map([[report, renderReport(data)]]));
   if (options.json) return printJson({ message: data.verdict, events: log.events() });
@@ -59,7 +75,8 @@ async function replayField(folder: string, routeFile: string, report: string, op
 function replay(folder: string, options: Options): Promise<void> {
   const { route, report } = options;
   if (route !== undefined && report !== undefined) return replayField(folder, route, report, options);
-  if (route !== undefined || report !== undefined) throw new InputError("A report of a field capture needs both --route and --report.");
+  if (route !== undefined || report !== undefined)
+    throw new InputError("A report of a field capture needs both --route and --report.");
   return replayRecording(folder, options);
 }
 

@@ -10,7 +10,10 @@ const OUTCOMES: Record<Exclude<QpStatus, QpStatus.Running>, [status: string, exp
   [QpStatus.Infeasible]: ["infeasible", "no x meets all the constraints"],
   [QpStatus.NotConvex]: ["not-convex", "H has a negative eigenvalue"],
   [QpStatus.OutOfIterations]: ["out-of-iterations", "the solver reached its limit of iterations"],
-  [QpStatus.IllConditioned]: ["ill-conditioned", "it is singular, or too ill-conditioned for single precision. Scale or regularise it"],
+  [QpStatus.IllConditioned]: [
+    "ill-conditioned",
+    "it is singular, or too ill-conditioned for single precision. Scale or regularise it",
+  ],
 };
 
 async function solve(file: string, { target }: { target: TargetName }): Promise<void> {
@@ -18,7 +21,9 @@ async function solve(file: string, { target }: { target: TargetName }): Promise<
   const answer = await withTarget(target, new Uint8Array(), (running) => running.solve(packQp(qp)));
   if (!answer) {
     const cure = target === "node" ? "The limits are 1,000 variables and 16 MB" : "Use --target node";
-    throw new InputError(`${file}: ${qp.f.length} variables and ${qp.A?.length ?? 0} rows do not fit the memory of ${target}. ${cure}.`);
+    throw new InputError(
+      `${file}: ${qp.f.length} variables and ${qp.A?.length ?? 0} rows do not fit the memory of ${target}. ${cure}.`,
+    );
   }
   const { x, iterations, instructions } = answer;
   const [status, explanation] = OUTCOMES[answer.status as keyof typeof OUTCOMES];

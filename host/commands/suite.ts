@@ -28,15 +28,23 @@ interface Case {
 function caseOf(folder: string, scenario: Scenario): Case {
   const { closed, vehicle: name = "car", lane_width_m: laneWidth, speed_mps: speed } = scenario;
   const vehicleFile = presetNames().includes(name) ? name : resolve(folder, name);
-  const { route, vehicle } = loadSetup(resolve(folder, scenario.route), { closed, vehicle: vehicleFile, laneWidth, speed });
+  const { route, vehicle } = loadSetup(resolve(folder, scenario.route), {
+    closed,
+    vehicle: vehicleFile,
+    laneWidth,
+    speed,
+  });
   return { scenario, prepared: prepare(route, vehicle), faults: scenario.faults.map(parseFault) };
 }
 
 async function runCase({ scenario, prepared, faults }: Case, { out, ...wiring }: Options): Promise<string[]> {
   const { name, seed, distance_m: distanceM, expect } = scenario;
-  if (prepared.blockage && prepared.path.length < 2) return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
+  if (prepared.blockage && prepared.path.length < 2)
+    return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
   try {
-    const result = await withProgress(name, "m", (onProgress) => runBench(prepared, { ...wiring, seed, faults, distanceM, onProgress }));
+    const result = await withProgress(name, "m", (onProgress) =>
+      runBench(prepared, { ...wiring, seed, faults, distanceM, onProgress }),
+    );
     writeOutputs(driveOutputs(join(out, name), result, prepared.image));
     return failuresOf(expect, result.summary);
   } catch (error) {

@@ -2,7 +2,11 @@ import { Presets, SingleBar } from "cli-progress";
 import type { ReportData } from "../report/data.js";
 
 /** Shows a progress bar on standard error while `work` runs, if that is a terminal. */
-export async function withProgress<T>(label: string, unit: string, work: (update: (done: number, total: number) => void) => Promise<T>): Promise<T> {
+export async function withProgress<T>(
+  label: string,
+  unit: string,
+  work: (update: (done: number, total: number) => void) => Promise<T>,
+): Promise<T> {
   const format = `${label} {bar} {percentage}%  {value} of {total} ${unit}, {eta_formatted} left`;
   const bar = new SingleBar({ format, clearOnComplete: true, etaBuffer: 500, barsize: 30 }, Presets.shades_classic);
   let isStarted = false;

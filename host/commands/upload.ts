@@ -12,7 +12,9 @@ async function uploadImage(file: string, { port }: { port: string }): Promise<vo
   if (image.length < 4 || image.readInt32LE(Header.Magic) !== Image.Magic.valueOf()) {
     throw new InputError(`${file}: not a route image. Make one with steerline pack.`);
   }
-  await withBoard(port, (link) => withProgress("Uploading", "bytes", (update) => upload(link, image, (bytes) => update(bytes, image.length))));
+  await withBoard(port, (link) =>
+    withProgress("Uploading", "bytes", (update) => upload(link, image, (bytes) => update(bytes, image.length))),
+  );
   console.log(`The board on ${port} has checked ${file} and is using it.`);
 }
 

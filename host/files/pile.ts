@@ -13,7 +13,8 @@ export class Pile {
       this.block = Buffer.allocUnsafe(Math.max(BLOCK_BYTES, piece.length));
       this.used = 0;
     }
-    this.used += typeof piece === "string" ? this.block.write(piece, this.used, "latin1") : piece.copy(this.block, this.used);
+    this.used +=
+      typeof piece === "string" ? this.block.write(piece, this.used, "latin1") : piece.copy(this.block, this.used);
   }
 
   bytes(): Buffer {

@@ -26,7 +26,10 @@ export function parseYaml(file: string): unknown {
 
 export function between(low: number, high: number): z.ZodNumber {
   const error = `must be a number from ${low} to ${high}`;
-  return z.number({ error: (issue) => (issue.input === undefined ? "is missing" : error) }).min(low, error).max(high, error);
+  return z
+    .number({ error: (issue) => (issue.input === undefined ? "is missing" : error) })
+    .min(low, error)
+    .max(high, error);
 }
 
 export function wholeBetween(low: number, high: number): z.ZodNumber {
@@ -47,6 +50,8 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 export function validate<T>(file: string, schema: z.ZodType<T>, data: unknown): T {
   const result = schema.safeParse(data);
   if (result.success) return result.data;
-  const issues = result.error.issues.toSorted((a, b) => +(b.code === "unrecognized_keys") - +(a.code === "unrecognized_keys"));
+  const issues = result.error.issues.toSorted(
+    (a, b) => +(b.code === "unrecognized_keys") - +(a.code === "unrecognized_keys"),
+  );
   throw new InputError(`${file}: ${issues.slice(0, 5).map(describeIssue).join(". ")}.`);
 }

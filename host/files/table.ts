@@ -24,7 +24,9 @@ export function numberIn(file: string, row: Row, column: number, name: string): 
   const value = isNumeric(cell) ? Number(plain(cell).replace(",", ".")) : NaN;
   if (Number.isFinite(value)) return value;
   const found = cell === "" ? "is empty" : `is ${quoted(cell)}`;
-  throw new InputError(`${file}, line ${row.line}: ${name} ${found}. Write a plain number such as 12.5, or delete the row.`);
+  throw new InputError(
+    `${file}, line ${row.line}: ${name} ${found}. Write a plain number such as 12.5, or delete the row.`,
+  );
 }
 
 function split(text: string, delimiter: string): Row[] {
@@ -50,7 +52,10 @@ function score(lines: readonly string[], delimiter: string): number {
 
 /** The non-blank rows of a table, with whichever separator makes numbers of it. */
 export function readTable(file: string, text: string): Row[] {
-  const lines = text.slice(0, 1 << 16).split("\n").slice(0, SNIFFED_LINES);
+  const lines = text
+    .slice(0, 1 << 16)
+    .split("\n")
+    .slice(0, SNIFFED_LINES);
   const scores = DELIMITERS.map((delimiter) => score(lines, delimiter));
   const best = Math.max(...scores);
   const delimiter = best === 0 ? "," : DELIMITERS[scores.findIndex((count) => count >= best / 2)];

@@ -15,16 +15,25 @@ export interface Gga {
 
 function digitsAt(mailbox: Buffer, offset: number, width: number): string {
   const [whole, fraction, decimals] = [0, 4, 8].map((at) => mailbox.readInt32LE(offset + at));
-  return whole < 0 ? "" : String(whole).padStart(width, "0") + (decimals > 0 ? `.${String(fraction).padStart(decimals, "0")}` : "");
+  return whole < 0
+    ? ""
+    : String(whole).padStart(width, "0") + (decimals > 0 ? `.${String(fraction).padStart(decimals, "0")}` : "");
 }
 
 function positionIn(mailbox: Buffer): Gga["position"] {
-  const [latNanodeg, lonNanodeg] = [GgaRecord.Latitude, GgaRecord.Longitude].map((at) => Number(mailbox.readBigInt64LE(at)));
+  const [latNanodeg, lonNanodeg] = [GgaRecord.Latitude, GgaRecord.Longitude].map((at) =>
+    Number(mailbox.readBigInt64LE(at)),
+  );
   const degrees = (offset: number, sign: number): number => {
     const digits = digitsAt(mailbox, offset, 5);
     return Math.sign(sign) * (Number(digits.slice(0, 3)) + Number(digits.slice(3)) / 60);
   };
-  return { latNanodeg, lonNanodeg, latDeg: degrees(GgaRecord.LatitudeDigits, latNanodeg), lonDeg: degrees(GgaRecord.LongitudeDigits, lonNanodeg) };
+  return {
+    latNanodeg,
+    lonNanodeg,
+    latDeg: degrees(GgaRecord.LatitudeDigits, latNanodeg),
+    lonDeg: degrees(GgaRecord.LongitudeDigits, lonNanodeg),
+  };
 }
 
 function ggaIn(mailbox: Buffer): Gga {

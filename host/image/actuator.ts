@@ -1,4 +1,10 @@
-import { ActuatorHeader, ActuatorKind, KeyaVariant, SignalField, SignalMessage } from "../../assembly/boundary/actuator.js";
+import {
+  ActuatorHeader,
+  ActuatorKind,
+  KeyaVariant,
+  SignalField,
+  SignalMessage,
+} from "../../assembly/boundary/actuator.js";
 import { FrameFlag, Timing } from "../../assembly/boundary/calls.js";
 import { CanId } from "../../assembly/boundary/status.js";
 import { layoutOf, type Field, type MessageLayout } from "../actuator/layout.js";
@@ -71,7 +77,10 @@ export function packActuator(actuator: Actuator): Buffer {
     case "keya": {
       const bytes = header(ActuatorKind.Keya, 20, timeoutMs(20));
       bytes.writeFloatLE(keyaRatio(actuator), ActuatorHeader.KeyaRatio);
-      bytes.writeInt32LE(actuator.variant === "big-endian" ? KeyaVariant.BigEndian : KeyaVariant.LowWordFirst, ActuatorHeader.KeyaVariant);
+      bytes.writeInt32LE(
+        actuator.variant === "big-endian" ? KeyaVariant.BigEndian : KeyaVariant.LowWordFirst,
+        ActuatorHeader.KeyaVariant,
+      );
       bytes.writeFloatLE(actuator.override_current_a, ActuatorHeader.KeyaOverrideA);
       return bytes;
     }
@@ -90,7 +99,12 @@ export function filtersFor(actuator: Actuator): Filter[] {
   const request = exactly(CanId.DriverRequest);
   switch (actuator.protocol) {
     case "dbc":
-      return [request, ...layoutOf(actuator).slice(1).map(({ id }) => exactly(id))];
+      return [
+        request,
+        ...layoutOf(actuator)
+          .slice(1)
+          .map(({ id }) => exactly(id)),
+      ];
     case "isobus":
       return [request, ...[0xac, 0xea, 0xee].map(pduFormat)];
     case "keya":

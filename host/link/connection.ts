@@ -50,7 +50,8 @@ export class Connection {
     for (let waitedMs = GREETING_MS; ; waitedMs += GREETING_MS) {
       const reply = await this.request(Request.Info, [], GREETING_MS).catch((error: unknown) => {
         if (this.failure) throw error;
-        if (waitedMs >= patienceMs) throw new TargetError(`${this.name}: no answer. Check the wiring, and that the board is flashed.`);
+        if (waitedMs >= patienceMs)
+          throw new TargetError(`${this.name}: no answer. Check the wiring, and that the board is flashed.`);
       });
       if (reply?.readUInt32LE(4 * Info.Version) === Link.Version) return;
       if (reply) throw new TargetError(`${this.name}: the board runs another version's firmware. Flash it again.`);
@@ -68,7 +69,10 @@ export class Connection {
 
   async request(request: Request, fields: readonly Buffer[] = [], timeoutMs = REPLY_TIMEOUT_MS): Promise<Buffer> {
     if (this.failure) throw this.failure;
-    const timer = setTimeout(() => this.waiter?.reject(new TargetError(`${this.name}: the board stopped answering.`)), timeoutMs);
+    const timer = setTimeout(
+      () => this.waiter?.reject(new TargetError(`${this.name}: the board stopped answering.`)),
+      timeoutMs,
+    );
     try {
       return await new Promise((resolve, reject) => {
         this.waiter = { request, resolve, reject };
@@ -91,12 +95,14 @@ export class Connection {
     if (kind === Notice.Span) this.onSpan(fields);
     if (kind === Notice.Record) this.onRecord(fields);
     if (kind === Notice.Fatal) this.fail(`the board released the actuator and reset: ${fields.toString("latin1")}`);
-    if (kind === Notice.Reply && this.waiter?.request === fields[0]) this.answer(this.waiter, fields[1], fields.subarray(2));
+    if (kind === Notice.Reply && this.waiter?.request === fields[0])
+      this.answer(this.waiter, fields[1], fields.subarray(2));
   }
 
   private answer(waiter: Waiter, refusal: Refusal, fields: Buffer): void {
     if (refusal === Refusal.None) return waiter.resolve(fields);
-    const detail = refusal === Refusal.BadImage ? ` (${inWords(ImageState[fields[0]])}). Pack it again with this version` : "";
+    const detail =
+      refusal === Refusal.BadImage ? ` (${inWords(ImageState[fields[0]])}). Pack it again with this version` : "";
     waiter.reject(new TargetError(`${this.name}: the board refused: ${REFUSALS[refusal]}${detail}.`));
   }
 }

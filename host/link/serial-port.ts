@@ -17,10 +17,15 @@ export async function openPort(path: string, baudRate: number): Promise<Port> {
   await new Promise<void>((resolve, reject) => {
     stream.open((error) => {
       const cause = messageOf(error).replace(/^Error:? |,? cannot open.*/gi, "");
-      if (error) reject(new InputError(`${path}: cannot open the serial port (${cause}). Check its name, and that you may use it.`));
+      if (error)
+        reject(
+          new InputError(`${path}: cannot open the serial port (${cause}). Check its name, and that you may use it.`),
+        );
       else resolve();
     });
   });
+  // Whoever needs to know that a port has gone listens for itself.
+  stream.on("error", () => undefined);
   return { stream, close: () => new Promise((resolve) => stream.close(() => resolve())) };
 }
 

@@ -33,7 +33,8 @@ export class Unframer {
     for (const byte of chunk) {
       if (byte === END) {
         const message = Buffer.from(this.bytes.slice(0, -4));
-        if (message.length > 0 && word(crc32(message)).equals(Buffer.from(this.bytes.slice(-4)))) messages.push(message);
+        if (message.length > 0 && word(crc32(message)).equals(Buffer.from(this.bytes.slice(-4))))
+          messages.push(message);
         this.bytes = [];
       } else if (byte !== ESCAPE && this.bytes.length <= Link.MaxBytes) {
         this.bytes.push(!this.isEscaped ? byte : byte === ESCAPED_END ? END : ESCAPE);

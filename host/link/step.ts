@@ -37,7 +37,9 @@ export function encodeStep(step: Step, isOnReceiverPort = false): Buffer {
   head.writeUInt8(step.slices, 4);
   head.writeUInt16LE(step.gnss.length | (isOnReceiverPort ? Link.OnReceiverPort : 0), 5);
   head.writeUInt16LE(step.gnssAgeUs, 7);
-  return Buffer.concat(isOnReceiverPort ? [head, encodeFrames(step.frames)] : [head, step.gnss, encodeFrames(step.frames)]);
+  return Buffer.concat(
+    isOnReceiverPort ? [head, encodeFrames(step.frames)] : [head, step.gnss, encodeFrames(step.frames)],
+  );
 }
 
 /** Reads fields one after another. Running out of bytes throws a RangeError. */
@@ -68,6 +70,13 @@ export class Reader {
     const head = this.take(STEP_HEAD_BYTES);
     const gnss = this.take(head.readUInt16LE(5));
     const frames = this.frames();
-    return { timeUs: head.readUInt32LE(0), slices: head[4], gnssAgeUs: head.readUInt16LE(7), gnss, frames, sent: this.frames() };
+    return {
+      timeUs: head.readUInt32LE(0),
+      slices: head[4],
+      gnssAgeUs: head.readUInt16LE(7),
+      gnss,
+      frames,
+      sent: this.frames(),
+    };
   }
 }

@@ -4,7 +4,11 @@ import type { Connection } from "./connection.js";
 import { word } from "./slip.js";
 
 /** Sends an image. The board goes on using its old one unless all of this succeeds. */
-export async function upload(connection: Connection, image: Uint8Array, onProgress?: (bytes: number) => void): Promise<void> {
+export async function upload(
+  connection: Connection,
+  image: Uint8Array,
+  onProgress?: (bytes: number) => void,
+): Promise<void> {
   const padded = Buffer.concat([image], 4 * Math.ceil(image.length / 4));
   await connection.request(Request.BeginUpload, [word(padded.length)]);
   for (let at = 0; at < padded.length; at += Link.ChunkBytes) {
@@ -17,7 +21,8 @@ export async function upload(connection: Connection, image: Uint8Array, onProgre
 export async function download(connection: Connection): Promise<Buffer> {
   const bytes = (await connection.info())(Info.ImageBytes);
   const chunks: Buffer[] = [];
-  for (let at = 0; at < bytes; at += Link.ChunkBytes) chunks.push(await connection.request(Request.ReadImage, [word(at)]));
+  for (let at = 0; at < bytes; at += Link.ChunkBytes)
+    chunks.push(await connection.request(Request.ReadImage, [word(at)]));
   return Buffer.concat(chunks);
 }
 

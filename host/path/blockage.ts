@@ -58,10 +58,14 @@ function findWidthM(route: Route, vehicle: Vehicle, footprint: Footprint): numbe
 
 /** The planner knows the place to a span or two; a corner of the route that near is what the user will recognise. */
 function sharpestNear({ line, stations }: Follower<LanePoint>, stationM: number, reachM: number): number {
-  const headingAfter = (index: number): number => Math.atan2(line[index + 1].y - line[index].y, line[index + 1].x - line[index].x);
+  const headingAfter = (index: number): number =>
+    Math.atan2(line[index + 1].y - line[index].y, line[index + 1].x - line[index].x);
   let [bestM, bestRad] = [stationM, LEAST_CORNER_RAD];
   for (let index = 1; index < line.length - 1; index++) {
-    const turnRad = Math.abs(stations[index] - stationM) > reachM ? 0 : Math.abs(wrapAngle(headingAfter(index) - headingAfter(index - 1)));
+    const turnRad =
+      Math.abs(stations[index] - stationM) > reachM
+        ? 0
+        : Math.abs(wrapAngle(headingAfter(index) - headingAfter(index - 1)));
     if (turnRad > bestRad) [bestM, bestRad] = [stations[index], turnRad];
   }
   return bestM;
@@ -82,13 +86,20 @@ export function explainBlockage(route: Route, vehicle: Vehicle, footprint: Footp
   const neededLaneWidthM = findWidthM(route, vehicle, footprint);
 
   const place = `${stationM.toFixed(0)} m along the route, at x = ${x}, y = ${y}${position ? ` (${position.latDeg}, ${position.lonDeg})` : ""}`;
-  const cause =
-    isNarrow
-      ? `the lane is ${laneWidthM} m wide, and the vehicle with its margins is ${rounded(leastWidthM(vehicle), 2)} m`
-      : `the corner is too tight for this vehicle in a lane ${laneWidthM} m wide`;
+  const cause = isNarrow
+    ? `the lane is ${laneWidthM} m wide, and the vehicle with its margins is ${rounded(leastWidthM(vehicle), 2)} m`
+    : `the corner is too tight for this vehicle in a lane ${laneWidthM} m wide`;
   const cure =
     neededLaneWidthM === undefined
       ? "No wider lane helps: redraw the route there with room to turn."
       : `A lane ${neededLaneWidthM} m wide would do for the whole route (--lane-width ${neededLaneWidthM}).`;
-  return { stationM, x, y, ...position, laneWidthM, neededLaneWidthM, message: `${route.name}: no feasible path ${place}: ${cause}. ${cure}` };
+  return {
+    stationM,
+    x,
+    y,
+    ...position,
+    laneWidthM,
+    neededLaneWidthM,
+    message: `${route.name}: no feasible path ${place}: ${cause}. ${cure}`,
+  };
 }

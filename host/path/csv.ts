@@ -7,7 +7,14 @@ export function pathCsv(path: readonly PathPoint[], route: Route): Buffer {
   const csv = new Pile();
   csv.add(`s_m,x_m,y_m,heading_rad,curvature_per_m,direction${route.isGeographic ? ",lat_deg,lon_deg" : ""}\n`);
   for (const point of path) {
-    const cells = [fixed(point.s, 4), fixed(point.x, 4), fixed(point.y, 4), fixed(point.heading, 6), fixed(point.curvature, 7), "1"];
+    const cells = [
+      fixed(point.s, 4),
+      fixed(point.x, 4),
+      fixed(point.y, 4),
+      fixed(point.heading, 6),
+      fixed(point.curvature, 7),
+      "1",
+    ];
     if (route.isGeographic) {
       const { latDeg, lonDeg } = route.projection.toEarth(point);
       cells.push(fixed(latDeg, 9), fixed(lonDeg, 9));

@@ -15,7 +15,9 @@ export function curvatureRateAt(path: readonly PathPoint[], index: number): numb
 }
 
 export function figuresOf(path: readonly PathPoint[]): PathFigures {
-  const energy = path.slice(1).reduce((sum, { s, curvature }, i) => sum + ((s - path[i].s) * (curvature ** 2 + path[i].curvature ** 2)) / 2, 0);
+  const energy = path
+    .slice(1)
+    .reduce((sum, { s, curvature }, i) => sum + ((s - path[i].s) * (curvature ** 2 + path[i].curvature ** 2)) / 2, 0);
   const largest = (values: number[]): number => rounded(Math.max(maxOf(values, Math.abs), 0), 5);
   return {
     lengthM: rounded(path.at(-1)?.s ?? 0, 2),

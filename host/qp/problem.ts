@@ -44,21 +44,31 @@ export function readQp(file: string): Qp {
   ];
   for (const [name, values, size] of sizes) {
     if (values && values.length !== size) {
-      throw new InputError(`${file}: ${name} has ${values.length} values, but H and A call for ${size}. Make the sizes agree.`);
+      throw new InputError(
+        `${file}: ${name} has ${values.length} values, but H and A call for ${size}. Make the sizes agree.`,
+      );
     }
   }
   return qp;
 }
 
 export function objectiveAt({ H, f, constant }: Qp, x: readonly number[]): number {
-  return H.reduce((sum, row, i) => sum + x[i] * (f[i] + row.reduce((dot, h, j) => dot + h * x[j], 0) / 2), constant ?? 0);
+  return H.reduce(
+    (sum, row, i) => sum + x[i] * (f[i] + row.reduce((dot, h, j) => dot + h * x[j], 0) / 2),
+    constant ?? 0,
+  );
 }
 
 export function packQp(qp: Qp): PackedQp {
   // Only H's symmetric part counts in the objective.
   const values = qp.H.flatMap((row, i) => row.slice(0, i + 1).map((h, j) => (h + qp.H[j][i]) / 2)).concat(qp.f);
   let rowBytes = 0;
-  const addRow = (lower: number | null | undefined, upper: number | null | undefined, first: number, a: number[]): void => {
+  const addRow = (
+    lower: number | null | undefined,
+    upper: number | null | undefined,
+    first: number,
+    a: number[],
+  ): void => {
     if ((lower ?? upper ?? null) === null) return;
     values.push(lower ?? -Infinity, upper ?? Infinity, first, a.length, ...a);
     rowBytes += QpRow.HeaderBytes + 4 * a.length;

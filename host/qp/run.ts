@@ -4,7 +4,12 @@ import type { QpAnswer } from "../targets/target.js";
 import type { PackedQp } from "./problem.js";
 
 /** Makes one `qp` call, wherever the module runs, with `input` in the mailbox. */
-export type QpCaller = (call: QpCall, a: number, b: number, input?: Buffer) => Promise<{ result: number; mailbox: Buffer }>;
+export type QpCaller = (
+  call: QpCall,
+  a: number,
+  b: number,
+  input?: Buffer,
+) => Promise<{ result: number; mailbox: Buffer }>;
 
 /** Undefined if the problem does not fit the module's memory. */
 export async function runQp({ variables, rowBytes, values }: PackedQp, call: QpCaller): Promise<QpAnswer | undefined> {
@@ -12,7 +17,8 @@ export async function runQp({ variables, rowBytes, values }: PackedQp, call: QpC
   const bytes = Buffer.from(values.buffer);
   for (let at = 0; at < bytes.length; at += Mailbox.Bytes) {
     const chunk = bytes.subarray(at, at + Mailbox.Bytes);
-    if (!(await call(QpCall.Load, chunk.length / 4, 0, chunk)).result) throw new Error("The solver refused a packed row.");
+    if (!(await call(QpCall.Load, chunk.length / 4, 0, chunk)).result)
+      throw new Error("The solver refused a packed row.");
   }
   const status: QpStatus = (await call(QpCall.Solve, 0, 0)).result;
   const answer: QpAnswer = { status, x: [], iterations: 0 };

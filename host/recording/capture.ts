@@ -58,21 +58,34 @@ export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: num
   const frames = parseCandump(canFile, readText(canFile)).sort((a, b) => a.timeS - b.timeS);
   if (frames.length === 0) throw new InputError(`${canFile}: there are no frames in it. Record with candump -l.`);
   const [startS, durationS] = [frames[0].timeS, frames[frames.length - 1].timeS - frames[0].timeS];
-  if (durationS > MAX_DURATION_S) throw new InputError(`${canFile}: it spans more than ${MAX_DURATION_S / 3600} hours. Split it.`);
-  const all = burstsIn(readLog(nmeaFile), startS - clockOffsetS).map((burst) => ({ ...burst, timeS: burst.timeS + clockOffsetS - startS }));
-  if (all.length === 0) throw new InputError(`${nmeaFile}: there is no GGA or RMC with a time in it. Is it an NMEA log?`);
+  if (durationS > MAX_DURATION_S)
+    throw new InputError(`${canFile}: it spans more than ${MAX_DURATION_S / 3600} hours. Split it.`);
+  const all = burstsIn(readLog(nmeaFile), startS - clockOffsetS).map((burst) => ({
+    ...burst,
+    timeS: burst.timeS + clockOffsetS - startS,
+  }));
+  if (all.length === 0)
+    throw new InputError(`${nmeaFile}: there is no GGA or RMC with a time in it. Is it an NMEA log?`);
   const bursts = all.filter(({ timeS }) => timeS >= 0 && timeS <= durationS);
   if (bursts.length === 0) {
     const guess = (clockOffsetS - all[0].timeS).toFixed(2);
-    throw new InputError(`${nmeaFile} and ${canFile} cover different times. If they began together, use --clock-offset ${guess}.`);
+    throw new InputError(
+      `${nmeaFile} and ${canFile} cover different times. If they began together, use --clock-offset ${guess}.`,
+    );
   }
   return { startS, durationS, bursts, frames: frames.map((frame) => ({ ...frame, timeS: frame.timeS - startS })) };
 }
 
 /** Runs the firmware on a capture, in open loop: what it would have sent changes nothing. */
-export async function replayCapture(capture: Capture, vehicle: Vehicle, target: Target): Promise<{ log: Log; samples: CaptureSample[] }> {
+export async function replayCapture(
+  capture: Capture,
+  vehicle: Vehicle,
+  target: Target,
+): Promise<{ log: Log; samples: CaptureSample[] }> {
   const filters = filtersFor(vehicle.actuator);
-  const wanted = capture.frames.filter(({ id }) => id & FrameFlag.Error || filters.some(([match, mask]) => ((id ^ match) & mask) === 0));
+  const wanted = capture.frames.filter(
+    ({ id }) => id & FrameFlag.Error || filters.some(([match, mask]) => ((id ^ match) & mask) === 0),
+  );
   const [log, line] = [new Log(capture.startS * 1000), new SerialLine(vehicle.receiver.baud)];
   const parser = openParser();
   const samples: CaptureSample[] = [];
@@ -86,10 +99,17 @@ export async function replayCapture(capture: Capture, vehicle: Vehicle, target: 
       antenna = readGgas(burst.bytes, parser).find((gga) => gga.quality)?.position;
     }
     const first = nextFrame;
-    while (nextFrame < wanted.length && nextFrame - first < MAX_STEP_FRAMES && wanted[nextFrame].timeS <= timeS + 1e-6) nextFrame++;
+    while (nextFrame < wanted.length && nextFrame - first < MAX_STEP_FRAMES && wanted[nextFrame].timeS <= timeS + 1e-6)
+      nextFrame++;
     const arrival = line.take(timeS, Mailbox.Bytes);
     const frames = wanted.slice(first, nextFrame);
-    const step = { timeUs: (tick * Timing.TickUs) >>> 0, slices: SLICES_PER_TICK, gnss: arrival.bytes, gnssAgeUs: ageUs(arrival, timeS), frames };
+    const step = {
+      timeUs: (tick * Timing.TickUs) >>> 0,
+      slices: SLICES_PER_TICK,
+      gnss: arrival.bytes,
+      gnssAgeUs: ageUs(arrival, timeS),
+      frames,
+    };
     const { slices, spans, sent } = await target.step(step);
     log.spans.push(...spans);
     log.add(timeS, { ...step, slices, sent });

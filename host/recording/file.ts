@@ -28,7 +28,12 @@ export interface Recording {
 }
 
 export function encodeRecording({ moduleCrc, image, steps }: Recording): Buffer {
-  return Buffer.concat([Buffer.from(MAGIC), ...[VERSION, moduleCrc, image.length, steps.length].map(word), image, steps]);
+  return Buffer.concat([
+    Buffer.from(MAGIC),
+    ...[VERSION, moduleCrc, image.length, steps.length].map(word),
+    image,
+    steps,
+  ]);
 }
 
 export function readRecording(file: string): Recording {
@@ -37,11 +42,17 @@ export function readRecording(file: string): Recording {
     throw new InputError(`${file}: not a Steerline recording.`);
   }
   const version = bytes.readUInt32LE(At.Version);
-  if (version !== VERSION) throw new InputError(`${file}: a recording of format ${version}, which needs a newer Steerline.`);
+  if (version !== VERSION)
+    throw new InputError(`${file}: a recording of format ${version}, which needs a newer Steerline.`);
   const stepsAt = At.Image + bytes.readUInt32LE(At.ImageBytes);
   const size = stepsAt + bytes.readUInt32LE(At.StepBytes);
-  if (bytes.length !== size) throw new InputError(`${file}: it has ${bytes.length} bytes and should have ${size}. Copy it again.`);
-  return { moduleCrc: bytes.readUInt32LE(At.ModuleCrc), image: bytes.subarray(At.Image, stepsAt), steps: bytes.subarray(stepsAt) };
+  if (bytes.length !== size)
+    throw new InputError(`${file}: it has ${bytes.length} bytes and should have ${size}. Copy it again.`);
+  return {
+    moduleCrc: bytes.readUInt32LE(At.ModuleCrc),
+    image: bytes.subarray(At.Image, stepsAt),
+    steps: bytes.subarray(stepsAt),
+  };
 }
 
 export function* stepsOf(file: string, { steps }: Recording): Generator<StepRecord> {
@@ -50,7 +61,8 @@ export function* stepsOf(file: string, { steps }: Recording): Generator<StepReco
     let record: StepRecord;
     try {
       record = reader.record();
-      if (record.gnss.length > Mailbox.Bytes.valueOf() || record.frames.length > MAX_STEP_FRAMES) throw new RangeError("it holds too much");
+      if (record.gnss.length > Mailbox.Bytes.valueOf() || record.frames.length > MAX_STEP_FRAMES)
+        throw new RangeError("it holds too much");
     } catch (error) {
       throw new InputError(`${file}: tick ${tick} is damaged (${messageOf(error)}). Copy the file again.`);
     }

@@ -28,11 +28,19 @@ export async function replaySteps(steps: Iterable<StepRecord>, target: Target, n
   for (const step of steps) {
     elapsedUs += (step.timeUs - (lastUs ?? step.timeUs)) >>> 0;
     lastUs = step.timeUs;
-    const { sent } = await target.step(nmea ? { ...step, gnss: nmea.subarray(nmeaAt, (nmeaAt += step.gnss.length)) } : step);
+    const { sent } = await target.step(
+      nmea ? { ...step, gnss: nmea.subarray(nmeaAt, (nmeaAt += step.gnss.length)) } : step,
+    );
     for (let i = 0; i < Math.max(sent.length, step.sent.length); i++) {
       const [recorded, replayed] = [step.sent.at(i), sent.at(i)];
       if (recorded && recorded.id === replayed?.id && recorded.data.equals(replayed.data)) continue;
-      const difference = { tick: ticks, timeS: elapsedUs / 1e6, frame: frames + i + 1, recorded: describe(recorded), replayed: describe(replayed) };
+      const difference = {
+        tick: ticks,
+        timeS: elapsedUs / 1e6,
+        frame: frames + i + 1,
+        recorded: describe(recorded),
+        replayed: describe(replayed),
+      };
       return { ticks, frames: frames + i, difference };
     }
     ticks++;

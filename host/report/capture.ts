@@ -16,27 +16,45 @@ export function captureReport(route: Route, vehicle: Vehicle, log: Log, all: rea
   const samples = all.flatMap((sample) => {
     if (!sample.antenna) return [];
     const antenna = { ...route.projection.toPlane(sample.antenna), heading: sample.Heading };
-    return { ...sample, ...antenna, ...(sample.HasHeading ? placed(antenna, { x: -antenna_x_m, y: -antenna_y_m }) : {}) };
+    return {
+      ...sample,
+      ...antenna,
+      ...(sample.HasHeading ? placed(antenna, { x: -antenna_x_m, y: -antenna_y_m }) : {}),
+    };
   });
   const onPath = samples.filter((sample) => sample.HasPath && sample.HasHeading);
   const steeredS = all.filter((sample) => isSteering(sample.State)).length / 10;
   const plot = new Plotter(samples);
   return {
     title: basename(route.name),
-    subtitle: "A capture from the field, run through the firmware in open loop. The track is the receiver's, moved to the rear axle; the plots are the ECU's estimates.",
-    verdict: onPath.length > 0 ? `The ECU would have steered for ${steeredS.toFixed(1)} s.` : "The ECU never found the vehicle on the route.",
+    subtitle:
+      "A capture from the field, run through the firmware in open loop. The track is the receiver's, moved to the rear axle; the plots are the ECU's estimates.",
+    verdict:
+      onPath.length > 0
+        ? `The ECU would have steered for ${steeredS.toFixed(1)} s.`
+        : "The ECU never found the vehicle on the route.",
     isGood: onPath.length > 0,
     tiles: [
       { label: "Length of the capture", value: `${(all.at(-1)?.timeS ?? 0).toFixed(1)} s` },
-      { label: "Estimated cross-track error, RMS", value: `${(100 * rms(onPath.map((sample) => sample.CrossTrack))).toFixed(1)} cm` },
+      {
+        label: "Estimated cross-track error, RMS",
+        value: `${(100 * rms(onPath.map((sample) => sample.CrossTrack))).toFixed(1)} cm`,
+      },
     ],
     ...mapOf(route, vehicle, samplePath(log.spans, route.points[0]), samples),
     ...plot.axis("time, s", (sample) => sample.timeS, route),
     charts: [
-      chart("Cross-track error, cm", plot.series("estimate", "actual", (sample) => (sample.HasPath && sample.HasHeading ? 100 * sample.CrossTrack : null))),
+      chart(
+        "Cross-track error, cm",
+        plot.series("estimate", "actual", (sample) =>
+          sample.HasPath && sample.HasHeading ? 100 * sample.CrossTrack : null,
+        ),
+      ),
       chart(
         "Position error, cm",
-        plot.series("estimate", "actual", (sample) => (sample.HasHeading ? 100 * Math.min(sample.PositionError, 2 * max_error_m) : null)),
+        plot.series("estimate", "actual", (sample) =>
+          sample.HasHeading ? 100 * Math.min(sample.PositionError, 2 * max_error_m) : null,
+        ),
         plot.series("limit", "limit", () => 100 * max_error_m),
       ),
       chart(

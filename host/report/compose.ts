@@ -24,10 +24,20 @@ function sparse(poses: readonly Pose[], origin: PlanePoint): XY[] {
 }
 
 /** Map coordinates count from the route's first point. */
-export function mapOf(route: Route, vehicle: Vehicle, path: readonly Pose[], track: readonly Pose[]): Pick<ReportData, "lane" | "path" | "track" | "outline"> {
+export function mapOf(
+  route: Route,
+  vehicle: Vehicle,
+  path: readonly Pose[],
+  track: readonly Pose[],
+): Pick<ReportData, "lane" | "path" | "track" | "outline"> {
   const origin = route.points[0];
   return {
-    lane: centreLine(route).map(({ x, y, leftM, rightM }) => [rounded(x - origin.x, 3), rounded(y - origin.y, 3), rounded(leftM, 3), rounded(rightM, 3)]),
+    lane: centreLine(route).map(({ x, y, leftM, rightM }) => [
+      rounded(x - origin.x, 3),
+      rounded(y - origin.y, 3),
+      rounded(leftM, 3),
+      rounded(rightM, 3),
+    ]),
     path: sparse(path, origin),
     track: sparse(track, origin),
     outline: outlineOf(vehicle, 2).map(({ x, y }) => [x, y]),
@@ -44,10 +54,15 @@ export class Plotter<T extends Pose> {
 
   constructor(private readonly samples: readonly T[]) {
     const size = Math.max(Math.ceil(samples.length / MAX_BUCKETS), 2);
-    for (let first = 0; first + 1 < samples.length; first += size) this.buckets.push([first, Math.min(first + size, samples.length) - 1]);
+    for (let first = 0; first + 1 < samples.length; first += size)
+      this.buckets.push([first, Math.min(first + size, samples.length) - 1]);
   }
 
-  axis(axisLabel: string, valueOf: (sample: T) => number, route: Route): Pick<ReportData, "axisLabel" | "axis" | "poses"> {
+  axis(
+    axisLabel: string,
+    valueOf: (sample: T) => number,
+    route: Route,
+  ): Pick<ReportData, "axisLabel" | "axis" | "poses"> {
     const ends = this.buckets.flat().map((index) => this.samples[index]);
     return {
       axisLabel,
@@ -58,10 +73,14 @@ export class Plotter<T extends Pose> {
 
   series(label: string, role: Series["role"], valueOf: (sample: T, index: number) => number | null): Series {
     const values = this.buckets.flatMap(([first, last]) => {
-      const bucket = this.samples.slice(first, last + 1).flatMap((sample, offset) => valueOf(sample, first + offset) ?? []);
+      const bucket = this.samples
+        .slice(first, last + 1)
+        .flatMap((sample, offset) => valueOf(sample, first + offset) ?? []);
       if (bucket.length === 0) return [null, null];
       const [least, most] = [Math.min(...bucket), Math.max(...bucket)];
-      return (bucket.indexOf(least) <= bucket.indexOf(most) ? [least, most] : [most, least]).map((value) => Number(value.toPrecision(4)));
+      return (bucket.indexOf(least) <= bucket.indexOf(most) ? [least, most] : [most, least]).map((value) =>
+        Number(value.toPrecision(4)),
+      );
     });
     return { label, role, values };
   }

@@ -25,7 +25,9 @@ export function tilesOf(summary: Summary): ReportData["tiles"] {
     ["Lateral acceleration, peak", `${summary.maxLateralAccelMps2.toFixed(2)} m/s²`],
   ];
   if (instructions) {
-    const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map((count) => `${Math.round(count / 1000)}k`);
+    const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map(
+      (count) => `${Math.round(count / 1000)}k`,
+    );
     tiles.push(["Worst tick, slice, replan (emulated instructions)", counts.join(", ")]);
   }
   if (realTime) {
@@ -36,7 +38,11 @@ export function tilesOf(summary: Summary): ReportData["tiles"] {
 }
 
 /** The ECU's changes of state, placed on the map. */
-export function stateEvents(events: Summary["events"], route: Route, samples: readonly (Pose & { timeS: number })[]): ReportEvent[] {
+export function stateEvents(
+  events: Summary["events"],
+  route: Route,
+  samples: readonly (Pose & { timeS: number })[],
+): ReportEvent[] {
   return events.map(({ timeS, state, reason }, index) => {
     const sample = samples.find((candidate) => candidate.timeS >= timeS);
     const wasSteering = ["engaged", "handover"].includes(events.at(index - 1)?.state ?? "") && index > 0;
@@ -50,10 +56,18 @@ function eventsOf({ drive, summary }: BenchResult): ReportEvent[] {
   const faults = summary.faults.map(({ kind, atS, durationS }): ReportEvent => {
     const sample = drive.samples.find(({ timeS }) => timeS >= atS);
     const text = `fault ${kind}: ${sample ? FAULT_KINDS[kind] : "the drive ended before it"}`;
-    return { at: atS, until: atS + (durationS ?? summary.durationS), text, isAlarm: true, place: sample && placeOn(route, sample) };
+    return {
+      at: atS,
+      until: atS + (durationS ?? summary.durationS),
+      text,
+      isAlarm: true,
+      place: sample && placeOn(route, sample),
+    };
   });
   const { blockage } = summary;
-  const blocked = blockage ? [{ at: summary.durationS, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }] : [];
+  const blocked = blockage
+    ? [{ at: summary.durationS, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }]
+    : [];
   return [...faults, ...stateEvents(summary.events, route, drive.samples), ...blocked].sort((a, b) => a.at - b.at);
 }
 
@@ -63,7 +77,9 @@ export function driveReport(result: BenchResult): ReportData {
   const { samples } = drive;
   const plot = new Plotter(samples);
   const steerRate = (index: number): number =>
-    index === 0 ? 0 : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
+    index === 0
+      ? 0
+      : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
   return {
     title: basename(route.name),
     subtitle: `A simulated vehicle, steered by the firmware ${WHERE[summary.target] ?? `on the board at ${summary.target}`}. Seed ${summary.seed}.`,
@@ -85,7 +101,9 @@ export function driveReport(result: BenchResult): ReportData {
       ),
       chart(
         "Curvature, 1/m",
-        plot.series("driven", "actual", (sample) => (sample.speedMps > 0.3 ? sample.yawRateRadps / sample.speedMps : null)),
+        plot.series("driven", "actual", (sample) =>
+          sample.speedMps > 0.3 ? sample.yawRateRadps / sample.speedMps : null,
+        ),
         plot.series("path", "planned", (_, index) => tracking[index].curvature),
         plot.limits(() => 1 / vehicle.min_radius_m),
       ),
@@ -109,7 +127,9 @@ export function driveReport(result: BenchResult): ReportData {
       chart(
         "Lateral acceleration, m/s²",
         plot.series("driven", "actual", (sample) => sample.speedMps * sample.yawRateRadps),
-        plot.limits(() => vehicle.lateral_accel_mps2).map((series) => ({ ...series, label: series.label && "planned for" })),
+        plot
+          .limits(() => vehicle.lateral_accel_mps2)
+          .map((series) => ({ ...series, label: series.label && "planned for" })),
       ),
     ],
     events: eventsOf(result),

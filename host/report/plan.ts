@@ -10,7 +10,10 @@ export function planTiles({ path }: Prepared): ReportData["tiles"] {
   return [
     { label: "Length", value: `${lengthM.toFixed(1)} m` },
     { label: "Strain energy", value: `${energyPerM.toFixed(4)} /m` },
-    { label: "Tightest radius", value: maxCurvaturePerM > 1e-4 ? `${(1 / maxCurvaturePerM).toFixed(1)} m` : "straight" },
+    {
+      label: "Tightest radius",
+      value: maxCurvaturePerM > 1e-4 ? `${(1 / maxCurvaturePerM).toFixed(1)} m` : "straight",
+    },
     { label: "Curvature rate, peak", value: `${maxCurvatureRatePerM2.toFixed(4)} /m²` },
   ];
 }
@@ -28,7 +31,11 @@ export function planReport(prepared: Prepared, clearancesM: readonly number[]): 
     ...mapOf(route, vehicle, path, []),
     ...plot.axis("distance, m", (point) => point.s, route),
     charts: [
-      chart("Curvature, 1/m", plot.series("path", "planned", (point) => point.curvature), plot.limits(() => 1 / vehicle.min_radius_m)),
+      chart(
+        "Curvature, 1/m",
+        plot.series("path", "planned", (point) => point.curvature),
+        plot.limits(() => 1 / vehicle.min_radius_m),
+      ),
       chart(
         "Curvature rate, 1/m²",
         plot.series("path", "planned", (_, index) => curvatureRateAt(path, index)),
@@ -45,6 +52,8 @@ export function planReport(prepared: Prepared, clearancesM: readonly number[]): 
         plot.series("top speed", "limit", () => vehicle.top_speed_mps),
       ),
     ],
-    events: blockage ? [{ at: blockage.stationM, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }] : [],
+    events: blockage
+      ? [{ at: blockage.stationM, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }]
+      : [],
   };
 }

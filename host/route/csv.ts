@@ -47,7 +47,9 @@ function guessLayout(file: string, rows: readonly Row[], firstData: number): Lay
   const cure = 'Add a header such as "x_m,y_m" or "lat,lon", or name the columns with --columns';
   const header = rows[firstData - 1];
   if (header && !isComment(header) && header.cells.length === rows[firstData].cells.length) {
-    throw new InputError(`${file}, line ${header.line}: no coordinates among ${quoted(header.cells.join(","))}. ${cure}.`);
+    throw new InputError(
+      `${file}, line ${header.line}: no coordinates among ${quoted(header.cells.join(","))}. ${cure}.`,
+    );
   }
   const data = rows.slice(firstData).filter(isData);
   if (data.every((row) => row.cells.length === 2)) {
@@ -64,7 +66,13 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
     if (name in layout) return value(name);
     return "width" in layout ? value("width") / 2 : undefined;
   };
-  return { east: value(east), north: value(north), leftM: side("left"), rightM: side("right"), place: `line ${row.line}` };
+  return {
+    east: value(east),
+    north: value(north),
+    leftM: side("left"),
+    rightM: side("right"),
+    place: `line ${row.line}`,
+  };
 }
 
 /** Reads a table of points. `columns` names the columns in order, in place of a header. */
@@ -76,7 +84,9 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
 
   const named = columns === undefined ? undefined : layoutOf(columns.split(","));
   if (columns !== undefined && !named) {
-    throw new InputError(`--columns ${quoted(columns)} needs both x and y, or both lat and lon, as in --columns time,lat,lon.`);
+    throw new InputError(
+      `--columns ${quoted(columns)} needs both x and y, or both lat and lon, as in --columns time,lat,lon.`,
+    );
   }
   const header = headerAt < 0 ? undefined : rows[headerAt];
   const layout = named ?? (header && layoutOf(header.cells)) ?? guessLayout(file, rows, firstData);

@@ -51,7 +51,8 @@ export class Follower<T extends PlanePoint> {
       const distanceM = this.distanceTo(this.wrap(number), point);
       if (distanceM < least) [best, least] = [number, distanceM];
       // The line cannot come nearer faster than it runs, so a dense one can be skipped along.
-      if (distanceM - least > this.skipM) number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
+      if (distanceM - least > this.skipM)
+        number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
     }
     const index = this.wrap(best);
     const share = this.shareOn(index, point);
@@ -71,7 +72,8 @@ export class Follower<T extends PlanePoint> {
   private shareOn(index: number, point: PlanePoint): number {
     const a = this.line[index];
     const b = this.line[index + 1];
-    const share = ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    const share =
+      ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
     const low = !this.isClosed && index === 0 ? -Infinity : 0;
     return clamp(share, low, !this.isClosed && index === this.segments - 1 ? Infinity : 1);
   }

@@ -25,7 +25,8 @@ function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
 
 /** Every LineString in a GeoJSON object, and every part of a MultiLineString. */
 export function geoJsonLines(file: string, json: unknown, name = "the line", depth = 0): SourceLine[] {
-  if (depth > MAX_NESTING) throw new InputError(`${file}: nested more than ${MAX_NESTING} deep. Flatten its collections.`);
+  if (depth > MAX_NESTING)
+    throw new InputError(`${file}: nested more than ${MAX_NESTING} deep. Flatten its collections.`);
   const item = validate(`${file} is not GeoJSON`, node, json);
   const label = typeof item.properties?.name === "string" ? quoted(item.properties.name) : name;
   if (item.type === "LineString") return [lineOf(file, label, item.coordinates)];

@@ -14,7 +14,9 @@ const SIDE_POINTS = 10;
 /** The body's outline in its own frame: x forward of the rear axle, y to the left. */
 export function outlineOf(vehicle: Vehicle, pointsPerSide: number): PlanePoint[] {
   const nose = vehicle.wheelbase_m + vehicle.front_overhang_m;
-  const along = Array.from({ length: pointsPerSide }, (_, i) => lerp(-vehicle.rear_overhang_m, nose, i / (pointsPerSide - 1)));
+  const along = Array.from({ length: pointsPerSide }, (_, i) =>
+    lerp(-vehicle.rear_overhang_m, nose, i / (pointsPerSide - 1)),
+  );
   const half = vehicle.width_m / 2;
   return [...along.map((x) => ({ x, y: half })), ...along.toReversed().map((x) => ({ x, y: -half }))];
 }
@@ -43,7 +45,8 @@ export class LaneGauge {
   clearanceM(pose: Pose): number {
     this.stationM = this.follower.locate(pose, this.stationM, this.reachM).stationM;
     let least = Infinity;
-    for (const point of this.outline) least = Math.min(least, this.roomAt(placed(pose, point), this.stationM + point.x));
+    for (const point of this.outline)
+      least = Math.min(least, this.roomAt(placed(pose, point), this.stationM + point.x));
     return least;
   }
 

@@ -33,7 +33,8 @@ export interface ReadOptions {
 
 function linesIn(file: string, options: ReadOptions): SourceLine[] {
   const text = readText(file);
-  if (text.includes("\0")) throw new InputError(`${file}: not a text file. Routes are read from CSV, GPX, GeoJSON and KML.`);
+  if (text.includes("\0"))
+    throw new InputError(`${file}: not a text file. Routes are read from CSV, GPX, GeoJSON and KML.`);
   if (/^\s*</.test(text)) return xmlLines(file, text);
   if (/^\s*[{[]/.test(text)) return geoJsonLines(file, parseJson(file, text));
   return readCsvLine(file, text, options.columns);
@@ -42,11 +43,15 @@ function linesIn(file: string, options: ReadOptions): SourceLine[] {
 function chooseLine(file: string, found: readonly SourceLine[], choice: number | undefined): SourceLine {
   const lines = found.filter((line) => line.points.length >= 2);
   if (lines.length === 0) {
-    throw new InputError(`${file}: there is no line in it. A route is two or more points, in CSV, GPX, GeoJSON or KML.`);
+    throw new InputError(
+      `${file}: there is no line in it. A route is two or more points, in CSV, GPX, GeoJSON or KML.`,
+    );
   }
   const line = choice === undefined && lines.length > 1 ? undefined : lines.at((choice ?? 1) - 1);
   if (line) return line;
-  const list = lines.slice(0, 20).map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
+  const list = lines
+    .slice(0, 20)
+    .map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
   const count = lines.length === 1 ? "one line" : `${lines.length} lines`;
   throw new InputError(`${file}: it holds ${count}. Choose with --line N:${list.join("")}`);
 }
@@ -58,11 +63,21 @@ function positionOf(file: string, { east, north, place }: SourcePoint): Position
   );
 }
 
-function projectionFor(file: string, isGeographic: boolean, first: SourcePoint, origin: Position | undefined): Projection {
-  if (!origin) return isGeographic ? new Projection(positionOf(file, first)) : new Projection(MADE_UP_PLACE, { x: first.east, y: first.north });
+function projectionFor(
+  file: string,
+  isGeographic: boolean,
+  first: SourcePoint,
+  origin: Position | undefined,
+): Projection {
+  if (!origin)
+    return isGeographic
+      ? new Projection(positionOf(file, first))
+      : new Projection(MADE_UP_PLACE, { x: first.east, y: first.north });
   if (isGeographic) throw new InputError(`${file}: it has latitudes and longitudes of its own. Leave out --origin.`);
   if (Math.hypot(first.east, first.north) * 1000 > Image.MaxLengthMm.valueOf()) {
-    throw new InputError(`${file}, ${first.place}: too far from --origin. Convert grid coordinates such as UTM to latitude and longitude.`);
+    throw new InputError(
+      `${file}, ${first.place}: too far from --origin. Convert grid coordinates such as UTM to latitude and longitude.`,
+    );
   }
   return new Projection(origin);
 }
@@ -70,7 +85,9 @@ function projectionFor(file: string, isGeographic: boolean, first: SourcePoint, 
 function sideOf(file: string, sideM: number | undefined, place: string): number {
   if (sideM === undefined) return DEFAULT_LANE_WIDTH_M / 2;
   if (sideM >= 0 && sideM <= MAX_SIDE_M) return sideM;
-  throw new InputError(`${file}, ${place}: ${sideM} m to the lane's edge is not from 0 to ${MAX_SIDE_M}. Mend it, or use --lane-width.`);
+  throw new InputError(
+    `${file}, ${place}: ${sideM} m to the lane's edge is not from 0 to ${MAX_SIDE_M}. Mend it, or use --lane-width.`,
+  );
 }
 
 function withoutRepeats(points: readonly LanePoint[], isClosed: boolean): LanePoint[] {
@@ -88,7 +105,9 @@ function checkSize(route: Route): void {
     throw new InputError(`${route.name}: a lap needs three different points. Add points, or leave out --closed.`);
   }
   if (lengthM < MIN_LENGTH_M) {
-    throw new InputError(`${route.name}: the line is only ${lengthM.toFixed(2)} m long. If these are degrees, call the columns lat and lon.`);
+    throw new InputError(
+      `${route.name}: the line is only ${lengthM.toFixed(2)} m long. If these are degrees, call the columns lat and lon.`,
+    );
   }
   if (!(lengthM * 1000 <= Image.MaxLengthMm)) {
     throw new InputError(

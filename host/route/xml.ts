@@ -16,7 +16,9 @@ function parseXml(file: string, text: string): Element {
   } catch (error) {
     const line = (error as { locator?: { lineNumber?: number } }).locator?.lineNumber;
     const cause = messageOf(error).replace(/^Reporting fatalError "|" caused.*/gs, "");
-    throw new InputError(`${file}${line ? `, line ${line}` : ""}: not valid XML (${cause.slice(0, 120)}). Export it again.`);
+    throw new InputError(
+      `${file}${line ? `, line ${line}` : ""}: not valid XML (${cause.slice(0, 120)}). Export it again.`,
+    );
   }
 }
 
@@ -25,7 +27,9 @@ function descendants(parent: Element, name: string): Element[] {
 }
 
 function nameOf(element: Element | null, fallback: string): string {
-  const name = Array.from(element?.children ?? []).find((child) => child.localName === "name")?.textContent?.trim();
+  const name = Array.from(element?.children ?? [])
+    .find((child) => child.localName === "name")
+    ?.textContent?.trim();
   return name ? quoted(name) : fallback;
 }
 
@@ -33,7 +37,9 @@ function pointAt(file: string, element: Element, longitude?: string | null, lati
   const place = `line ${element.lineNumber}`;
   const [east, north] = [longitude, latitude].map((text) => {
     if (text?.trim() && Number.isFinite(Number(text))) return Number(text);
-    throw new InputError(`${file}, ${place}: the coordinate ${quoted(text ?? "")} is not a number. Mend or delete the point.`);
+    throw new InputError(
+      `${file}, ${place}: the coordinate ${quoted(text ?? "")} is not a number. Mend or delete the point.`,
+    );
   });
   return { east, north, place };
 }
@@ -81,5 +87,7 @@ export function xmlLines(file: string, text: string): SourceLine[] {
   const root = parseXml(file, text);
   if (root.localName === "gpx") return gpxLines(file, root);
   if (["kml", "Document", "Folder"].includes(root.localName ?? "")) return kmlLines(file, root);
-  throw new InputError(`${file}: XML whose root is ${quoted(root.tagName)}, so neither GPX nor KML. Export it as one of those.`);
+  throw new InputError(
+    `${file}: XML whose root is ${quoted(root.tagName)}, so neither GPX nor KML. Export it as one of those.`,
+  );
 }

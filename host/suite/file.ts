@@ -4,7 +4,9 @@ import { inWords } from "../can/protocol.js";
 import { between, parseYaml, validate, wholeBetween } from "../files/structured.js";
 import { MAX_SIDE_M } from "../route/read.js";
 
-const reasons = Object.keys(Reason).filter((key) => Number.isNaN(Number(key))).map(inWords);
+const reasons = Object.keys(Reason)
+  .filter((key) => Number.isNaN(Number(key)))
+  .map(inWords);
 
 const scenario = z.strictObject({
   name: z.string().regex(/^\w[\w .-]*$/, "must be letters, digits, spaces, dots and dashes, as it also names a folder"),

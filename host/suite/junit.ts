@@ -14,7 +14,11 @@ export function junitXml(name: string, results: readonly CaseResult[]): string {
     parent.appendChild(element);
     return element;
   };
-  const counts = { tests: results.length, failures: results.filter(({ failures }) => failures.length > 0).length, errors: 0 };
+  const counts = {
+    tests: results.length,
+    failures: results.filter(({ failures }) => failures.length > 0).length,
+    errors: 0,
+  };
   const suite = add(add(document, "testsuites", counts), "testsuite", { name, ...counts });
   for (const result of results) {
     const testCase = add(suite, "testcase", { name: result.name, classname: name, time: result.seconds.toFixed(3) });

@@ -41,7 +41,11 @@ export class BoardTarget implements Target {
 
   async measure(): Promise<Measurements> {
     const info = await this.connection.info();
-    const instructions = { tickMax: info(Info.TickMax), sliceMax: info(Info.SliceMax), replanMax: info(Info.ReplanMax) };
+    const instructions = {
+      tickMax: info(Info.TickMax),
+      sliceMax: info(Info.SliceMax),
+      replanMax: info(Info.ReplanMax),
+    };
     const memory = { stackBytes: info(Info.StackUsed) || undefined, runtimePoolBytes: info(Info.PoolUsed) };
     return instructions.tickMax > 0 ? { instructions, memory } : { memory };
   }

@@ -29,7 +29,8 @@ export function nodeTarget(image: Uint8Array): Target {
   const ecu = new Ecu(image);
   return {
     step: (step) => ecu.step(step),
-    solve: async (problem) => (await runQp(problem, callerFor(ecu.instance))) ?? runQp(problem, callerFor(openWorkshop())),
+    solve: async (problem) =>
+      (await runQp(problem, callerFor(ecu.instance))) ?? runQp(problem, callerFor(openWorkshop())),
     measure: () => Promise.resolve({}),
   };
 }

@@ -46,17 +46,24 @@ async function withQemu<T>(image: Uint8Array, use: Use<T>): Promise<T> {
       ...["-device", `loader,file=${slot.replaceAll(",", ",,")},addr=${FIRST_SLOT_ADDRESS},force-raw=on`],
       ...["-icount", "shift=0", "-no-reboot"],
     ];
-    return await withProcess("stm32-qemu", "qemu-system-arm", args, async (link, gnss) => use(await BoardTarget.start(link, gnss)));
+    return await withProcess("stm32-qemu", "qemu-system-arm", args, async (link, gnss) =>
+      use(await BoardTarget.start(link, gnss)),
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
 function withLinux<T>(image: Uint8Array, use: Use<T>): Promise<T> {
-  return withProcess("wamr", buildLinux(), ["--link", `fd:${LINK_FD}`, "--gnss", `fd:${GNSS_FD}`], async (link, gnss) => {
-    if (image.length > 0) await upload(link, image);
-    return use(await BoardTarget.start(link, gnss));
-  });
+  return withProcess(
+    "wamr",
+    buildLinux(),
+    ["--link", `fd:${LINK_FD}`, "--gnss", `fd:${GNSS_FD}`],
+    async (link, gnss) => {
+      if (image.length > 0) await upload(link, image);
+      return use(await BoardTarget.start(link, gnss));
+    },
+  );
 }
 
 /** Lends a real board another image for a while, and then gives it its own back. */

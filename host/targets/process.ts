@@ -26,7 +26,8 @@ export async function withProcess<T>(
     await connection.greet(START_PATIENCE_MS);
     return await use(connection, gnssPort);
   } catch (error) {
-    if (connection.failure && error === connection.failure && complaints) connection.failure.message += `\n${complaints.trim()}`;
+    if (connection.failure && error === connection.failure && complaints)
+      connection.failure.message += `\n${complaints.trim()}`;
     throw error;
   } finally {
     process.off("exit", stop);

@@ -16,7 +16,9 @@ export function presetNames(): string[] {
 export function readVehicle(nameOrFile = "car"): Vehicle {
   const isPreset = presetNames().includes(nameOrFile);
   if (!isPreset && !existsSync(nameOrFile)) {
-    throw new InputError(`--vehicle ${quoted(nameOrFile)} is neither a file nor a preset. The presets are ${presetNames().join(", ")}.`);
+    throw new InputError(
+      `--vehicle ${quoted(nameOrFile)} is neither a file nor a preset. The presets are ${presetNames().join(", ")}.`,
+    );
   }
   const file = isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
   const vehicle = validate(file, vehicleSchema, parseYaml(file));

@@ -57,7 +57,9 @@ export function canBitrate({ can_bitrate, actuator }: Vehicle): number {
 
 /** The planner's limit on the change of curvature per metre: what the steering rate allows in the tightest turn. */
 export function maxCurvatureRate(vehicle: Vehicle): number {
-  return vehicle.steer_rate_radps / (vehicle.wheelbase_m * Math.sqrt(vehicle.lateral_accel_mps2 * vehicle.min_radius_m));
+  return (
+    vehicle.steer_rate_radps / (vehicle.wheelbase_m * Math.sqrt(vehicle.lateral_accel_mps2 * vehicle.min_radius_m))
+  );
 }
 
 /** The road-wheel angle of the tightest turn. */

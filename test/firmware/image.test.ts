@@ -9,13 +9,20 @@ import { eastward, Rig, STRAIGHT } from "../support/rig.js";
 
 const car = readVehicle();
 const good = () => Buffer.from(pack(STRAIGHT, car).image);
-const withWord = (offset, value) => Object.assign(good(), Object.fromEntries([...Buffer.from(Int32Array.of(value).buffer)].map((byte, i) => [offset + i, byte])));
+const withWord = (offset, value) =>
+  Object.assign(
+    good(),
+    Object.fromEntries([...Buffer.from(Int32Array.of(value).buffer)].map((byte, i) => [offset + i, byte])),
+  );
 const toggling = (t) => ({ Gear: 1, Engage: Math.floor(4 * t) % 2 });
 
 describe("the image loader", () => {
   it("lets a good image engage", () => {
     const rig = new Rig(car, STRAIGHT, good());
-    expect(rig.run(3.9, eastward(2), { controls: toggling })).toMatchObject({ Image: ImageState.Good, ReleaseReason: Reason.Cancelled });
+    expect(rig.run(3.9, eastward(2), { controls: toggling })).toMatchObject({
+      Image: ImageState.Good,
+      ReleaseReason: Reason.Cancelled,
+    });
   });
 
   it.each([
@@ -24,15 +31,26 @@ describe("the image loader", () => {
     ["a changed word", withWord(good().length - 8, 7), ImageState.Corrupt],
     ["a short image", good().subarray(0, 200), ImageState.Corrupt],
     ["a table outside it", seal(withWord(Header.PointCount, 1 << 28)), ImageState.Corrupt],
-    ["a NaN for the wheelbase", seal(withWord(Header.Bytes + 4 * Setting.WheelbaseM, 0x7fc00000)), ImageState.BadSetting],
+    [
+      "a NaN for the wheelbase",
+      seal(withWord(Header.Bytes + 4 * Setting.WheelbaseM, 0x7fc00000)),
+      ImageState.BadSetting,
+    ],
   ])("refuses %s, says why, and sends no command", (_, image, state) => {
     const rig = new Rig(car, STRAIGHT, image);
-    expect(rig.run(4, eastward(2), { controls: toggling })).toMatchObject({ Image: state, State: State.Standby, Blocker: Reason.NoImage });
+    expect(rig.run(4, eastward(2), { controls: toggling })).toMatchObject({
+      Image: state,
+      State: State.Standby,
+      Blocker: Reason.NoImage,
+    });
     expect(rig.sent.filter((frame) => !frame.startsWith("20"))).toEqual([]);
   });
 
   it("neither traps nor hangs on arbitrary bytes, even under a good checksum", () => {
-    const bendy = routeOf(Array.from({ length: 12 }, (_, i) => [20 * i, 3 * Math.sin(i)]), 3);
+    const bendy = routeOf(
+      Array.from({ length: 12 }, (_, i) => [20 * i, 3 * Math.sin(i)]),
+      3,
+    );
     const images = ["car", "shuttle", "tractor", "utility"].map((name) => pack(bendy, readVehicle(name)).image);
     const word = fc.oneof(fc.integer(), fc.constantFrom(0, 1, -1, 0x7fffffff, -0x80000000, 0x7fc00000, 0x7f800000));
     const states = new Set();

@@ -21,7 +21,9 @@ describe("the ECU's memory", () => {
     const functions = functionsIn(wat);
     const allocates = (name) => functions.get(name).includes("global.set $assembly/memory/arena/next");
     const exports = [...wat.matchAll(/\(export "(\w+)" \(func (\S+)\)\)/g)];
-    const allocating = exports.filter(([, , name]) => [name, ...reachableFrom(functions, name)].filter((f) => functions.has(f)).some(allocates));
+    const allocating = exports.filter(([, , name]) =>
+      [name, ...reachableFrom(functions, name)].filter((f) => functions.has(f)).some(allocates),
+    );
     expect(exports.length).toBeGreaterThan(10);
     expect(allocating.map(([, name]) => name).sort()).toEqual(["qpStart", "start"]);
   });
@@ -41,7 +43,18 @@ describe("the ECU's memory", () => {
 describe("the build's rules", () => {
   it("pass the ECU module", () => expect(findViolations(wat)).toEqual([]));
 
-  it.each(["f64.add", "f32.demote_f64", "f32.min", "f32.floor", "i64.div_s", "f32.convert_i64_s", "memory.grow", "call $a"])("refuse %s", (instruction) => {
-    expect(findViolations(`(module\n (func $a\n  call $b\n )\n (func $b\n  ${instruction}\n )\n)`).length).toBeGreaterThan(0);
+  it.each([
+    "f64.add",
+    "f32.demote_f64",
+    "f32.min",
+    "f32.floor",
+    "i64.div_s",
+    "f32.convert_i64_s",
+    "memory.grow",
+    "call $a",
+  ])("refuse %s", (instruction) => {
+    expect(
+      findViolations(`(module\n (func $a\n  call $b\n )\n (func $b\n  ${instruction}\n )\n)`).length,
+    ).toBeGreaterThan(0);
   });
 });

@@ -18,7 +18,18 @@ describe("the pose", () => {
     ["100 km from the route's start", { latDeg: 60, lonDeg: 11 }, 99900],
     ["across the date line", { latDeg: -17, lonDeg: 179.99 }, 1050],
   ])("is as exact %s", (_, centre, x) => {
-    const reports = new Rig(car, routeOf([[0, 0], [100000, 0]], 1.75, false, centre)).run(6, eastward(8, x - 30, 0.25));
+    const reports = new Rig(
+      car,
+      routeOf(
+        [
+          [0, 0],
+          [100000, 0],
+        ],
+        1.75,
+        false,
+        centre,
+      ),
+    ).run(6, eastward(8, x - 30, 0.25));
     expect(Math.abs(reports.CrossTrack - 0.25)).toBeLessThan(0.003);
     expect(Math.abs(reports.Heading)).toBeLessThan(0.001);
   });
@@ -69,7 +80,16 @@ describe("the pose", () => {
 });
 
 describe("finding the vehicle on the route", () => {
-  const crossing = routeOf([[0, 0], [150, 0], [150, 50], [100, 50], [100, -100]], 4);
+  const crossing = routeOf(
+    [
+      [0, 0],
+      [150, 0],
+      [150, 50],
+      [100, 50],
+      [100, -100],
+    ],
+    4,
+  );
 
   it.each([
     [0, (t) => ({ x: 100 + t / 2, y: 0, heading: 0, speed: 0.5 }), 104],
@@ -80,11 +100,23 @@ describe("finding the vehicle on the route", () => {
 
   it("will not engage beside the route or against it", () => {
     expect(new Rig().run(5, eastward(2, 5, 3)).Blocker).toBe(Reason.OffPath);
-    expect(new Rig().run(3, (t) => ({ x: 60 - t, y: 0, heading: Math.PI, speed: 1 })).Blocker).toBe(Reason.WrongHeading);
+    expect(new Rig().run(3, (t) => ({ x: 60 - t, y: 0, heading: Math.PI, speed: 1 })).Blocker).toBe(
+      Reason.WrongHeading,
+    );
   });
 
   it("announces the next bend and the route's end", () => {
-    const reports = new Rig(car, routeOf([[0, 0], [200, 0], [200, -100]], 3)).run(4, eastward(2, 130));
+    const reports = new Rig(
+      car,
+      routeOf(
+        [
+          [0, 0],
+          [200, 0],
+          [200, -100],
+        ],
+        3,
+      ),
+    ).run(4, eastward(2, 130));
     expect(reports.RoadAhead).toBe(RoadAhead.RightBend);
     expect(reports.ToBend).toBeGreaterThan(25);
     expect(reports.ToBend).toBeLessThan(62);

@@ -11,7 +11,8 @@ const target = nodeTarget(new Uint8Array());
 const solve = (qp) => target.solve(packQp(qp));
 const list = (n, make) => Array.from({ length: n }, (_, i) => make(i));
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-const errorOf = (x, exact) => Math.max(...x.map((value, i) => Math.abs(value - exact[i]))) / Math.max(...exact.map(Math.abs));
+const errorOf = (x, exact) =>
+  Math.max(...x.map((value, i) => Math.abs(value - exact[i]))) / Math.max(...exact.map(Math.abs));
 
 function expectKkt(qp, x) {
   const { infeasibility, stationarity } = kktResiduals(qp, x);
@@ -24,11 +25,16 @@ function knownOptimum(random, n, condition) {
   const x = list(n, () => random.normal(1));
   const v = list(n, () => random.normal(1));
   const mirror = list(n, (i) => list(n, (j) => Number(i === j) - (2 * v[i] * v[j]) / dot(v, v)));
-  const H = list(n, (i) => list(n, (j) => mirror.reduce((sum, row, k) => sum + row[i] * row[j] * condition ** (-k / (n - 1)), 0)));
+  const H = list(n, (i) =>
+    list(n, (j) => mirror.reduce((sum, row, k) => sum + row[i] * row[j] * condition ** (-k / (n - 1)), 0)),
+  );
   const qp = { H, f: H.map((row) => -dot(row, x)), A: [], lower: [], upper: [] };
   for (let i = 0, active = 0; i < 3 * n; i++) {
     const scale = 10 ** (4 * random.uniform() - 2);
-    const a = i > 0 && random.below(8) === 0 ? qp.A[random.below(i)].map((value) => 2 * value) : list(n, () => random.normal(scale));
+    const a =
+      i > 0 && random.below(8) === 0
+        ? qp.A[random.below(i)].map((value) => 2 * value)
+        : list(n, () => random.normal(scale));
     const kind = active < n - 1 ? random.below(7) : 6;
     const [value, room] = [dot(a, x), Math.hypot(...a) * (0.05 + random.uniform())];
     const multiplier = [1, -1, random.sign(), 0][kind] * (random.uniform() / Math.hypot(...a)) || 0;
@@ -70,9 +76,19 @@ describe("the solver", () => {
     for (let i = 0; i < 500; i++) {
       const n = 2 + random.below(6);
       const A = list(2 * n, () => list(n, () => random.normal(1)));
-      const qp = { H: list(n, (r) => list(n, (c) => Number(r === c))), f: list(n, () => random.normal(1)), A, lower: A.map(() => random.normal(1) + 0.3) };
+      const qp = {
+        H: list(n, (r) => list(n, (c) => Number(r === c))),
+        f: list(n, () => random.normal(1)),
+        A,
+        lower: A.map(() => random.normal(1) + 0.3),
+      };
       const spaces = halfSpaces(qp);
-      const reference = referenceSolve(qp.H, qp.f, spaces.map(({ normal }) => normal), spaces.map(({ bound }) => bound));
+      const reference = referenceSolve(
+        qp.H,
+        qp.f,
+        spaces.map(({ normal }) => normal),
+        spaces.map(({ bound }) => bound),
+      );
       const answer = await solve(qp);
       statuses.add(answer.status);
       expect(answer.status, `problem ${i}`).toBe(reference ? QpStatus.Optimal : QpStatus.Infeasible);
@@ -83,13 +99,72 @@ describe("the solver", () => {
 
   const hilbert = list(9, (i) => list(9, (j) => 1 / (i + j + 1)));
   it.each([
-    ["an indefinite Hessian", { H: [[1, 2], [2, 1]], f: [0, 0] }, QpStatus.NotConvex],
-    ["one with a zero diagonal", { H: [[0, 1], [1, 0]], f: [0, 0] }, QpStatus.NotConvex],
-    ["a singular one", { H: [[1, 1], [1, 1]], f: [1, 0] }, QpStatus.IllConditioned],
-    ["a Hilbert matrix", { H: hilbert, f: hilbert.map((row) => -dot(row, row.map(() => 1))) }, QpStatus.IllConditioned],
+    [
+      "an indefinite Hessian",
+      {
+        H: [
+          [1, 2],
+          [2, 1],
+        ],
+        f: [0, 0],
+      },
+      QpStatus.NotConvex,
+    ],
+    [
+      "one with a zero diagonal",
+      {
+        H: [
+          [0, 1],
+          [1, 0],
+        ],
+        f: [0, 0],
+      },
+      QpStatus.NotConvex,
+    ],
+    [
+      "a singular one",
+      {
+        H: [
+          [1, 1],
+          [1, 1],
+        ],
+        f: [1, 0],
+      },
+      QpStatus.IllConditioned,
+    ],
+    [
+      "a Hilbert matrix",
+      {
+        H: hilbert,
+        f: hilbert.map(
+          (row) =>
+            -dot(
+              row,
+              row.map(() => 1),
+            ),
+        ),
+      },
+      QpStatus.IllConditioned,
+    ],
     ["crossed bounds", { H: [[1]], f: [0], xLower: [2], xUpper: [1] }, QpStatus.Infeasible],
     ["an empty row that cannot hold", { H: [[1]], f: [0], A: [[0]], lower: [1] }, QpStatus.Infeasible],
-    ["clashing equalities", { H: [[1, 0], [0, 1]], f: [0, 0], A: [[1, 1], [2, 2]], lower: [1, 3], upper: [1, 3] }, QpStatus.Infeasible],
+    [
+      "clashing equalities",
+      {
+        H: [
+          [1, 0],
+          [0, 1],
+        ],
+        f: [0, 0],
+        A: [
+          [1, 1],
+          [2, 2],
+        ],
+        lower: [1, 3],
+        upper: [1, 3],
+      },
+      QpStatus.Infeasible,
+    ],
     ["an optimum at the origin", { H: [[1]], f: [1], xLower: [0] }, QpStatus.Optimal],
   ])("tells %s", async (_, qp, status) => expect((await solve(qp)).status).toBe(status));
 
@@ -100,7 +175,9 @@ describe("the solver", () => {
 });
 
 describeWith(["shared"], "the published and the corridor QPs", () => {
-  const files = ["qp", "corridor-qp"].flatMap((folder) => sharedFiles(folder, ".json").map((name) => `${folder}/${name}`));
+  const files = ["qp", "corridor-qp"].flatMap((folder) =>
+    sharedFiles(folder, ".json").map((name) => `${folder}/${name}`),
+  );
   it.each(files)("%s is right to single precision", async (file) => {
     const qp = readQp(shared(file));
     const { status, x } = await solve(qp);

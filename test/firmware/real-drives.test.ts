@@ -15,10 +15,26 @@ const positionOf = (row) => ({ latDeg: row.lat_deg, lonDeg: row.lon_deg });
 /** The route only has to put anchors along the drive. */
 function rigFor(positions, changes, receiver) {
   const projection = new Projection(positions[0]);
-  const corners = positions.map((position) => projection.toPlane(position)).filter((point, i) => i === 0 || (i % 100 === 0 && Math.hypot(point.x, point.y) > 20));
-  const points = corners.filter((point, i) => i === 0 || Math.hypot(point.x - corners[i - 1].x, point.y - corners[i - 1].y) > 10);
-  const vehicle = { ...readVehicle(), ...changes, receiver: { ...readVehicle().receiver, antenna_y_m: 0, latency_s: 0, ...receiver } };
-  return new Rig(vehicle, routeOf(points.map(({ x, y }) => [x, y]), 10, false, positions[0]));
+  const corners = positions
+    .map((position) => projection.toPlane(position))
+    .filter((point, i) => i === 0 || (i % 100 === 0 && Math.hypot(point.x, point.y) > 20));
+  const points = corners.filter(
+    (point, i) => i === 0 || Math.hypot(point.x - corners[i - 1].x, point.y - corners[i - 1].y) > 10,
+  );
+  const vehicle = {
+    ...readVehicle(),
+    ...changes,
+    receiver: { ...readVehicle().receiver, antenna_y_m: 0, latency_s: 0, ...receiver },
+  };
+  return new Rig(
+    vehicle,
+    routeOf(
+      points.map(({ x, y }) => [x, y]),
+      10,
+      false,
+      positions[0],
+    ),
+  );
 }
 
 describeWith(["shared"], "real drives", () => {
@@ -35,16 +51,35 @@ describeWith(["shared"], "real drives", () => {
     const errors = [];
     rows.slice(0, -1).forEach((row, i) => {
       const between = (key, share) => row[key] + share * (rows[i + 1][key] - row[key]);
-      const gga = formatEpoch({ ...positionOf(row), utcMs: 100 * i, quality: 4, satellites: 12, errorM: 0, speedMps: 0, courseDeg: 0, headingDeg: 0 }, ["GGA"]);
-      for (let k = 0; k < 10; k++) rig.tick([encodeMessage("STEER_FEEDBACK", rig.ticks, { Angle: between("wheel_angle_rad", k / 10) })], k === 0 ? gga : "");
+      const gga = formatEpoch(
+        {
+          ...positionOf(row),
+          utcMs: 100 * i,
+          quality: 4,
+          satellites: 12,
+          errorM: 0,
+          speedMps: 0,
+          courseDeg: 0,
+          headingDeg: 0,
+        },
+        ["GGA"],
+      );
+      for (let k = 0; k < 10; k++)
+        rig.tick(
+          [encodeMessage("STEER_FEEDBACK", rig.ticks, { Angle: between("wheel_angle_rad", k / 10) })],
+          k === 0 ? gga : "",
+        );
       // The pose is reported on the seventh tick of the ten.
       const wrap = (angle) => Math.atan2(Math.sin(angle), Math.cos(angle));
       const yaw = row.yaw_rad + 0.6 * wrap(rows[i + 1].yaw_rad - row.yaw_rad);
-      if (row.speed_mps > 2) errors.push(rig.reports.HasHeading ? (wrap(rig.reports.Heading - yaw) * 180) / Math.PI : NaN);
+      if (row.speed_mps > 2)
+        errors.push(rig.reports.HasHeading ? (wrap(rig.reports.Heading - yaw) * 180) / Math.PI : NaN);
     });
     const known = errors.filter(Number.isFinite);
     const rms = Math.sqrt(known.reduce((sum, error) => sum + error ** 2, 0) / known.length);
-    console.log(`${name}, antenna ${aheadM} m ahead: ${rms.toFixed(2)}° RMS, with a heading for ${known.length} of ${errors.length} epochs above 2 m/s`);
+    console.log(
+      `${name}, antenna ${aheadM} m ahead: ${rms.toFixed(2)}° RMS, with a heading for ${known.length} of ${errors.length} epochs above 2 m/s`,
+    );
     expect(known.length / errors.length).toBeGreaterThan(0.97);
     expect(rms).toBeLessThan(1.5);
   });
@@ -56,7 +91,16 @@ describeWith(["shared"], "real drives", () => {
     const counts = { right: 0, rightTrusted: 0, wrong: 0, wrongTrusted: 0, jumps: 0, jumpsCaught: 0, otherTrusted: 0 };
     let wasWrong = false;
     rows.forEach((row, i) => {
-      const epoch = { ...positionOf(row), utcMs: 200 * i, quality: row.quality, satellites: row.satellites, errorM: 0, speedMps: 0, courseDeg: 0, headingDeg: 0 };
+      const epoch = {
+        ...positionOf(row),
+        utcMs: 200 * i,
+        quality: row.quality,
+        satellites: row.satellites,
+        errorM: 0,
+        speedMps: 0,
+        courseDeg: 0,
+        headingDeg: 0,
+      };
       for (let k = 0; k < 20; k++) rig.tick([], k === 0 && row.quality > 0 ? formatEpoch(epoch, ["GGA"]) : "");
       const isTrusted = rig.reports.FixState === FixState.Used && rig.reports.HasHeading === 1;
       if (row.quality !== 4) return void (counts.otherTrusted += Number(isTrusted && row.quality > 0));

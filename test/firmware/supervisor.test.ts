@@ -5,12 +5,27 @@ import { compileSupervisor } from "../support/supervisor-harness.js";
 const { sites, outcomes, start } = await compileSupervisor();
 
 const CAR = {
-  wheelbaseM: 2.7, maxCurvature: 1 / 5.5, steerRateRadps: 0.79, lateralAccelMps2: 3, lateralJerkMps3: 3.6, topSpeedMps: 10,
-  maxPositionErrorM: 0.25, minEngageSpeedMps: 1, overrideTorqueNm: 3,
+  wheelbaseM: 2.7,
+  maxCurvature: 1 / 5.5,
+  steerRateRadps: 0.79,
+  lateralAccelMps2: 3,
+  lateralJerkMps3: 3.6,
+  topSpeedMps: 10,
+  maxPositionErrorM: 0.25,
+  minEngageSpeedMps: 1,
+  overrideTorqueNm: 3,
 };
 const CALM = {
-  hasImage: true, elapsedUs: 10000, gear: Gear.Forward, feedbackTimeoutUs: 60000, isActuatorReady: true, hasTorque: true,
-  fixState: FixState.Used, hasHeading: true, positionErrorM: 0.03, speedMps: 2,
+  hasImage: true,
+  elapsedUs: 10000,
+  gear: Gear.Forward,
+  feedbackTimeoutUs: 60000,
+  isActuatorReady: true,
+  hasTorque: true,
+  fixState: FixState.Used,
+  hasHeading: true,
+  positionErrorM: 0.03,
+  speedMps: 2,
 };
 
 class Bench {
@@ -52,13 +67,22 @@ class Bench {
 const STALE = { fixAgeUs: 1510000, fixState: FixState.Missing };
 const FAULTS = [
   [Reason.NoImage, { hasImage: false }],
-  [Reason.LateTick, { elapsedUs: 30001 }, { elapsedUs: 30000 }],
+  [Reason.LateTick, { elapsedUs: 40001 }, { elapsedUs: 40000 }],
   [Reason.LateTick, { elapsedUs: -1 }, { elapsedUs: 0 }],
   [Reason.BusOff, { isBusOff: true }],
   [Reason.FeedbackCorrupt, { isFeedbackCorrupt: true }],
   [Reason.FeedbackLost, { feedbackAgeUs: 60001 }, { feedbackAgeUs: 60000 }],
   [Reason.RequestLost, { requestAgeUs: 250001 }, { requestAgeUs: 250000 }],
-  ...["wantedRad", "measuredRad", "expectedRad", "torqueNm", "speedMps", "offsetM", "headingErrorRad", "positionErrorM"].map((name) => [Reason.NotANumber, { [name]: NaN }]),
+  ...[
+    "wantedRad",
+    "measuredRad",
+    "expectedRad",
+    "torqueNm",
+    "speedMps",
+    "offsetM",
+    "headingErrorRad",
+    "positionErrorM",
+  ].map((name) => [Reason.NotANumber, { [name]: NaN }]),
   [Reason.NotANumber, { wantedRad: Infinity }],
   [Reason.DriverOverride, { isOverridden: true }],
   [Reason.ActuatorFault, { isActuatorFaulted: true }],
@@ -86,21 +110,59 @@ const OBSTACLES = [
   [Reason.WrongHeading, { headingErrorRad: 0.26 }, { headingErrorRad: 0.24 }],
   [Reason.TooSlow, { speedMps: 0.94 }, { speedMps: 0.96 }],
   [Reason.TooFast, { speedMps: 11.1 }, { speedMps: 10.9 }],
-  [Reason.WheelTurned, { speedMps: 10, measuredRad: 0.1, expectedRad: 0.1 }, { speedMps: 10, measuredRad: 0.09, expectedRad: 0.09 }],
+  [
+    Reason.WheelTurned,
+    { speedMps: 10, measuredRad: 0.1, expectedRad: 0.1 },
+    { speedMps: 10, measuredRad: 0.09, expectedRad: 0.09 },
+  ],
 ];
-const titled = (kind, table, check) => table.map((row, i) => [`${kind} ${i + 1}: ${Reason[row[0]]}`, (bench) => check(bench, ...row)]);
+const titled = (kind, table, check) =>
+  table.map((row, i) => [`${kind} ${i + 1}: ${Reason[row[0]]}`, (bench) => check(bench, ...row)]);
 
 const CASES = [
-  ...titled("fault", FAULTS, (bench, reason, past, short = {}) => bench.engage().staysEngaged(3, short).run(1, past).is(State.Standby, reason).run(1).isBlockedBy(reason)),
+  ...titled("fault", FAULTS, (bench, reason, past, short = {}) =>
+    bench.engage().staysEngaged(3, short).run(1, past).is(State.Standby, reason).run(1).isBlockedBy(reason),
+  ),
   ...titled("warning", WARNINGS, (bench, reason, past, short = {}) =>
-    bench.engage().staysEngaged(3, short).run(300, past).is(State.Handover, reason).run(1).is(State.Standby, reason).run(200).isBlockedBy(reason),
+    bench
+      .engage()
+      .staysEngaged(3, short)
+      .run(300, past)
+      .is(State.Handover, reason)
+      .run(1)
+      .is(State.Standby, reason)
+      .run(200)
+      .isBlockedBy(reason),
   ),
   ...titled("obstacle", OBSTACLES, (bench, reason, past, short = {}) =>
-    bench.run(2, short).is(State.Ready, Reason.AllClear).run(1, { ...past, isRequested: true }).isBlockedBy(reason).is(State.Standby, reason),
+    bench
+      .run(2, short)
+      .is(State.Ready, Reason.AllClear)
+      .run(1, { ...past, isRequested: true })
+      .isBlockedBy(reason)
+      .is(State.Standby, reason),
   ),
-  ["a switch that is on at power-up does nothing", (bench) => bench.run(500, { isRequested: true }).is(State.Ready, Reason.AllClear)],
-  ["a request made too early is not kept", (bench) => bench.run(2, { speedMps: 0 }).run(2, { isRequested: true }).run(9, { speedMps: 2 }).is(State.Ready, Reason.AllClear)],
-  ["a switch first heard after a silence does nothing", (bench) => bench.run(2, { requestAgeUs: 1e6 }).run(9, { requestAgeUs: 0, isRequested: true }).is(State.Ready, Reason.AllClear)],
+  [
+    "a switch that is on at power-up does nothing",
+    (bench) => bench.run(500, { isRequested: true }).is(State.Ready, Reason.AllClear),
+  ],
+  [
+    "a request made too early is not kept",
+    (bench) =>
+      bench
+        .run(2, { speedMps: 0 })
+        .run(2, { isRequested: true })
+        .run(9, { speedMps: 2 })
+        .is(State.Ready, Reason.AllClear),
+  ],
+  [
+    "a switch first heard after a silence does nothing",
+    (bench) =>
+      bench
+        .run(2, { requestAgeUs: 1e6 })
+        .run(9, { requestAgeUs: 0, isRequested: true })
+        .is(State.Ready, Reason.AllClear),
+  ],
   [
     "it never engages again by itself, and not within a second on request",
     (bench) => {
@@ -108,30 +170,103 @@ const CASES = [
       bench.run(500).is(State.Ready, Reason.AllClear).run(0, { isRequested: false }).engage();
     },
   ],
-  ["switching off releases", (bench) => bench.engage().staysEngaged(400).run(1, { isRequested: false }).is(State.Standby, Reason.Cancelled)],
-  ["a handover goes on when its cause passes", (bench) => bench.engage().run(1, STALE).run(299, { ...CALM, fixAgeUs: 0 }).is(State.Handover, Reason.NoFix).run(1).is(State.Standby, Reason.NoFix)],
-  ["a handover still steers", (bench) => bench.engage().run(2, { ...STALE, wantedRad: 0.1 }).commands(0.0158)],
+  [
+    "switching off releases",
+    (bench) => bench.engage().staysEngaged(400).run(1, { isRequested: false }).is(State.Standby, Reason.Cancelled),
+  ],
+  [
+    "a handover goes on when its cause passes",
+    (bench) =>
+      bench
+        .engage()
+        .run(1, STALE)
+        .run(299, { ...CALM, fixAgeUs: 0 })
+        .is(State.Handover, Reason.NoFix)
+        .run(1)
+        .is(State.Standby, Reason.NoFix),
+  ],
+  [
+    "a handover still steers",
+    (bench) =>
+      bench
+        .engage()
+        .run(2, { ...STALE, wantedRad: 0.1 })
+        .commands(0.0158),
+  ],
   [
     "two samples of torque are an override, and one is not",
-    (bench) => bench.engage().staysEngaged(1, { torqueNm: -3.1 }).staysEngaged(9, { torqueNm: 2.9 }).staysEngaged(1, { torqueNm: 3.1 }).run(1).is(State.Standby, Reason.DriverOverride),
+    (bench) =>
+      bench
+        .engage()
+        .staysEngaged(1, { torqueNm: -3.1 })
+        .staysEngaged(9, { torqueNm: 2.9 })
+        .staysEngaged(1, { torqueNm: 3.1 })
+        .run(1)
+        .is(State.Standby, Reason.DriverOverride),
   ],
   ["torque that is not valid is ignored", (bench) => bench.engage().staysEngaged(9, { hasTorque: false, torqueNm: 9 })],
   [
     "without torque, wheels turned away are an override",
-    (bench) => bench.engage().staysEngaged(1, { hasTorque: false, measuredRad: 0.029 }).staysEngaged(1, { measuredRad: 0.04 }).run(1).is(State.Standby, Reason.DriverOverride),
+    (bench) =>
+      bench
+        .engage()
+        .staysEngaged(1, { hasTorque: false, measuredRad: 0.029 })
+        .staysEngaged(1, { measuredRad: 0.04 })
+        .run(1)
+        .is(State.Standby, Reason.DriverOverride),
   ],
   ...[true, false].map((hasTorque) => [
     `wheels left behind for 80 ms are not following (torque: ${hasTorque})`,
-    (bench) => bench.engage().staysEngaged(1, { hasTorque, measuredRad: -0.02 }).staysEngaged(7, { expectedRad: 0.011 }).run(1).is(State.Standby, Reason.NotFollowing),
+    (bench) =>
+      bench
+        .engage()
+        .staysEngaged(1, { hasTorque, measuredRad: -0.02 })
+        .staysEngaged(7, { expectedRad: 0.011 })
+        .run(1)
+        .is(State.Standby, Reason.NotFollowing),
   ]),
-  ["with torque, wheels turned away are not following", (bench) => bench.engage().staysEngaged(7, { measuredRad: 0.1 }).run(1).is(State.Standby, Reason.NotFollowing)],
-  ["fast steering may lag more", (bench) => bench.engage().staysEngaged(20, { expectedRad: 0.05, expectedRateRadps: 0.5 })],
+  [
+    "with torque, wheels turned away are not following",
+    (bench) => bench.engage().staysEngaged(7, { measuredRad: 0.1 }).run(1).is(State.Standby, Reason.NotFollowing),
+  ],
+  [
+    "fast steering may lag more",
+    (bench) => bench.engage().staysEngaged(20, { expectedRad: 0.05, expectedRateRadps: 0.5 }),
+  ],
   ["the rate is limited", (bench) => bench.engage().run(10, { wantedRad: -1e6 }).commands(-0.079)],
-  ["the angle is limited to the lock", (bench) => bench.engage().run(200, { wantedRad: 1e6 }).commands(Math.atan(2.7 / 5.5))],
-  ["jerk is limited", (bench) => bench.engage().run(1, { speedMps: 10, wantedRad: 1 }).commands((3.6 * 2.7 * 0.01) / 100)],
-  ["lateral acceleration is limited", (bench) => bench.engage().run(300, { speedMps: 10, wantedRad: 1 }).commands(Math.atan((3.6 * 2.7) / 100))],
-  ["a long tick does not buy a larger step", (bench) => bench.engage().run(1, { elapsedUs: 30000, wantedRad: 1 }).commands(0.0079)],
-  ["released, it echoes the wheels, and never a NaN", (bench) => bench.run(1, { measuredRad: 0.2, wantedRad: 0.4 }).commands(0.2).run(1, { measuredRad: NaN }).commands(0)],
+  [
+    "the angle is limited to the lock",
+    (bench) =>
+      bench
+        .engage()
+        .run(200, { wantedRad: 1e6 })
+        .commands(Math.atan(2.7 / 5.5)),
+  ],
+  [
+    "jerk is limited",
+    (bench) =>
+      bench
+        .engage()
+        .run(1, { speedMps: 10, wantedRad: 1 })
+        .commands((3.6 * 2.7 * 0.01) / 100),
+  ],
+  [
+    "lateral acceleration is limited",
+    (bench) =>
+      bench
+        .engage()
+        .run(300, { speedMps: 10, wantedRad: 1 })
+        .commands(Math.atan((3.6 * 2.7) / 100)),
+  ],
+  [
+    "a long tick does not buy a larger step",
+    (bench) => bench.engage().run(1, { elapsedUs: 30000, wantedRad: 1 }).commands(0.0079),
+  ],
+  [
+    "released, it echoes the wheels, and never a NaN",
+    (bench) =>
+      bench.run(1, { measuredRad: 0.2, wantedRad: 0.4 }).commands(0.2).run(1, { measuredRad: NaN }).commands(0),
+  ],
 ];
 
 function passes(check, flipped?) {

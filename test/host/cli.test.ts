@@ -8,24 +8,48 @@ const FARM = packageFile("examples", "routes", "farm-track.gpx");
 const SQUARE = scratch("square.csv", "x,y\n0,0\n60,0\n60,60\n");
 const out = scratch("drive");
 let driven;
-beforeAll(async () => void (driven = await steerline("drive", LAP, "--closed", "--distance", 150, "--out", out, "--json")));
+beforeAll(
+  async () => void (driven = await steerline("drive", LAP, "--closed", "--distance", 150, "--out", out, "--json")),
+);
 
 describe("drive", () => {
   it("writes its files, and prints the summary", () => {
     expect(driven.code).toBe(0);
-    expect(readdirSync(out).sort()).toEqual(["can.log", "gps.nmea", "path.csv", "recording.bin", "report.html", "summary.json", "trace.csv"]);
+    expect(readdirSync(out).sort()).toEqual([
+      "can.log",
+      "gps.nmea",
+      "path.csv",
+      "recording.bin",
+      "report.html",
+      "summary.json",
+      "trace.csv",
+    ]);
     expect(JSON.parse(driven.stdout)).toEqual(readJson(join(out, "summary.json")));
-    expect(readFileSync(join(out, "trace.csv"), "utf8")).toMatch(/^t_s,x_m,y_m,heading_rad,speed_mps,steer_rad,command_rad,engaged\n0.00,/);
+    expect(readFileSync(join(out, "trace.csv"), "utf8")).toMatch(
+      /^t_s,x_m,y_m,heading_rad,speed_mps,steer_rad,command_rad,engaged\n0.00,/,
+    );
   });
 
   it("exits with 1 when a fault ends it, and still writes the report", async () => {
-    const { code, stderr } = await steerline("drive", LAP, "--closed", "--fault", "can-loss@10", "--out", scratch("fault"));
+    const { code, stderr } = await steerline(
+      "drive",
+      LAP,
+      "--closed",
+      "--fault",
+      "can-loss@10",
+      "--out",
+      scratch("fault"),
+    );
     expect([code, stderr]).toEqual([1, expect.stringMatching(/let go at 10.0\d s \(feedback lost\)/)]);
     expect(readFileSync(scratch("fault/report.html"), "utf8")).toContain("fault can-loss");
   });
 
   it("says what is missing for a board", async () => {
-    const { code, stderr } = await execute(process.execPath, [CLI, "drive", LAP, "--target", "stm32-qemu", "--out", scratch("none")], { env: { PATH: "" } });
+    const { code, stderr } = await execute(
+      process.execPath,
+      [CLI, "drive", LAP, "--target", "stm32-qemu", "--out", scratch("none")],
+      { env: { PATH: "" } },
+    );
     expect([code, stderr]).toEqual([2, expect.stringMatching(/needs .*qemu-system-arm.*scripts\/setup/)]);
   });
 });
@@ -33,10 +57,22 @@ describe("drive", () => {
 describe("plan", () => {
   it("writes points at most 0.25 m apart in the input's own coordinates, which are a route again", async () => {
     const file = scratch("path.csv");
-    await steerline("plan", scratch("far.csv", "x,y\n500000,4000000\n500060,4000000\n500060,4000060\n"), "--lane-width", 7, "--out", file);
+    await steerline(
+      "plan",
+      scratch("far.csv", "x,y\n500000,4000000\n500060,4000000\n500060,4000060\n"),
+      "--lane-width",
+      7,
+      "--out",
+      file,
+    );
     const rows = readRows(file);
     expect(Object.keys(rows[0])).toEqual(["s_m", "x_m", "y_m", "heading_rad", "curvature_per_m", "direction"]);
-    expect(rows[0]).toMatchObject({ s_m: 0, x_m: expect.closeTo(500000, 2), y_m: expect.closeTo(4000000, 2), direction: 1 });
+    expect(rows[0]).toMatchObject({
+      s_m: 0,
+      x_m: expect.closeTo(500000, 2),
+      y_m: expect.closeTo(4000000, 2),
+      direction: 1,
+    });
     rows.slice(1).forEach((row, i) => {
       const apart = Math.hypot(row.x_m - rows[i].x_m, row.y_m - rows[i].y_m);
       expect(apart).toBeLessThanOrEqual(0.25);
@@ -47,12 +83,19 @@ describe("plan", () => {
 
   it("adds latitude and longitude for a geographic route", async () => {
     await steerline("plan", FARM, "--lane-width", 6, "--out", scratch("farm.csv"));
-    expect(readRows(scratch("farm.csv"))[0]).toMatchObject({ x_m: expect.closeTo(0, 2), lat_deg: expect.closeTo(52.5, 7), lon_deg: expect.closeTo(5.6, 7) });
+    expect(readRows(scratch("farm.csv"))[0]).toMatchObject({
+      x_m: expect.closeTo(0, 2),
+      lat_deg: expect.closeTo(52.5, 7),
+      lon_deg: expect.closeTo(5.6, 7),
+    });
   });
 
   it("exits with 1 at an impossible corner, and leaves an earlier path as it was", async () => {
     const { code, stderr } = await steerline("plan", SQUARE, "--out", scratch("kept.csv", "earlier"));
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/square.csv: no feasible path 60 m along.*x = 60, y = 0.*--lane-width 4\.\d/)]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/square.csv: no feasible path 60 m along.*x = 60, y = 0.*--lane-width 4\.\d/),
+    ]);
     expect(readFileSync(scratch("kept.csv"), "utf8")).toBe("earlier");
   });
 });
@@ -90,9 +133,15 @@ describe("solve", () => {
   });
 
   it("exits with 1 when there is none, and with 2 for a malformed problem", async () => {
-    const infeasible = await steerline("solve", scratch("qp.json", '{"H": [[1]], "f": [0], "xLower": [1], "xUpper": [0]}'));
+    const infeasible = await steerline(
+      "solve",
+      scratch("qp.json", '{"H": [[1]], "f": [0], "xLower": [1], "xUpper": [0]}'),
+    );
     expect([infeasible.code, JSON.parse(infeasible.stdout).status]).toEqual([1, "infeasible"]);
-    expect(await steerline("solve", scratch("qp.json", '{"H": [[1]], "f": [0, 1]}'))).toMatchObject({ code: 2, stderr: expect.stringMatching(/f has 2 values/) });
+    expect(await steerline("solve", scratch("qp.json", '{"H": [[1]], "f": [0, 1]}'))).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/f has 2 values/),
+    });
   });
 });
 
@@ -105,14 +154,29 @@ describe("replay", () => {
 
   it("finds a drive identical, with or without its NMEA log", async () => {
     expect((await steerline("replay", out)).code).toBe(0);
-    expect((await steerline("replay", copy("alone", (file) => rmSync(file("gps.nmea"))))).code).toBe(0);
+    expect(
+      (
+        await steerline(
+          "replay",
+          copy("alone", (file) => rmSync(file("gps.nmea"))),
+        )
+      ).code,
+    ).toBe(0);
   });
 
   it("reports a changed fix at the first frame that it changes", async () => {
-    const folder = copy("changed", (file) => writeFileSync(file("gps.nmea"), readFileSync(file("gps.nmea"), "latin1").replace("GNGGA,120010.00", "GNGGA,120010.01")));
+    const folder = copy("changed", (file) =>
+      writeFileSync(
+        file("gps.nmea"),
+        readFileSync(file("gps.nmea"), "latin1").replace("GNGGA,120010.00", "GNGGA,120010.01"),
+      ),
+    );
     const { code, stdout, stderr } = await steerline("replay", folder, "--json");
     // The fix of 10.00 s arrives at 10.11 s.
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/frame \d+ differs, at 10.1\d s.*recorded \w+#\w+, replayed \w+#\w+/)]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/frame \d+ differs, at 10.1\d s.*recorded \w+#\w+, replayed \w+#\w+/),
+    ]);
     expect(JSON.parse(stdout).identical).toBe(false);
   });
 
@@ -120,12 +184,23 @@ describe("replay", () => {
     ["cut short", (bytes) => bytes.subarray(0, 5000), /should have/],
     ["of a newer format", (bytes) => Object.assign(bytes, { 4: 2 }), /newer Steerline/],
   ])("refuses a recording %s", async (name, damage, message) => {
-    const folder = copy(name, (file) => writeFileSync(file("recording.bin"), damage(readFileSync(file("recording.bin")))));
+    const folder = copy(name, (file) =>
+      writeFileSync(file("recording.bin"), damage(readFileSync(file("recording.bin")))),
+    );
     expect(await steerline("replay", folder)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   });
 
   it("turns a field capture into a report", async () => {
-    const args = ["replay", copy("field", (file) => rmSync(file("recording.bin"))), "--route", LAP, "--closed", "--report", scratch("field.html"), "--json"];
+    const args = [
+      "replay",
+      copy("field", (file) => rmSync(file("recording.bin"))),
+      "--route",
+      LAP,
+      "--closed",
+      "--report",
+      scratch("field.html"),
+      "--json",
+    ];
     expect(JSON.parse((await steerline(...args)).stdout).events).toEqual(JSON.parse(driven.stdout).events);
     expect(readFileSync(scratch("field.html"), "utf8")).toContain("would have steered");
     expect((await steerline(...args, "--clock-offset", 500)).stderr).toMatch(/different times.*--clock-offset -?0.00/);
@@ -134,14 +209,23 @@ describe("replay", () => {
 
 describe("suite", () => {
   it("passes the example", async () => {
-    expect(await steerline("suite", packageFile("examples", "suite.yaml"), "--out", scratch("suite"))).toMatchObject({ code: 0 });
+    expect(await steerline("suite", packageFile("examples", "suite.yaml"), "--out", scratch("suite"))).toMatchObject({
+      code: 0,
+    });
     expect(readFileSync(scratch("suite/junit.xml"), "utf8")).toContain('<testsuites tests="4" failures="0"');
   });
 
   it("fails a scenario that misses a criterion, and says which", async () => {
-    const scenarios = [{ name: "strict", route: LAP, distance_m: 40, expect: { rms_cross_track_m: 0.0001, release_reason: "bus off" } }];
-    expect((await steerline("suite", scratch("strict.json", JSON.stringify({ scenarios })), "--out", scratch("strict"))).code).toBe(1);
-    expect(readFileSync(scratch("strict/junit.xml"), "utf8")).toMatch(/<failure message="rms_cross_track_m was .*; release_reason was none/);
+    const scenarios = [
+      { name: "strict", route: LAP, distance_m: 40, expect: { rms_cross_track_m: 0.0001, release_reason: "bus off" } },
+    ];
+    expect(
+      (await steerline("suite", scratch("strict.json", JSON.stringify({ scenarios })), "--out", scratch("strict")))
+        .code,
+    ).toBe(1);
+    expect(readFileSync(scratch("strict/junit.xml"), "utf8")).toMatch(
+      /<failure message="rms_cross_track_m was .*; release_reason was none/,
+    );
   });
 });
 
@@ -151,6 +235,9 @@ describe("flash --dry-run", () => {
     ["discovery", /^openocd .*discovery\.elf\} verify reset exit/],
     ["esp32s3", /^idf\.py .*IDF_TARGET=esp32s3 .* flash$/m],
   ])("prints the command for the %s", async (board, command) => {
-    expect(await steerline("flash", "--board", board, "--dry-run")).toMatchObject({ code: 0, stdout: expect.stringMatching(command) });
+    expect(await steerline("flash", "--board", board, "--dry-run")).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(command),
+    });
   });
 });

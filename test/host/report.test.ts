@@ -9,7 +9,15 @@ import { describeWith } from "../support/needs.js";
 describeWith(["chromium"], "the report", () => {
   it("draws offline without errors, zooms, and shows a file's name as text", async () => {
     const name = "<img src=x onerror=alert(1)>.csv";
-    await steerline("drive", scratch(name, readFileSync(LAP)), "--closed", "--fault", "gps-loss@30", "--out", scratch("out"));
+    await steerline(
+      "drive",
+      scratch(name, readFileSync(LAP)),
+      "--closed",
+      "--fault",
+      "gps-loss@30",
+      "--out",
+      scratch("out"),
+    );
     const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
     const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-gpu"] });
     try {

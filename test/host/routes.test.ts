@@ -9,10 +9,15 @@ import { leastRoom } from "../support/judge.js";
 import { describeWith, shared } from "../support/needs.js";
 
 const read = (content, options?) => readRoute(scratch("route", content), options);
-const flat = ({ points }) => points.map(({ x, y, leftM, rightM }) => [x, y, leftM, rightM].map((value) => Number(value.toFixed(2)) + 0));
+const flat = ({ points }) =>
+  points.map(({ x, y, leftM, rightM }) => [x, y, leftM, rightM].map((value) => Number(value.toFixed(2)) + 0));
 
 describe("a table of metres", () => {
-  const EXPECTED = [[0, 0, 1.75, 1.75], [10.5, -2, 1.75, 1.75], [30, 4.25, 1.75, 1.75]];
+  const EXPECTED = [
+    [0, 0, 1.75, 1.75],
+    [10.5, -2, 1.75, 1.75],
+    [30, 4.25, 1.75, 1.75],
+  ];
   const CLEAN = "x_m,y_m\n0,0\n10.5,-2\n30,4.25\n";
 
   it.each([
@@ -21,7 +26,10 @@ describe("a table of metres", () => {
     ["in UTF-16", Buffer.from(`\ufeff${CLEAN}`, "utf16le")],
     ["in a Windows code page, under a title", Buffer.from(`Teststrecke Süd, 2026\n\n${CLEAN}`, "latin1")],
     ["with semicolons and decimal commas", "X;Y\n0;0\n10,5;-2\n30;4,25\n"],
-    ["with tabs, other columns and another order", "note\tNorthing (m)\tEasting (m)\na\t0\t0\nb\t-2\t10.5\nc\t4.25\t30\n"],
+    [
+      "with tabs, other columns and another order",
+      "note\tNorthing (m)\tEasting (m)\na\t0\t0\nb\t-2\t10.5\nc\t4.25\t30\n",
+    ],
     ["with spaces", " x  y\n 0  0\n10.5 -2\n30 4.25\n"],
     ["with quotes, comments, blank rows and repeats", '# "x","y"\n"0","0"\n,\n# bend\n10.5,-2\n10.5,-2\n30,4.25'],
     ["with no header", "0,0\n10.5,-2\n30,4.25\n"],
@@ -29,33 +37,70 @@ describe("a table of metres", () => {
 
   it("has its widths read, unless they are overridden", () => {
     const text = "# x_m,y_m,w_tr_right_m,w_tr_left_m\n0,0,1,2\n9,0,3,4\n";
-    expect(flat(read(text))).toEqual([[0, 0, 2, 1], [9, 0, 4, 3]]);
+    expect(flat(read(text))).toEqual([
+      [0, 0, 2, 1],
+      [9, 0, 4, 3],
+    ]);
     expect(flat(read(text, { laneWidth: 5 }))[1]).toEqual([9, 0, 2.5, 2.5]);
     expect(flat(read("x,y,width\n0,0,6\n9,0,6\n"))[0]).toEqual([0, 0, 3, 3]);
   });
 
-  it("does not repeat a lap's first point", () => expect(read(`${CLEAN}0,0\n`, { closed: true }).points).toHaveLength(3));
+  it("does not repeat a lap's first point", () =>
+    expect(read(`${CLEAN}0,0\n`, { closed: true }).points).toHaveLength(3));
 });
 
 describe("a geographic route", () => {
   // On WGS 84 at 45°, a degree is 111,132 m north and 78,847 m east.
-  const EXPECTED = [[0, 0, 1.75, 1.75], [0, 111.13, 1.75, 1.75], [-78.85, 111.13, 1.75, 1.75]];
-  const POINTS = [[7, 45], [7, 45.001], [6.999, 45.001]];
+  const EXPECTED = [
+    [0, 0, 1.75, 1.75],
+    [0, 111.13, 1.75, 1.75],
+    [-78.85, 111.13, 1.75, 1.75],
+  ];
+  const POINTS = [
+    [7, 45],
+    [7, 45.001],
+    [6.999, 45.001],
+  ];
   const gpx = (tag, points = POINTS) => points.map(([lon, lat]) => `<${tag} lat="${lat}" lon="${lon}"/>`).join("");
 
   it.each([
     ["CSV", `Longitude,Latitude\n${POINTS.join("\n")}`],
     ["a GPX route", `<gpx><rte>${gpx("rtept")}</rte></gpx>`],
-    ["a GPX track beside its turn list", `\n<?xml version="1.0"?><gpx><rte>${gpx("rtept", POINTS.slice(1))}</rte><trk><trkseg/><trkseg>${gpx("trkpt")}</trkseg></trk></gpx>`],
-    ["KML", `<k:kml xmlns:k="urn:kml"><k:Placemark><k:LineString><k:coordinates>${POINTS.map((p) => `${p},0`).join("\n")}</k:coordinates></k:LineString></k:Placemark></k:kml>`],
-    ["GeoJSON", JSON.stringify({ type: "FeatureCollection", features: [{ type: "Feature", geometry: { type: "LineString", coordinates: POINTS } }] })],
+    [
+      "a GPX track beside its turn list",
+      `\n<?xml version="1.0"?><gpx><rte>${gpx("rtept", POINTS.slice(1))}</rte><trk><trkseg/><trkseg>${gpx("trkpt")}</trkseg></trk></gpx>`,
+    ],
+    [
+      "KML",
+      `<k:kml xmlns:k="urn:kml"><k:Placemark><k:LineString><k:coordinates>${POINTS.map((p) => `${p},0`).join("\n")}</k:coordinates></k:LineString></k:Placemark></k:kml>`,
+    ],
+    [
+      "GeoJSON",
+      JSON.stringify({
+        type: "FeatureCollection",
+        features: [{ type: "Feature", geometry: { type: "LineString", coordinates: POINTS } }],
+      }),
+    ],
   ])("is read from %s", (_, content) => expect(flat(read(content))).toEqual(EXPECTED));
 
-  it("is read from bare columns once they are named", () => expect(flat(read(POINTS.join("\n"), { columns: "lon,lat" }))).toEqual(EXPECTED));
+  it("is read from bare columns once they are named", () =>
+    expect(flat(read(POINTS.join("\n"), { columns: "lon,lat" }))).toEqual(EXPECTED));
 });
 
 describe("a route that cannot be read", () => {
-  const twoLines = JSON.stringify({ type: "MultiLineString", coordinates: [[[7, 45], [7, 45.1]], [[8, 45], [8, 45.1]]] });
+  const twoLines = JSON.stringify({
+    type: "MultiLineString",
+    coordinates: [
+      [
+        [7, 45],
+        [7, 45.1],
+      ],
+      [
+        [8, 45],
+        [8, 45.1],
+      ],
+    ],
+  });
   it.each([
     ["", /no line in it/],
     ["x,y\n1,2\n", /no line in it/],
@@ -86,12 +131,17 @@ describe("a route that cannot be read", () => {
 describe("thinning", () => {
   it("fits a dense, noisy line to the ECU's window without widening its lane", () => {
     const random = new Random(1);
-    const route = routeOf(Array.from({ length: 4000 }, (_, i) => [0.25 * i, 10 * Math.sin(i / 90) + random.normal(0.01)]));
+    const route = routeOf(
+      Array.from({ length: 4000 }, (_, i) => [0.25 * i, 10 * Math.sin(i / 90) + random.normal(0.01)]),
+    );
     const { points } = thin(route, 5, 16000);
     const edges = points.slice(1).flatMap((b, i) => {
       const [a, heading] = [points[i], Math.atan2(b.y - points[i].y, b.x - points[i].x)];
       const middle = { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2, heading };
-      return [leastRoom(route, [middle], [[0, (a.leftM + b.leftM) / 2]]), leastRoom(route, [middle], [[0, -(a.rightM + b.rightM) / 2]])];
+      return [
+        leastRoom(route, [middle], [[0, (a.leftM + b.leftM) / 2]]),
+        leastRoom(route, [middle], [[0, -(a.rightM + b.rightM) / 2]]),
+      ];
     });
     expect(points.length).toBeLessThan(800);
     expect(Math.min(...edges)).toBeGreaterThan(-0.001);

@@ -14,8 +14,15 @@ scratch("shuttle-eps.dbc", example("shuttle-eps.dbc"));
 describe("a vehicle file", () => {
   it("for the car holds the default vehicle", () => {
     expect(readVehicle()).toMatchObject({
-      wheelbase_m: 2.7, width_m: 1.8, front_overhang_m: 0.9, rear_overhang_m: 0.9, min_radius_m: 5.5,
-      steer_rate_radps: 0.79, lateral_accel_mps2: 3, margin_m: 0.3, top_speed_mps: 8.33,
+      wheelbase_m: 2.7,
+      width_m: 1.8,
+      front_overhang_m: 0.9,
+      rear_overhang_m: 0.9,
+      min_radius_m: 5.5,
+      steer_rate_radps: 0.79,
+      lateral_accel_mps2: 3,
+      margin_m: 0.3,
+      top_speed_mps: 8.33,
     });
   });
 
@@ -43,7 +50,17 @@ describe("a vehicle file", () => {
 });
 
 describe("steerline.dbc", () => {
-  const enums = { State, Reason, Blocker: Reason, ReleaseReason: Reason, FixState, Gear, RoadAhead, Planner: PlannerState, Image: ImageState };
+  const enums = {
+    State,
+    Reason,
+    Blocker: Reason,
+    ReleaseReason: Reason,
+    FixState,
+    Gear,
+    RoadAhead,
+    Planner: PlannerState,
+    Image: ImageState,
+  };
   it.each(Object.entries(enums))("names the values of %s as the firmware does", (signal, members) => {
     const table = new RegExp(`^VAL_ \\d+ ${signal} (.*);`, "m").exec(readFileSync(PROTOCOL_DBC, "utf8"))[1];
     const named = [...table.matchAll(/(\d+) "(\w+)"/g)].map(([, value, name]) => [name, Number(value)]);

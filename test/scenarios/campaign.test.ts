@@ -18,15 +18,25 @@ describe("a campaign of drives with random faults", () => {
       const random = new Random(seed, 9);
       const lap = laps[seed % laps.length];
       const faults = Array.from({ length: 1 + random.below(4) }, () => {
-        const duration = ["", `+${(0.3 * random.uniform()).toFixed(3)}`, `+${(3 * random.uniform()).toFixed(3)}`][random.below(3)];
+        const duration = ["", `+${(0.3 * random.uniform()).toFixed(3)}`, `+${(3 * random.uniform()).toFixed(3)}`][
+          random.below(3)
+        ];
         return `${KINDS[random.below(KINDS.length)]}@${(1 + 69 * random.uniform()).toFixed(3)}${duration}`;
       });
-      const { drive, summary } = await driveWith(lap, faults, { seed, distanceM: 500, clockStartUs: 2 ** 32 - random.below(4e7) });
+      const { drive, summary } = await driveWith(lap, faults, {
+        seed,
+        distanceM: 500,
+        clockStartUs: 2 ** 32 - random.below(4e7),
+      });
       const { breaches, commands } = checkCanLog(drive.log.can.bytes().toString(), lap.vehicle);
       expect(breaches, `seed ${seed}: ${faults.join(" ")}`).toEqual([]);
-      const outcome = summary.outcome === "left-lane" ? `left the lane with ${/with (.*) steering/.exec(summary.message)[1]} steering` : summary.outcome;
+      const outcome =
+        summary.outcome === "left-lane"
+          ? `left the lane with ${/with (.*) steering/.exec(summary.message)[1]} steering`
+          : summary.outcome;
       outcomes[outcome] = (outcomes[outcome] ?? 0) + 1;
-      if (summary.outcome === "left-lane") console.log(`seed ${seed}: ${faults.join(" ")}: ${summary.message} ${summary.minClearanceM} m`);
+      if (summary.outcome === "left-lane")
+        console.log(`seed ${seed}: ${faults.join(" ")}: ${summary.message} ${summary.minClearanceM} m`);
       checked += commands;
     }
     console.log(`${DRIVES} drives, ${checked} steering commands: ${JSON.stringify(outcomes)}`);
@@ -43,6 +53,10 @@ describe("the checker", async () => {
     ["too large an angle", withAngle("D007"), /^angle/],
     ["too fast a step", withAngle("6400"), /^rate/],
     ["an engagement with no request", log.replace(/( 120#..)2/g, "$13"), /^engaged without/],
-    ["steering after the switch is off", log.slice(0, command.index) + log.slice(command.index).replace(/( 120#..)3/g, "$12"), /^steering with/],
+    [
+      "steering after the switch is off",
+      log.slice(0, command.index) + log.slice(command.index).replace(/( 120#..)3/g, "$12"),
+      /^steering with/,
+    ],
   ])("catches %s", (_, doctored, breach) => expect(checkCanLog(doctored, laps[0].vehicle).breaches[0]).toMatch(breach));
 });

@@ -34,15 +34,20 @@ describe("the example lap", () => {
     ["a steering sensor a degree off", { steeringZeroRad: 0.0175 }],
   ])("is driven with %s", (_, conditions) => expectCleanDrive(lap, conditions));
 
-  it("is driven with the engage switch on the board's pin", () => expectCleanDrive(preparedLap("car", { engage_switch: "pin" })));
+  it("is driven with the engage switch on the board's pin", () =>
+    expectCleanDrive(preparedLap("car", { engage_switch: "pin" })));
 
   it.each([2 ** 31, 2 ** 32])("is driven to the same bits when the clock passes %i", async (wrapUs) => {
-    const logOf = async (clockStartUs) => (await driveWith(lap, [], { clockStartUs, distanceM: 200 })).drive.log.can.bytes();
+    const logOf = async (clockStartUs) =>
+      (await driveWith(lap, [], { clockStartUs, distanceM: 200 })).drive.log.can.bytes();
     expect((await logOf(wrapUs - 15e6)).equals(await logOf(0))).toBe(true);
   });
 
   it("is driven lap after lap", async () => {
-    expect((await driveWith(lap, [], { distanceM: 2000 })).summary).toMatchObject({ outcome: "finished", crossTrackM: { max: expect.closeTo(0, 0.5) } });
+    expect((await driveWith(lap, [], { distanceM: 2000 })).summary).toMatchObject({
+      outcome: "finished",
+      crossTrackM: { max: expect.closeTo(0, 0.5) },
+    });
   });
 
   it("is advised speeds that keep to the lateral acceleration", async () => {
@@ -55,13 +60,30 @@ describe("the example lap", () => {
 
 describe("an open route", () => {
   it.each([1, 2, 3, 4])("ends in a stop at its last point (seed %i)", async (seed) => {
-    const { samples } = await expectCleanDrive(prepare(routeOf([[0, 0], [60, 0], [60, 40]], 3), car), { seed });
+    const { samples } = await expectCleanDrive(
+      prepare(
+        routeOf(
+          [
+            [0, 0],
+            [60, 0],
+            [60, 40],
+          ],
+          3,
+        ),
+        car,
+      ),
+      { seed },
+    );
     expect(samples.at(-1).speedMps).toBe(0);
     expect(Math.hypot(samples.at(-1).x - 60, samples.at(-1).y - 40)).toBeLessThan(0.35);
   });
 
   it("that doubles back too sharply is driven up to there and no further", async () => {
-    const route = routeOf([[0, 0], [120, 0], [0, 0.5]]);
+    const route = routeOf([
+      [0, 0],
+      [120, 0],
+      [0, 0.5],
+    ]);
     const { drive, summary, path } = await driveWith(prepare(route, car), []);
     expect(summary).toMatchObject({ outcome: "blocked", blockage: { stationM: 120 } });
     expect(summary.events.at(-1).reason).toBe("road blocked");
@@ -72,14 +94,22 @@ describe("an open route", () => {
 });
 
 describeWith(["shared"], "real routes", () => {
-  const tracks = sharedFiles("routes/tracks", ".csv").map((name) => [`tracks/${name}`, { closed: true, laneWidth: 3.5 }]);
+  const tracks = sharedFiles("routes/tracks", ".csv").map((name) => [
+    `tracks/${name}`,
+    { closed: true, laneWidth: 3.5 },
+  ]);
   const roads = sharedFiles("routes/roads", "").map((name) => [`roads/${name}`, { laneWidth: 7 }]);
 
-  it.each([...tracks, ...roads])("%s is driven within 5 cm RMS and 20 cm, with the body in the lane", async (file, options) => {
-    const route = readRoute(shared("routes", file), options);
-    const { samples, rms, max } = await expectCleanDrive(prepare(route, car));
-    const room = leastRoom(route, samples, CAR_OUTLINE);
-    console.log(`${file}: ${(100 * rms).toFixed(1)} cm RMS, ${(100 * max).toFixed(1)} cm worst, ${(100 * room).toFixed(0)} cm of room`);
-    expect(room).toBeGreaterThan(0);
-  });
+  it.each([...tracks, ...roads])(
+    "%s is driven within 5 cm RMS and 20 cm, with the body in the lane",
+    async (file, options) => {
+      const route = readRoute(shared("routes", file), options);
+      const { samples, rms, max } = await expectCleanDrive(prepare(route, car));
+      const room = leastRoom(route, samples, CAR_OUTLINE);
+      console.log(
+        `${file}: ${(100 * rms).toFixed(1)} cm RMS, ${(100 * max).toFixed(1)} cm worst, ${(100 * room).toFixed(0)} cm of room`,
+      );
+      expect(room).toBeGreaterThan(0);
+    },
+  );
 });

@@ -9,7 +9,11 @@ import { CAR_OUTLINE, leastRoom, shapeOf } from "../support/judge.js";
 import { describeWith, shared } from "../support/needs.js";
 
 const car = readVehicle();
-const SQUARE = [[0, 0], [60, 0], [60, 60]];
+const SQUARE = [
+  [0, 0],
+  [60, 0],
+  [60, 60],
+];
 
 function expectDrivable(path) {
   expect(shapeOf(path).maxCurvature).toBeLessThan(1 / 5.5);
@@ -30,11 +34,18 @@ function windingRoad(random) {
   };
   for (let bend = 0; bend < 6; bend++) {
     const peak = (heading > 0 ? -1 : 1) * (0.02 + 0.12 * random.uniform());
-    [[5 + random.below(40), 0], [7, peak], [random.below(7), peak], [7, 0]].forEach(([lengthM, to]) => run(lengthM, to));
+    [
+      [5 + random.below(40), 0],
+      [7, peak],
+      [random.below(7), peak],
+      [7, 0],
+    ].forEach(([lengthM, to]) => run(lengthM, to));
   }
   run(20, 0);
   const stride = [2, 8, 20, 32][random.below(4)];
-  const points = poses.filter((_, i) => i % stride === 0).map((pose, i) => [pose.x, pose.y + (i > 0 ? random.normal(0.003 * stride) : 0)]);
+  const points = poses
+    .filter((_, i) => i % stride === 0)
+    .map((pose, i) => [pose.x, pose.y + (i > 0 ? random.normal(0.003 * stride) : 0)]);
   return routeOf(points, 0.4 - leastRoom(routeOf(points, 0), poses.slice(0, -stride), CAR_OUTLINE));
 }
 
@@ -57,14 +68,43 @@ describe("the corridor planner", () => {
   });
 
   it("closes a lap, even one that starts in a corner", () => {
-    for (const { path } of [preparedLap(), prepare(routeOf([[0, 0], [40, 0], [40, 40], [0, 40]], 3.5, true), car)]) {
+    for (const { path } of [
+      preparedLap(),
+      prepare(
+        routeOf(
+          [
+            [0, 0],
+            [40, 0],
+            [40, 40],
+            [0, 40],
+          ],
+          3.5,
+          true,
+        ),
+        car,
+      ),
+    ]) {
       const [first, last] = [path[0], path.at(-1)];
-      expect(Math.hypot(last.x - first.x, last.y - first.y, last.heading - first.heading, last.curvature - first.curvature)).toBeLessThan(0.002);
+      expect(
+        Math.hypot(last.x - first.x, last.y - first.y, last.heading - first.heading, last.curvature - first.curvature),
+      ).toBeLessThan(0.002);
     }
   });
 
   it("drives the whole of a loop that crosses itself", () => {
-    const { path } = prepare(routeOf([[0, 0], [60, 0], [60, 20], [40, 20], [40, -40]], 3), car);
+    const { path } = prepare(
+      routeOf(
+        [
+          [0, 0],
+          [60, 0],
+          [60, 20],
+          [40, 20],
+          [40, -40],
+        ],
+        3,
+      ),
+      car,
+    );
     expect(Math.max(...path.map(({ y }) => y))).toBeGreaterThan(17);
   });
 
@@ -82,12 +122,29 @@ describe("the corridor planner", () => {
     const { path } = prepare(route, car);
     expect(leastRoom(route, path, CAR_OUTLINE)).toBeGreaterThan(0.15);
     expect(leastRoom(route, path, CAR_OUTLINE)).toBeLessThan(0.3);
-    expect(leastRoom(route, path.filter(({ s }) => Math.abs(s - 60) > 30), CAR_OUTLINE)).toBeGreaterThan(0.3);
+    expect(
+      leastRoom(
+        route,
+        path.filter(({ s }) => Math.abs(s - 60) > 30),
+        CAR_OUTLINE,
+      ),
+    ).toBeGreaterThan(0.3);
     expect(prepare(route, { ...car, tight_margin_m: 0.3 }).blockage).toBeDefined();
   });
 
   it("refuses a lane narrower than the vehicle and its margins", () => {
-    expect(prepare(routeOf([[0, 0], [50, 0]], 1.15), car).blockage.message).toMatch(/lane is 2.3 m wide.* is 2.4 m.*--lane-width 2.4/);
+    expect(
+      prepare(
+        routeOf(
+          [
+            [0, 0],
+            [50, 0],
+          ],
+          1.15,
+        ),
+        car,
+      ).blockage.message,
+    ).toMatch(/lane is 2.3 m wide.* is 2.4 m.*--lane-width 2.4/);
   });
 
   it("plans 100 km of bends from one image", () => {
@@ -113,9 +170,18 @@ describeWith(["shared"], "strain energy on real tracks", () => {
     const [options, changes] = kind === "full" ? FULL : LANE;
     const vehicle = { ...car, ...changes };
     const original = readRoute(shared("routes", "tracks", `${track}.csv`), { closed: true, ...options });
-    const energies = [[0, 0], [0.7, 0], [0, 10000], [2.5, -10000]].map(([turn, shift]) => {
+    const energies = [
+      [0, 0],
+      [0.7, 0],
+      [0, 10000],
+      [2.5, -10000],
+    ].map(([turn, shift]) => {
       const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
-      const points = original.points.map((p) => ({ ...p, x: shift + p.x * cos - p.y * sin, y: shift + p.x * sin + p.y * cos }));
+      const points = original.points.map((p) => ({
+        ...p,
+        x: shift + p.x * cos - p.y * sin,
+        y: shift + p.x * sin + p.y * cos,
+      }));
       const route = { ...routeOf([[points[0].x, points[0].y]], 0, true), points };
       const { path, blockage } = prepare(route, vehicle, "point");
       expect(blockage).toBeUndefined();
@@ -124,7 +190,9 @@ describeWith(["shared"], "strain energy on real tracks", () => {
       return shapeOf([...path.slice(-3, -1), ...path, ...path.slice(1, 2)]).energy;
     });
     const spread = Math.max(...energies) / Math.min(...energies) - 1;
-    console.log(`${track} ${kind}: ${energies[0].toFixed(4)}, changing by ${(100 * spread).toFixed(3)}% when turned or moved`);
+    console.log(
+      `${track} ${kind}: ${energies[0].toFixed(4)}, changing by ${(100 * spread).toFixed(3)}% when turned or moved`,
+    );
     expect(Math.max(...energies)).toBeLessThanOrEqual(accepted);
     expect(spread).toBeLessThan(0.01);
   });

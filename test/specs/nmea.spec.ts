@@ -31,7 +31,11 @@ describe("the NMEA parser", () => {
   });
 
   it("gives no velocity that is void, estimated or simulated", () => {
-    const bodies = ["GPRMC,101500,V,,,,,5,90,201226,,,A", "GPRMC,101500,A,,,,,5,90,201226,,,E", "GPVTG,9,T,,M,1,N,2,K,S"];
+    const bodies = [
+      "GPRMC,101500,V,,,,,5,90,201226,,,A",
+      "GPRMC,101500,A,,,,,5,90,201226,,,E",
+      "GPVTG,9,T,,M,1,N,2,K,S",
+    ];
     for (let i = 0; i < bodies.length; i++) {
       expect(parse(bodies[i])).not.toBe(Sentence.None);
       expect(parser.reading.speedMps).toBe(-1);

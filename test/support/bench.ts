@@ -17,7 +17,8 @@ export function preparedLap(name = "car", changes = {}) {
   return prepare(readRoute(LAP, { closed: true, laneWidth: name === "car" ? undefined : 6 }), vehicle);
 }
 
-export const driveWith = (prepared, faults, options = {}) => runBench(prepared, { faults: faults.map(parseFault), ...options });
+export const driveWith = (prepared, faults, options = {}) =>
+  runBench(prepared, { faults: faults.map(parseFault), ...options });
 
 /** The ECU's first return to standby after it has engaged. */
 export function releaseOf({ events }) {

@@ -4,18 +4,29 @@ const DEG = Math.PI / 180;
 
 /** What each example actuator's command frame asks: an angle or a rate, in steps of `resolution`, or to let go. */
 const COMMANDS = {
-  steerline: (id, data) => id === "100" && { isOn: (data[1] & 16) > 0, angle: data.readInt16LE(2) * 1e-4, resolution: 1e-4 },
+  steerline: (id, data) =>
+    id === "100" && { isOn: (data[1] & 16) > 0, angle: data.readInt16LE(2) * 1e-4, resolution: 1e-4 },
   dbc: (id, data) =>
-    id === "2B0" && { isOn: (data[2] & 3) === 2, angle: (-((data.readUInt16BE(0) >> 1) * 0.05 - 819.2) * DEG) / 18, resolution: 5e-5 },
+    id === "2B0" && {
+      isOn: (data[2] & 3) === 2,
+      angle: (-((data.readUInt16BE(0) >> 1) * 0.05 - 819.2) * DEG) / 18,
+      resolution: 5e-5,
+    },
   isobus: (id, data, car) =>
-    id === "0CAD131C" && { isOn: (data[2] & 3) === 1, angle: Math.atan(((8032 - data.readUInt16LE(0) / 4) / 1000) * car.wheelbase_m), resolution: 7e-4 },
+    id === "0CAD131C" && {
+      isOn: (data[2] & 3) === 1,
+      angle: Math.atan(((8032 - data.readUInt16LE(0) / 4) / 1000) * car.wheelbase_m),
+      resolution: 7e-4,
+    },
   keya: (id, data) =>
     id === "06000001" &&
     (data[1] === 0 ? { rate: ((data.readInt16BE(4) / 10) * Math.PI) / 30 / 16 } : { isOn: data[1] === 0x0d }),
 };
 
 function limitsAt(car, speed) {
-  const perAccel = (car.wheelbase_m + (car.front_slip_rad_per_mps2 - car.rear_slip_rad_per_mps2) * speed ** 2) / Math.max(speed, 1) ** 2;
+  const perAccel =
+    (car.wheelbase_m + (car.front_slip_rad_per_mps2 - car.rear_slip_rad_per_mps2) * speed ** 2) /
+    Math.max(speed, 1) ** 2;
   return {
     angle: Math.min(Math.atan(car.wheelbase_m / car.min_radius_m), Math.atan(1.2 * car.lateral_accel_mps2 * perAccel)),
     rate: Math.min(car.steer_rate_radps, car.lateral_jerk_mps3 * perAccel),
@@ -23,16 +34,30 @@ function limitsAt(car, speed) {
 }
 
 function framesIn(log) {
-  return [...log.matchAll(/^\((\S+)\) \S+ (\w+)#(\w*)$/gm)].map(([, time, id, hex]) => ({ time: Number(time), id, data: Buffer.from(hex, "hex") }));
+  return [...log.matchAll(/^\((\S+)\) \S+ (\w+)#(\w*)$/gm)].map(([, time, id, hex]) => ({
+    time: Number(time),
+    id,
+    data: Buffer.from(hex, "hex"),
+  }));
 }
 
 /** Returns the breaches in words, and how many steering commands were looked at. */
 export function checkCanLog(log, car) {
   const frames = framesIn(log);
   const decode = COMMANDS[car.actuator.protocol ?? "steerline"];
-  const speeds = frames.filter(({ id }) => id === "200").map(({ time, data }) => ({ time, speed: Math.abs(data.readInt16LE(6)) / 100 }));
+  const speeds = frames
+    .filter(({ id }) => id === "200")
+    .map(({ time, data }) => ({ time, speed: Math.abs(data.readInt16LE(6)) / 100 }));
   const breaches = [];
-  let [wasRequested, requestedAt, isOn, last, lastTracked, commands, status] = [true, -1, false, undefined, undefined, 0, 0];
+  let [wasRequested, requestedAt, isOn, last, lastTracked, commands, status] = [
+    true,
+    -1,
+    false,
+    undefined,
+    undefined,
+    0,
+    0,
+  ];
 
   // Speed is reported only every 50 ms, so the lowest nearby, less a little, stands for it.
   const speedAround = (time) => {
@@ -42,7 +67,10 @@ export function checkCanLog(log, car) {
   const checkAngle = (before, now) => {
     const limits = limitsAt(car, speedAround(now.time));
     if (Math.abs(now.angle) > limits.angle + now.resolution) breaches.push(`angle ${now.angle} at ${now.time}`);
-    if (before && Math.abs(now.angle - before.angle) > limits.rate * (now.time - before.time + 1e-6) + 1.01 * now.resolution) {
+    if (
+      before &&
+      Math.abs(now.angle - before.angle) > limits.rate * (now.time - before.time + 1e-6) + 1.01 * now.resolution
+    ) {
       breaches.push(`rate ${(now.angle - before.angle) / (now.time - before.time)} at ${now.time}`);
     }
     return now;
@@ -53,7 +81,10 @@ export function checkCanLog(log, car) {
       if ((data[1] & 16) > 0 && !wasRequested) requestedAt = time;
       wasRequested = (data[1] & 16) > 0;
     }
-    if (id === "202") lastTracked = isOn ? checkAngle(lastTracked, { time, angle: data.readInt16LE(6) * 1e-4, resolution: 1e-4 }) : undefined;
+    if (id === "202")
+      lastTracked = isOn
+        ? checkAngle(lastTracked, { time, angle: data.readInt16LE(6) * 1e-4, resolution: 1e-4 })
+        : undefined;
     const command = decode(id, data, car);
     if (!command) continue;
     if (command.isOn && !isOn) {
@@ -62,7 +93,8 @@ export function checkCanLog(log, car) {
     }
     isOn = command.isOn ?? isOn;
     if (isOn && !wasRequested) breaches.push(`steering with the switch off at ${time}`);
-    if (Math.abs(command.rate) > (isOn ? car.steer_rate_radps + 1e-3 : 0)) breaches.push(`motor rate ${command.rate} at ${time}`);
+    if (Math.abs(command.rate) > (isOn ? car.steer_rate_radps + 1e-3 : 0))
+      breaches.push(`motor rate ${command.rate} at ${time}`);
     if (isOn && command.angle !== undefined) last = checkAngle(last, { time, ...command });
     if (isOn) commands++;
   }

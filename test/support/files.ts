@@ -28,4 +28,8 @@ export function execute(command, args, options = {}): Promise<{ code: number; st
 export const CLI = packageFile("dist", "host", "cli.js");
 export const steerline = (...args) => execute(process.execPath, [CLI, ...args]);
 export const readJson = (file) => JSON.parse(readFileSync(file, "utf8"));
-export const readRows = (file) => parse(readFileSync(file), { columns: true, cast: (text, { header }) => (header ? text : text === "" ? NaN : Number(text)) });
+export const readRows = (file) =>
+  parse(readFileSync(file), {
+    columns: true,
+    cast: (text, { header }) => (header ? text : text === "" ? NaN : Number(text)),
+  });

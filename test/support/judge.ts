@@ -2,7 +2,10 @@
 
 function footOn(a, b, x, y, isFirst, isLast) {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const share = Math.min(Math.max(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy), isFirst ? -1e9 : 0), isLast ? 1e9 : 1);
+  const share = Math.min(
+    Math.max(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy), isFirst ? -1e9 : 0),
+    isLast ? 1e9 : 1,
+  );
   const distance = Math.hypot(x - a.x - share * dx, y - a.y - share * dy);
   return { a, b, share: Math.min(Math.max(share, 0), 1), distance, isLeft: dx * (y - a.y) - dy * (x - a.x) > 0 };
 }
@@ -51,7 +54,8 @@ export function shapeOf(path) {
   for (let i = 2; i + 2 < path.length; i++) {
     const [a, b, c] = [path[i - 2], path[i], path[i + 2]];
     const apart = (p, q) => Math.hypot(q.x - p.x, q.y - p.y);
-    const curvature = (2 * ((b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x))) / (apart(a, b) * apart(b, c) * apart(a, c));
+    const curvature =
+      (2 * ((b.x - a.x) * (c.y - b.y) - (b.y - a.y) * (c.x - b.x))) / (apart(a, b) * apart(b, c) * apart(a, c));
     energy += curvature ** 2 * apart(b, path[i + 1]);
     maxCurvature = Math.max(maxCurvature, Math.abs(curvature));
   }
@@ -61,5 +65,8 @@ export function shapeOf(path) {
 export function crossTrack(path, isClosed, samples) {
   const nearest = nearestOn(isClosed ? path.slice(0, -1) : path, isClosed);
   const errors = samples.map(({ x, y }) => nearest(x, y).distance);
-  return { rms: Math.sqrt(errors.reduce((sum, e) => sum + e * e, 0) / errors.length), max: errors.reduce((a, b) => Math.max(a, b)) };
+  return {
+    rms: Math.sqrt(errors.reduce((sum, e) => sum + e * e, 0) / errors.length),
+    max: errors.reduce((a, b) => Math.max(a, b)),
+  };
 }

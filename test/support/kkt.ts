@@ -9,14 +9,22 @@ const fromOne = (values) => [undefined, ...values];
 export function referenceSolve(H, f, normals, bounds) {
   const columns = normals.length > 0 ? normals : [f.map(() => 0)];
   const A = fromOne(f.map((_, i) => fromOne(columns.map((normal) => normal[i]))));
-  const { solution, message } = quadprog.solveQP(fromOne(H.map(fromOne)), fromOne(f.map((v) => -v)), A, fromOne(normals.length > 0 ? bounds : [-1]));
+  const { solution, message } = quadprog.solveQP(
+    fromOne(H.map(fromOne)),
+    fromOne(f.map((v) => -v)),
+    A,
+    fromOne(normals.length > 0 ? bounds : [-1]),
+  );
   return message ? undefined : solution.slice(1);
 }
 
 /** Every constraint as normal . x >= bound. */
 export function halfSpaces(qp) {
   const unit = (i) => qp.f.map((_, j) => Number(i === j));
-  const rows = [...(qp.A ?? []).map((a, i) => [a, qp.lower?.[i], qp.upper?.[i]]), ...qp.f.map((_, i) => [unit(i), qp.xLower?.[i], qp.xUpper?.[i]])];
+  const rows = [
+    ...(qp.A ?? []).map((a, i) => [a, qp.lower?.[i], qp.upper?.[i]]),
+    ...qp.f.map((_, i) => [unit(i), qp.xLower?.[i], qp.xUpper?.[i]]),
+  ];
   return rows.flatMap(([a, lower, upper]) => [
     ...(typeof lower === "number" ? [{ normal: a, bound: lower }] : []),
     ...(typeof upper === "number" ? [{ normal: a.map((v) => -v), bound: -upper }] : []),
@@ -26,13 +34,27 @@ export function halfSpaces(qp) {
 /** Infeasibility and stationarity, each relative to the size of its terms. */
 export function kktResiduals(qp, x) {
   const spaces = halfSpaces(qp).filter(({ normal }) => largest(normal) > 0);
-  const slackOf = ({ normal, bound }) => (dot(normal, x) - bound) / (Math.abs(bound) + largest(normal) * largest(x) + 1e-30);
-  const active = spaces.filter((space) => slackOf(space) < 1e-5).map(({ normal }) => normal.map((v) => v / Math.hypot(...normal)));
+  const slackOf = ({ normal, bound }) =>
+    (dot(normal, x) - bound) / (Math.abs(bound) + largest(normal) * largest(x) + 1e-30);
+  const active = spaces
+    .filter((space) => slackOf(space) < 1e-5)
+    .map(({ normal }) => normal.map((v) => v / Math.hypot(...normal)));
   const gradient = qp.H.map((row, i) => dot(row, x) + qp.f[i]);
   const gram = active.map((a, i) => active.map((b, j) => dot(a, b) + (i === j ? 1e-12 : 0)));
   const identity = active.map((_, i) => active.map((__, j) => Number(i === j)));
-  const multipliers = active.length > 0 ? referenceSolve(gram, active.map((a) => -dot(a, gradient)), identity, active.map(() => 0)) : [];
+  const multipliers =
+    active.length > 0
+      ? referenceSolve(
+          gram,
+          active.map((a) => -dot(a, gradient)),
+          identity,
+          active.map(() => 0),
+        )
+      : [];
   const residual = gradient.map((value, i) => value - active.reduce((sum, a, k) => sum + a[i] * multipliers[k], 0));
   const scale = largest(qp.H.map((row, i) => dot(row.map(Math.abs), x.map(Math.abs)) + Math.abs(qp.f[i]))) + 1e-30;
-  return { infeasibility: Math.max(0, ...spaces.map((space) => -slackOf(space))), stationarity: largest(residual) / scale };
+  return {
+    infeasibility: Math.max(0, ...spaces.map((space) => -slackOf(space))),
+    stationarity: largest(residual) / scale,
+  };
 }

@@ -5,14 +5,16 @@ import asc from "assemblyscript/asc";
 import ts from "typescript";
 import { packageFile } from "../../host/package-files.js";
 
-const { LessThanToken, ExclamationEqualsToken, LessThanSlashToken, AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
+const { LessThanToken, ExclamationEqualsToken, LessThanSlashToken, AmpersandAmpersandToken, BarBarToken } =
+  ts.SyntaxKind;
 
 function probe(file, text, sites) {
   const source = ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true);
   const nodes = new Set();
   const visit = (node) => {
     const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : 0;
-    if (operator >= LessThanToken && operator <= ExclamationEqualsToken && operator !== LessThanSlashToken) nodes.add(node);
+    if (operator >= LessThanToken && operator <= ExclamationEqualsToken && operator !== LessThanSlashToken)
+      nodes.add(node);
     if (operator === AmpersandAmpersandToken || operator === BarBarToken) nodes.add(node.left).add(node.right);
     if (ts.isIfStatement(node)) nodes.add(node.expression);
     if (ts.isConditionalExpression(node)) nodes.add(node.condition);
@@ -26,13 +28,17 @@ function probe(file, text, sites) {
       { at: node.end, order: 0, text: ")" },
     ];
   });
-  const probed = edits.sort((a, b) => b.at - a.at || b.order - a.order).reduce((all, { at, text }) => all.slice(0, at) + text + all.slice(at), text);
+  const probed = edits
+    .sort((a, b) => b.at - a.at || b.order - a.order)
+    .reduce((all, { at, text }) => all.slice(0, at) + text + all.slice(at), text);
   return `@external("env", "probe") declare function probe(site: i32, value: bool): bool;\n${probed}`;
 }
 
 function setters(file, object) {
   const fields = readFileSync(packageFile("assembly", file), "utf8").matchAll(/^ {2}(\w+): (\w+) = /gm);
-  return [...fields].map(([, name, type]) => `export function set_${name}(value: ${type}): void { ${object}.${name} = value; }`).join("\n");
+  return [...fields]
+    .map(([, name, type]) => `export function set_${name}(value: ${type}): void { ${object}.${name} = value; }`)
+    .join("\n");
 }
 
 const ENTRY = `
@@ -52,15 +58,18 @@ const ENTRY = `
 export async function compileSupervisor() {
   const sites = [];
   let binary;
-  const { error, stderr } = await asc.main(["harness.ts", "--runtime", "stub", "--use", "abort=", "--outFile", "harness.wasm"], {
-    readFile: (file) => {
-      if (file === "harness.ts") return ENTRY;
-      if (!file.startsWith("assembly/")) return null;
-      const text = readFileSync(packageFile(file), "utf8");
-      return file.startsWith("assembly/supervisor/") ? probe(file, text, sites) : text;
+  const { error, stderr } = await asc.main(
+    ["harness.ts", "--runtime", "stub", "--use", "abort=", "--outFile", "harness.wasm"],
+    {
+      readFile: (file) => {
+        if (file === "harness.ts") return ENTRY;
+        if (!file.startsWith("assembly/")) return null;
+        const text = readFileSync(packageFile(file), "utf8");
+        return file.startsWith("assembly/supervisor/") ? probe(file, text, sites) : text;
+      },
+      writeFile: (_, contents) => void (binary = contents),
     },
-    writeFile: (_, contents) => void (binary = contents),
-  });
+  );
   if (error) throw new Error(stderr.toString());
   const module = new WebAssembly.Module(binary);
   const outcomes = sites.map(() => new Set());

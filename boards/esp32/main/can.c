@@ -6,7 +6,7 @@
 
 enum { RX_FRAMES = 64, TX_FRAMES = 8, REPORT_US = 5000 };
 
-static bool is_installed;
+static uint32_t wanted_bitrate, installed_bitrate;
 static uint32_t reported_us;
 
 static twai_timing_config_t timing_for(uint32_t bitrate) {
@@ -16,24 +16,30 @@ static twai_timing_config_t timing_for(uint32_t bitrate) {
   return (twai_timing_config_t)TWAI_TIMING_CONFIG_1MBITS();
 }
 
-// The controller has a single filter, so the common code does the filtering.
-void can_start(uint32_t bitrate) {
+// The controller has a single filter, so the common code does the filtering. A driver that is recovering cannot be
+// uninstalled, so this may have to be tried again.
+static void install(void) {
   twai_general_config_t general = TWAI_GENERAL_CONFIG_DEFAULT(PIN_CAN_TX, PIN_CAN_RX, TWAI_MODE_NORMAL);
-  const twai_timing_config_t timing = timing_for(bitrate);
+  const twai_timing_config_t timing = timing_for(wanted_bitrate);
   const twai_filter_config_t filter = TWAI_FILTER_CONFIG_ACCEPT_ALL();
   general.rx_queue_len = RX_FRAMES;
   general.tx_queue_len = TX_FRAMES;
-  if (is_installed) {
-    twai_stop();
-    twai_driver_uninstall();
-  }
-  is_installed = twai_driver_install(&general, &timing, &filter) == ESP_OK;
-  if (is_installed) twai_start();
+  twai_stop();
+  twai_driver_uninstall();
+  if (twai_driver_install(&general, &timing, &filter) != ESP_OK) return;
+  installed_bitrate = wanted_bitrate;
+  twai_start();
+}
+
+void can_start(uint32_t bitrate) {
+  wanted_bitrate = bitrate;
+  install();
 }
 
 // Also takes the next step of a recovery, which ends in the stopped state. Starting empties both queues.
 static bool is_on_bus(twai_status_info_t *status) {
-  if (!is_installed || twai_get_status_info(status) != ESP_OK) return false;
+  if (installed_bitrate != wanted_bitrate) install();
+  if (installed_bitrate != wanted_bitrate || twai_get_status_info(status) != ESP_OK) return false;
   if (status->state == TWAI_STATE_BUS_OFF) twai_initiate_recovery();
   if (status->state == TWAI_STATE_STOPPED) twai_start();
   return status->state == TWAI_STATE_RUNNING;

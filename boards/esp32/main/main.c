@@ -11,7 +11,7 @@
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
 
-// test/boards/interpreter.test.ts checks that the module loads in this much, on a 64-bit host.
+// test/boards/esp32.test.ts checks that the module loads in this much, on a 64-bit host.
 enum { POOL_BYTES = 48 * 1024, LAST_FRAMES_MS = 5 };
 
 extern const uint8_t module_start[] __asm__("_binary_ecu_wasm_start");

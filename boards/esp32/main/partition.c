@@ -27,7 +27,8 @@ const uint8_t *board_slot(int slot) {
 
 bool board_slot_erase(int slot) {
   for (size_t at = 0; at < board_slot_bytes(); at += SECTOR_BYTES) {
-    if (esp_partition_erase_range(partition, (size_t)slot * board_slot_bytes() + at, SECTOR_BYTES) != ESP_OK) return false;
+    if (esp_partition_erase_range(partition, (size_t)slot * board_slot_bytes() + at, SECTOR_BYTES) != ESP_OK)
+      return false;
     board_alive(PACE_RELEASED);
   }
   return true;

@@ -13,10 +13,11 @@
 #include "app.h"
 #include "linux.h"
 
-static const char USAGE[] = "usage: steerline-linux [--flash FILE] [--gnss PORT] [--can INTERFACE | --slcan PORT]\n"
-                            "                       [--link PORT]\n"
-                            "  --flash  keeps the route image, which `steerline upload` sends over the link\n"
-                            "  PORT     a serial device, or pty:PATH to make a pseudo-terminal for a program on this computer\n";
+static const char USAGE[] =
+    "usage: steerline-linux [--flash FILE] [--gnss PORT] [--can INTERFACE | --slcan PORT]\n"
+    "                       [--link PORT]\n"
+    "  --flash  keeps the route image, which `steerline upload` sends over the link\n"
+    "  PORT     a serial device, or pty:PATH to make a pseudo-terminal for a program on this computer\n";
 
 extern uint8_t ecu_module[], ecu_module_end[];
 
@@ -36,12 +37,9 @@ static void on_signal(int number) {
 
 static const char *read_options(int argc, char **argv) {
   static const struct option OPTIONS[] = {
-      {"flash", required_argument, NULL, 'f'},
-      {"gnss", required_argument, NULL, 'g'},
-      {"can", required_argument, NULL, 'c'},
-      {"slcan", required_argument, NULL, 's'},
-      {"link", required_argument, NULL, 'l'},
-      {0},
+      {"flash", required_argument, NULL, 'f'}, {"gnss", required_argument, NULL, 'g'},
+      {"can", required_argument, NULL, 'c'},   {"slcan", required_argument, NULL, 's'},
+      {"link", required_argument, NULL, 'l'},  {0},
   };
   const char *flash_file = NULL;
   int option;
@@ -134,6 +132,8 @@ void board_alive(Pace pace) {
 // Starting again is left to whatever started the program.
 _Noreturn void board_reset(const char *why) {
   dprintf(STDERR_FILENO, "steerline-linux: released the actuator: %s\n", why);
+  // Closing a port may discard what has not yet left it.
+  nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
   _exit(1);
 }
 

@@ -15,13 +15,15 @@ static int open_file(const char *path) {
   struct stat status;
   const int file = open(path, O_RDWR | O_CREAT, 0644);
   if (file < 0 || fstat(file, &status) != 0) die("cannot open", path);
-  if (status.st_size != 0 && status.st_size != FLASH_BYTES) die("this is not a flash file; name a new one instead of", path);
+  if (status.st_size != 0 && status.st_size != FLASH_BYTES)
+    die("this is not a flash file; name a new one instead of", path);
   if (ftruncate(file, FLASH_BYTES) != 0) die("cannot write", path);
   return file;
 }
 
 void flash_open(const char *path) {
-  flash = mmap(NULL, FLASH_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED | (path ? 0 : MAP_ANONYMOUS), path ? open_file(path) : -1, 0);
+  flash = mmap(NULL, FLASH_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED | (path ? 0 : MAP_ANONYMOUS),
+               path ? open_file(path) : -1, 0);
   if (flash == MAP_FAILED) die("cannot map", "the flash");
 }
 

@@ -68,8 +68,10 @@ static void send_frames(int port, const CanFrame *frames, size_t count) {
   if (ioctl(port, TIOCOUTQ, &waiting) == 0 && waiting > 0 && tcflush(port, TCOFLUSH) == 0) text[length++] = '\r';
   for (size_t i = 0; i < count && i < MAX_LINES; i++) {
     const CanFrame *frame = &frames[i];
-    if (frame->id & FRAME_FLAG_EXTENDED) length += sprintf(text + length, "T%08X", frame->id & (FRAME_FLAG_ERROR - 1));
-    else length += sprintf(text + length, "t%03X", frame->id & 0x7ff);
+    if (frame->id & FRAME_FLAG_EXTENDED)
+      length += sprintf(text + length, "T%08X", frame->id & (FRAME_FLAG_ERROR - 1));
+    else
+      length += sprintf(text + length, "t%03X", frame->id & 0x7ff);
     text[length++] = (char)('0' + frame->length);
     for (size_t j = 0; j < frame->length; j++) length += sprintf(text + length, "%02X", frame->data[j]);
     text[length++] = '\r';

@@ -17,7 +17,8 @@ static int open_interface(const char *name) {
   if (strncmp(name, "fd:", 3) == 0) return port_open(name);
   const struct sockaddr_can address = {.can_family = AF_CAN, .can_ifindex = (int)if_nametoindex(name)};
   const int port = address.can_ifindex ? socket(PF_CAN, SOCK_RAW | SOCK_NONBLOCK, CAN_RAW) : -1;
-  if (port < 0 || bind(port, (const struct sockaddr *)&address, sizeof address) != 0) die("cannot open the CAN interface", name);
+  if (port < 0 || bind(port, (const struct sockaddr *)&address, sizeof address) != 0)
+    die("cannot open the CAN interface", name);
   const can_err_mask_t errors = CAN_ERR_BUSOFF;
   setsockopt(port, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &errors, sizeof errors);
   // Frames cannot be called back from the kernel. Its smallest buffer keeps few of them waiting to go stale.

@@ -23,7 +23,10 @@ export class KeyaDevice implements Device {
     if (command === "230c2001") this.isEnabled = false;
     if (!this.isEnabled) return OFF;
     if (command !== "23002001") return undefined;
-    const rpm = this.actuator.variant === "big-endian" ? data.readInt32BE(4) / 100 : (data.readInt16BE(6) * 0x10000 + data.readUInt16BE(4)) / 10;
+    const rpm =
+      this.actuator.variant === "big-endian"
+        ? data.readInt32BE(4) / 100
+        : (data.readInt16BE(6) * 0x10000 + data.readUInt16BE(4)) / 10;
     return { kind: "rate", rateRadps: (rpm * RADPS_PER_RPM) / keyaRatio(this.actuator) };
   }
 

@@ -20,14 +20,16 @@ function stamp(layout: MessageLayout, frame: CanFrame): CanFrame {
   const field = fieldOf(layout, Role.Checksum);
   if (!field) return frame;
   const kind: Checksum = field.a;
-  const parameter = kind === Checksum.AutosarP2 ? layout.dataIds[(rawOf(layout, Role.Counter, frame) ?? 0) % 16] : field.b;
+  const parameter =
+    kind === Checksum.AutosarP2 ? layout.dataIds[(rawOf(layout, Role.Counter, frame) ?? 0) % 16] : field.b;
   writeRaw(field.signal, frame.data, 0);
   writeRaw(field.signal, frame.data, checksumOf(kind, frame, field.signal.startBit >> 3, parameter));
   return frame;
 }
 
 function rawFor(field: Field, count: number, readout: Readout): number {
-  const scaled = (value: number): number => clamp(Math.round((value - field.offset) / field.factor), ...rawRange(field.signal));
+  const scaled = (value: number): number =>
+    clamp(Math.round((value - field.offset) / field.factor), ...rawRange(field.signal));
   const lowestBit = (mask: number): number => 31 - Math.clz32(mask & -mask);
   switch (field.role) {
     case Role.Angle:
@@ -79,7 +81,8 @@ export class SignalsDevice implements Device {
       .filter((layout) => (tick * 10) % layout.periodMs === 0)
       .map((layout) => {
         const data = Buffer.from(layout.template);
-        for (const field of layout.fields) writeRaw(field.signal, data, rawFor(field, (tick * 10) / layout.periodMs, readout));
+        for (const field of layout.fields)
+          writeRaw(field.signal, data, rawFor(field, (tick * 10) / layout.periodMs, readout));
         return stamp(layout, { id: layout.id, data });
       });
   }

@@ -31,41 +31,77 @@ function laneShapes(): XY[][] {
     const change = (headings.at(i + 1) ?? heading) - heading;
     const turn = Math.atan2(Math.sin(change), Math.cos(change));
     const steps = Math.ceil(Math.abs(turn) / CORNER_STEP_RAD);
-    const fan = Array.from({ length: steps + 1 }, (_, k) => beside(i + 1, heading + (turn * k) / steps, turn > 0 ? -1 : 1));
+    const fan = Array.from({ length: steps + 1 }, (_, k) =>
+      beside(i + 1, heading + (turn * k) / steps, turn > 0 ? -1 : 1),
+    );
     const corner: XY = [data.lane[i + 1][0], data.lane[i + 1][1]];
     return steps > 0 ? [quad, [corner, ...(turn > 0 ? fan : fan.reverse())]] : [quad];
   });
 }
 
 function drawMap(): Leaflet.Map {
-  const options = { crs: L.CRS.Simple, minZoom: -9, maxZoom: 9, zoomSnap: 0.25, preferCanvas: true, attributionControl: false };
+  const options = {
+    crs: L.CRS.Simple,
+    minZoom: -9,
+    maxZoom: 9,
+    zoomSnap: 0.25,
+    preferCanvas: true,
+    attributionControl: false,
+  };
   const map = L.map("map", options).fitBounds(L.latLngBounds(data.lane.map(onMap)), { padding: [24, 24] });
   // Leaflet rounds to whole pixels, which makes a smooth path look ragged.
   map.latLngToLayerPoint = (place) => map.project(place).subtract(map.getPixelOrigin());
   const lane = laneShapes().map((shape) => [shape.map(onMap)]);
   const line = (points: readonly number[][], style: Leaflet.PolylineOptions): unknown =>
     L.polyline(points.map(onMap), { interactive: false, smoothFactor: 0.3, ...style }).addTo(map);
-  L.polygon(lane, { stroke: false, fillColor: colour("lane"), fillOpacity: 1, fillRule: "nonzero", smoothFactor: 0, interactive: false }).addTo(map);
+  L.polygon(lane, {
+    stroke: false,
+    fillColor: colour("lane"),
+    fillOpacity: 1,
+    fillRule: "nonzero",
+    smoothFactor: 0,
+    interactive: false,
+  }).addTo(map);
   line(data.lane, { color: "#fff", weight: 1, dashArray: "6 6" });
   line(data.path, { color: colour("planned"), weight: 3.5 });
   line(data.track, { color: colour("actual"), weight: 1.5 });
   L.control.scale({ imperial: false }).addTo(map);
-  const marks = [{ place: data.lane[0], text: "start", isAlarm: false }, ...data.events.filter((event) => event.isAlarm)];
+  const marks = [
+    { place: data.lane[0], text: "start", isAlarm: false },
+    ...data.events.filter((event) => event.isAlarm),
+  ];
   for (const { place, text, isAlarm } of marks) {
-    const style = { radius: 6, color: "#fff", weight: 2, fillColor: colour(isAlarm ? "alarm" : "good"), fillOpacity: 1 };
-    if (place) L.circleMarker(onMap(place), style).bindTooltip(add(document.createElement("div"), "span", text)).addTo(map);
+    const style = {
+      radius: 6,
+      color: "#fff",
+      weight: 2,
+      fillColor: colour(isAlarm ? "alarm" : "good"),
+      fillOpacity: 1,
+    };
+    if (place)
+      L.circleMarker(onMap(place), style)
+        .bindTooltip(add(document.createElement("div"), "span", text))
+        .addTo(map);
   }
   return map;
 }
 
 const map = drawMap();
-const body = L.polygon([], { color: "#212529", weight: 2, fillOpacity: 0.15, interactive: false, renderer: L.svg() }).addTo(map);
+const body = L.polygon([], {
+  color: "#212529",
+  weight: 2,
+  fillOpacity: 0.15,
+  interactive: false,
+  renderer: L.svg(),
+}).addTo(map);
 const plots: Plot[] = [];
 
 function showVehicle(index: number): void {
   const [x, y, heading] = data.poses[index];
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  body.setLatLngs(data.outline.map(([ahead, left]) => onMap([x + ahead * cos - left * sin, y + ahead * sin + left * cos])));
+  body.setLatLngs(
+    data.outline.map(([ahead, left]) => onMap([x + ahead * cos - left * sin, y + ahead * sin + left * cos])),
+  );
 }
 
 function showStretch(min: number, max: number): void {
@@ -110,8 +146,16 @@ function drawChart({ title, series }: Chart): void {
     scales: { x: { time: false } },
     axes: [{ ...axis, size: 26 }, axis],
     series: [{ label: data.axisLabel }, ...lines],
-    cursor: { y: false, sync: { key: "all", filters: { pub: (type) => type === "mousemove" || type === "mouseleave" } }, drag: { setScale: false } },
-    hooks: { drawClear: [markEvents], setSelect: [onSelect], setCursor: [({ cursor }) => typeof cursor.idx === "number" && showVehicle(cursor.idx)] },
+    cursor: {
+      y: false,
+      sync: { key: "all", filters: { pub: (type) => type === "mousemove" || type === "mouseleave" } },
+      drag: { setScale: false },
+    },
+    hooks: {
+      drawClear: [markEvents],
+      setSelect: [onSelect],
+      setCursor: [({ cursor }) => typeof cursor.idx === "number" && showVehicle(cursor.idx)],
+    },
   };
   const plot = new uPlot(options, [data.axis, ...series.map(({ values }) => values)], card);
   plot.over.addEventListener("dblclick", () => showStretch(data.axis[0], data.axis[data.axis.length - 1]));

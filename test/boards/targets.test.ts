@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { packageFile } from "../../host/package-files.js";
+import { packQp, readQp } from "../../host/qp/problem.js";
+import { withTarget } from "../../host/targets/open.js";
+import { QEMU_TOOLS } from "../support/boards.js";
+import { LAP, readJson, scratch, steerline } from "../support/files.js";
+import { describeWith, shared, sharedFiles } from "../support/needs.js";
+
+const TARGETS = ["node", "wamr", "stm32-qemu"];
+
+/** Drives on every target, and expects the same logs. Returns each one's folder. */
+async function driveEverywhere(name, ...args) {
+  const folders = [];
+  for (const target of TARGETS) {
+    folders.push(scratch(`${name}-${target}`));
+    await steerline("drive", ...args, "--target", target, "--out", folders.at(-1));
+    for (const file of ["can.log", "path.csv", "recording.bin"]) {
+      expect(
+        readFileSync(join(folders.at(-1), file)).equals(readFileSync(join(folders[0], file))),
+        `${file} on ${target}`,
+      ).toBe(true);
+    }
+  }
+  return folders;
+}
+
+describeWith(QEMU_TOOLS, "every target", () => {
+  it.each(["shuttle", "tractor", "utility"])(
+    "sends the same bytes for the %s through an outage and a handover",
+    async (vehicle) => {
+      const [, , emulated] = await driveEverywhere(
+        vehicle,
+        LAP,
+        "--closed",
+        "--lane-width",
+        6,
+        "--vehicle",
+        vehicle,
+        "--fault",
+        "gps-garbage@5",
+      );
+      expect(readJson(join(emulated, "summary.json")).events.map(({ state }) => state)).toEqual([
+        "ready",
+        "engaged",
+        "handover",
+        "standby",
+      ]);
+    },
+  );
+
+  it("replays every other's recording", async () => {
+    for (const [from, folder] of (await driveEverywhere("short", LAP, "--closed", "--distance", 8)).entries()) {
+      for (const target of TARGETS.filter((_, to) => to !== from)) {
+        expect(await steerline("replay", folder, "--target", target)).toMatchObject({
+          code: 0,
+          stdout: expect.stringContaining("Identical"),
+        });
+      }
+    }
+  });
+
+  it("solves from the command line, with a count of instructions on the emulator", async () => {
+    const answer = JSON.parse(
+      (await steerline("solve", packageFile("examples", "qp.json"), "--target", "stm32-qemu")).stdout,
+    );
+    expect(answer).toMatchObject({ status: "optimal", x: [0.5, 1.5] });
+    expect(answer.instructions).toBeGreaterThan(1000);
+  });
+});
+
+describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
+  it("a lap of Norisring gives the same can.log, within three times the budgets", async () => {
+    const [, , emulated] = await driveEverywhere(
+      "norisring",
+      shared("routes", "tracks", "Norisring.csv"),
+      "--closed",
+      "--lane-width",
+      3.5,
+    );
+    const { outcome, instructions, memory } = readJson(join(emulated, "summary.json"));
+    console.log("Norisring on stm32-qemu:", JSON.stringify({ instructions, memory }));
+    expect(outcome).toBe("finished");
+    expect(instructions.tickMax).toBeLessThanOrEqual(3 * 20000);
+    expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
+    expect(instructions.replanMax).toBeLessThanOrEqual(3 * 2500000);
+    expect(instructions.replanMax).toBeGreaterThan(instructions.sliceMax);
+    expect(memory.stackBytes).toBeGreaterThan(256);
+    expect(memory.stackBytes).toBeLessThan(8192 / 2);
+  });
+
+  it("every QP gives the same bits", async () => {
+    const problems = ["qp", "corridor-qp"].flatMap((folder) =>
+      sharedFiles(folder, ".json").map((name) => packQp(readQp(shared(folder, name)))),
+    );
+    const answers = [];
+    for (const name of TARGETS) {
+      answers.push([]);
+      await withTarget(name, new Uint8Array(), async (target) => {
+        for (const problem of problems) answers.at(-1).push(await target.solve(problem));
+      });
+      expect(answers.at(-1)).toMatchObject(answers[0]);
+    }
+    console.log(
+      "Corridor QPs on stm32-qemu:",
+      answers[2].slice(-12).reduce((sum, { instructions }) => sum + instructions, 0),
+      "instructions",
+    );
+  });
+});
