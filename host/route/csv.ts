@@ -34,8 +34,9 @@ function layoutOf(cells: readonly string[]): Layout | undefined {
   return ("lat" in layout && "lon" in layout) || ("x" in layout && "y" in layout) ? layout : undefined;
 }
 
+/** A spreadsheet's error, such as #N/A or #DIV/0!, is no comment. */
 function isComment(row: Row): boolean {
-  return /^(#|\/\/)/.test(row.cells[0]);
+  return /^(#|\/\/)/.test(row.cells[0]) && !/^#(N\/[AV]|[A-Z/0]+[!?])$/.test(row.cells[0]);
 }
 
 function isData(row: Row): boolean {
@@ -90,6 +91,11 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
   }
   const header = headerAt < 0 ? undefined : rows[headerAt];
   const layout = named ?? (header && layoutOf(header.cells)) ?? guessLayout(file, rows, firstData);
+  if ("left" in layout !== "right" in layout) {
+    throw new InputError(
+      `${file}: it gives the lane's width on one side only. Name both left_m and right_m, or width_m.`,
+    );
+  }
   const isGeographic = "lat" in layout && "lon" in layout;
   const [east, north]: Column[] = isGeographic ? ["lon", "lat"] : ["x", "y"];
   const isBlank = (row: Row): boolean => !row.cells[layout[east] ?? -1] && !row.cells[layout[north] ?? -1];

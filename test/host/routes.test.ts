@@ -106,6 +106,8 @@ describe("a route that cannot be read", () => {
     ["x,y\n1,2\n", /no line in it/],
     ["x,y\n0,0\n5,abc\n9,9\n", /line 3: y is "abc"/],
     ["x,y\n0,0\n5,NaN\n9,9\n", /line 3: y is "NaN"/],
+    ["x,y\n0,0\n#DIV/0!,5\n9,9\n", /line 3: x is "#DIV/],
+    ["x,y,left\n0,0,1\n9,0,1\n", /one side only/],
     ["x,y\n0,0\n5,1e999\n", /line 3: y/],
     ["x,y\n0,0\n5,\n9,9\n", /line 3: y is empty/],
     ["x,y\n0,0,0,0\n10,5,2,5\n", /line 2: more values.*semicolons/],
