@@ -16,6 +16,7 @@ export class Broadcast {
   private readonly tracking: Sender = new Sender(CanId.Tracking);
   private readonly route: Sender = new Sender(CanId.Route);
   private readonly diagnostics: Sender = new Sender(CanId.Diagnostics);
+  private readonly maneuver: Sender = new Sender(CanId.Maneuver);
   private turn: i32 = 0;
   private sentState: State = State.Standby;
 
@@ -25,6 +26,7 @@ export class Broadcast {
     const turn = this.turn;
     this.turn = (turn + 1) % CYCLE_TICKS;
     if (turn % 5 == 0 || this.stages.supervisor.state != this.sentState) this.sendStatus(outbox);
+    if (turn % 10 == 3) this.sendManeuver(outbox);
     if (turn % 10 == 6) this.sendPose(outbox);
     if (turn % 10 == 7) this.sendTracking(outbox);
     if (turn % 10 == 8) this.sendRoute(outbox);
@@ -34,7 +36,7 @@ export class Broadcast {
   private sendStatus(outbox: Outbox): void {
     const stages = this.stages;
     const supervisor = stages.supervisor;
-    const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.navigator.outlook.advisoryMps;
+    const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.guidance.advisoryMps;
     const frame = this.status.begin(outbox, supervisor.state);
     frame.data[2] = supervisor.reason;
     frame.data[3] = supervisor.blocker;
@@ -56,8 +58,8 @@ export class Broadcast {
 
   private sendTracking(outbox: Outbox): void {
     const stages = this.stages;
-    const frame = this.tracking.begin(outbox, stages.navigator.hasPath ? 1 : 0);
-    frame.data.write<i16>(2, toSigned(stages.situation.offsetM, 1e-3));
+    const frame = this.tracking.begin(outbox, stages.guidance.hasPath ? 1 : 0);
+    frame.data.write<i16>(2, toSigned(stages.guidance.hasPath ? stages.navigator.cursor.offsetM : 0, 1e-3));
     frame.data.write<i16>(4, toSigned(stages.situation.headingErrorRad, 1e-4));
     frame.data.write<i16>(6, toSigned(stages.supervisor.commandRad, 1e-4));
     seal(frame);
@@ -76,6 +78,19 @@ export class Broadcast {
     frame.data.write<i32>(2, max(stationMm, 0) / 100);
     frame.data[5] = toUnsigned(navigator.outlook.aheadM, 1, 0xff);
     frame.data.write<u16>(6, <u16>toUnsigned(navigator.toStopM, 0.1, 0xffff));
+    seal(frame);
+  }
+
+  private sendManeuver(outbox: Outbox): void {
+    const pilot = this.stages.pilot;
+    const frame = this.maneuver.begin(outbox, pilot.phase);
+    frame.data[2] = pilot.planner.outcome;
+    frame.data[3] = pilot.wantedGear;
+    if (pilot.isUnderWay) {
+      frame.data[4] = pilot.publisher.leg;
+      frame.data[5] = pilot.publisher.legs;
+      frame.data.write<u16>(6, <u16>toUnsigned(pilot.leftM, 0.01, 0xffff));
+    }
     seal(frame);
   }
 

@@ -8,6 +8,7 @@ import { MAILBOX } from "./mailbox";
 import { arenaBytesLeft, openArena, sealArena } from "./memory/arena";
 
 export { mailbox } from "./mailbox";
+export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./maneuver-calls";
 export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
 
 let firmware = changetype<Firmware>(0);

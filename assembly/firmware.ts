@@ -1,16 +1,12 @@
-import { FrameFlag, PlannerState, Slice, Timing } from "./boundary/calls";
+import { FrameFlag, Slice, Timing } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
-import { CanId, Reason } from "./boundary/status";
+import { CanId } from "./boundary/status";
 import { Broadcast } from "./broadcast";
 import { CanFrame, Outbox } from "./can/frame";
 import { FOREVER_US, older } from "./math/age";
 import { Bytes } from "./memory/bytes";
 import { Stages } from "./stages";
 
-/** The path has ended when this little is left of it; or a little more, once the vehicle has stopped. */
-const ARRIVED_M: f32 = 0.05;
-const STOPPED_SHORT_M: f32 = 0.3;
-const STOPPED_MPS: f32 = 0.1;
 /** How long a report of bus-off keeps the ECU from engaging. */
 const BUS_OFF_US: i32 = 500000;
 
@@ -49,6 +45,7 @@ export class Firmware {
       if (frame.id == (FrameFlag.Error | FrameFlag.EngagePin)) this.stages.driver.receivePin(frame);
       else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
       else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
+      else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.pilot.goal.receive(frame);
       else this.stages.actuator.receive(frame);
     }
   }
@@ -69,7 +66,7 @@ export class Firmware {
     if (this.hasImage) {
       this.listen();
       this.locate(timeUs, elapsedUs);
-      this.follow(elapsedUs);
+      stages.guidance.tick(elapsedUs, stages.actuator.holdS);
     }
     supervisor.tick();
     if (this.hasImage) stages.actuator.command(this.outbox, elapsedUs, supervisor.commandRad, supervisor.isSteering);
@@ -89,9 +86,7 @@ export class Firmware {
       this.checkImage();
       return Slice.Worked;
     }
-    const flags = this.hasImage ? stages.navigator.plan() : 0;
-    if (flags & Slice.Published) stages.navigator.planner.span.writeTo(this.mailbox);
-    return flags;
+    return this.hasImage ? stages.guidance.plan(this.mailbox) : 0;
   }
 
   /** Returns the number of frames. */
@@ -149,28 +144,5 @@ export class Firmware {
     now.hasHeading = estimator.hasHeading;
     now.positionErrorM = estimator.errorM;
     now.speedMps = estimator.pose.speedMps;
-  }
-
-  private follow(elapsedUs: i32): void {
-    const stages = this.stages;
-    const now = stages.situation;
-    const navigator = stages.navigator;
-    navigator.tick(elapsedUs);
-    now.pathTrouble = this.pathTrouble();
-    now.offsetM = navigator.hasPath ? navigator.cursor.offsetM : 0;
-    now.headingErrorRad = navigator.hasPath ? navigator.headingErrorRad : 0;
-    const canSteer = navigator.hasPath && now.hasHeading;
-    now.wantedRad = canSteer ? stages.tracker.steer(navigator.cursor, now.measuredRad, stages.actuator.holdS) : 0;
-  }
-
-  private pathTrouble(): Reason {
-    const navigator = this.stages.navigator;
-    if (!navigator.hasPath) return navigator.planner.state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
-    const isStopped = abs(this.stages.situation.speedMps) < STOPPED_MPS;
-    if (navigator.toPathEndM > (isStopped ? STOPPED_SHORT_M : ARRIVED_M)) {
-      return abs(navigator.cursor.aheadM) < navigator.cursor.at.pace ? Reason.None : Reason.OffPath;
-    }
-    if (navigator.planner.state == PlannerState.Finished) return Reason.RouteEnd;
-    return navigator.planner.state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
   }
 }

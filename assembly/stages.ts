@@ -1,5 +1,7 @@
 import { Actuator } from "./actuator/actuator";
 import { Driver } from "./can/driver";
+import { Guidance } from "./guidance";
+import { Pilot } from "./maneuver/pilot";
 import { Receiver } from "./nmea/receiver";
 import { Navigator } from "./planner/navigator";
 import { Estimator } from "./pose/estimator";
@@ -7,6 +9,7 @@ import { Flash } from "./route/flash";
 import { Geodesy } from "./route/geodesy";
 import { ImageCheck } from "./route/image-check";
 import { Route } from "./route/route";
+import { Scene } from "./route/scene";
 import { Vehicle } from "./route/vehicle";
 import { Situation } from "./supervisor/situation";
 import { Supervisor } from "./supervisor/supervisor";
@@ -24,7 +27,8 @@ export class Stages {
   readonly driver: Driver;
   readonly estimator: Estimator;
   readonly navigator: Navigator;
-  readonly tracker: Tracker;
+  readonly pilot: Pilot;
+  readonly guidance: Guidance;
   readonly situation: Situation;
   readonly supervisor: Supervisor;
   readonly actuator: Actuator;
@@ -39,6 +43,8 @@ export class Stages {
     const navigator = new Navigator(vehicle, route, estimator);
     const actuator = new Actuator(vehicle);
     const situation = new Situation();
+    const pilot = new Pilot(vehicle, estimator, situation, new Scene(flash), navigator.path, navigator.cursor);
+    const tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
     this.flash = flash;
     this.route = route;
     this.image = new ImageCheck(flash, route, vehicle);
@@ -47,7 +53,8 @@ export class Stages {
     this.driver = new Driver(vehicle);
     this.estimator = estimator;
     this.navigator = navigator;
-    this.tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
+    this.pilot = pilot;
+    this.guidance = new Guidance(vehicle, estimator, navigator, pilot, tracker, situation);
     this.situation = situation;
     this.supervisor = new Supervisor(vehicle, situation);
     this.actuator = actuator;

@@ -17,6 +17,7 @@ import { Vehicle } from "./route/vehicle";
 import { CurvePoint } from "./spline/cubic";
 
 export { mailbox } from "./mailbox";
+export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./maneuver-calls";
 export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
 
 let parser = changetype<Parser>(0);

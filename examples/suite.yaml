@@ -24,3 +24,8 @@ scenarios:
     vehicle: tractor
     lane_width_m: 6
     expect: { max_cross_track_m: 0.2 }
+
+  - name: bay parking
+    route: routes/aisle.csv
+    scene: scenes/bay-parking.json
+    expect: { parking_error_m: 0.08, min_clearance_m: 0.1 }

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
+import { addManeuver } from "./commands/maneuver.js";
 import { addMonitor } from "./commands/monitor.js";
 import { addNmea } from "./commands/nmea.js";
 import { addPack } from "./commands/pack.js";
@@ -19,7 +20,19 @@ const program = new Command("steerline")
   .description("Steering-ECU firmware: plan a route, drive it on the bench, and put it on a board.")
   .version(version)
   .exitOverride();
-for (const add of [addDrive, addPlan, addNmea, addSolve, addReplay, addSuite, addPack, addFlash, addUpload, addMonitor])
+for (const add of [
+  addDrive,
+  addPlan,
+  addManeuver,
+  addNmea,
+  addSolve,
+  addReplay,
+  addSuite,
+  addPack,
+  addFlash,
+  addUpload,
+  addMonitor,
+])
   add(program);
 
 // A reader such as `head` may close the pipe early.

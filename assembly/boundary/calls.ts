@@ -23,6 +23,8 @@
 //   qpLoad(count)                takes the next `count` f32 of the problem from the mailbox (see qp/loader.ts)
 //   qpSolve()                    does one bounded slice; returns a `QpStatus`
 //   qpResult(first)              leaves the iteration count (i32), then x from index `first`, in the mailbox
+//
+// boundary/maneuver.ts has the calls that turn it into a bare manoeuvre planner.
 
 export enum Mailbox {
   Bytes = 512,
@@ -81,7 +83,9 @@ export enum SpanRecord {
   MarginM = 60,
   /** i32: 0 begins a new path, in place of the old one */
   Sequence = 64,
-  Bytes = 68,
+  /** f32: 1, or -1 if it is driven in reverse. The cubic runs the way that the vehicle moves. */
+  Direction = 68,
+  Bytes = 72,
 }
 
 export enum PlannerState {

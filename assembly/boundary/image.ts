@@ -32,7 +32,9 @@ export enum Header {
   /** Pairs of words, identifier and mask: the frames that the board should pass on. */
   FiltersAt = 64,
   FilterCount = 68,
-  Bytes = 72,
+  EdgesAt = 72,
+  EdgeCount = 76,
+  Bytes = 80,
 }
 
 /** The map grid: metres east and north of the route's first point, as integers. */
@@ -67,6 +69,15 @@ export enum Anchor {
   XTerms = 24,
   YTerms = 44,
   Bytes = 64,
+}
+
+/** Byte offsets in an edge of a fixed obstacle, which lies to its left. All are i32, map grid. */
+export enum Edge {
+  FromX = 0,
+  FromY = 4,
+  ToX = 8,
+  ToY = 12,
+  Bytes = 16,
 }
 
 /** What the packer must keep to, so that the ECU's windows hold the route. */
@@ -108,7 +119,8 @@ export enum Setting {
   LateralJerkMps3 = 24,
   /** 1 takes the engage switch from the board's pin; 0 from DRIVER_REQUEST. */
   EngagesByPin = 25,
-  Count = 26,
+  JoinDistanceM = 26,
+  Count = 27,
 }
 
 /** Why the ECU has no usable image. */

@@ -41,6 +41,9 @@ export enum Reason {
   RoadBlocked = 27,
   ActuatorNotReady = 28,
   JustReleased = 29,
+  GoalReached = 30,
+  GoalRefused = 31,
+  WrongWay = 32,
 }
 
 /** What became of the latest position from the receiver. */
@@ -75,9 +78,12 @@ export enum CanId {
   SteerCommand = 0x100,
   SteerFeedback = 0x110,
   DriverRequest = 0x120,
+  GoalX = 0x130,
+  GoalY = 0x131,
   Status = 0x200,
   Pose = 0x201,
   Tracking = 0x202,
   Route = 0x203,
   Diagnostics = 0x204,
+  Maneuver = 0x205,
 }

@@ -8,9 +8,12 @@ import { Stream } from "./stream";
 const LENGTH: i32 = 8;
 const COUNTS: i32 = 15;
 
+export function isWhole(frame: CanFrame): bool {
+  return frame.length == LENGTH && frame.data[0] == profile1Crc(frame, 0, frame.id);
+}
+
 export function admitProtected(stream: Stream, frame: CanFrame): bool {
-  const isWhole = frame.length == LENGTH && frame.data[0] == profile1Crc(frame, 0, frame.id);
-  return stream.admitCounted(isWhole, frame.data[1] & 15, COUNTS);
+  return stream.admitCounted(isWhole(frame), frame.data[1] & 15, COUNTS);
 }
 
 /** A value in steps of `unit`, kept within a 16-bit signal. */

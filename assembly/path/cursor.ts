@@ -39,7 +39,8 @@ export class Cursor {
   }
 
   headingErrorOf(pose: Pose): f32 {
-    return wrapAngle(pose.headingRad - atan2(this.at.tangentY, this.at.tangentX));
+    const direction = this.span.direction;
+    return wrapAngle(pose.headingRad - atan2(direction * this.at.tangentY, direction * this.at.tangentX));
   }
 
   rewind(): void {

@@ -11,6 +11,8 @@ export class Span extends Cubic {
   originY: i32 = 0;
   from: f32 = 0;
   to: f32 = 0;
+  /** 1, or -1 if it is driven in reverse. */
+  direction: f32 = 1;
   /** Where it crosses a closed route's start line, or -1. */
   lapLine: f32 = 0;
   /** Counts from 0 at the start of each new path. */
@@ -37,6 +39,7 @@ export class Span extends Cubic {
     record.write<f32>(SpanRecord.SpeedLimitMps, this.speedLimitMps);
     record.write<f32>(SpanRecord.MarginM, this.marginM);
     record.write<i32>(SpanRecord.Sequence, this.sequence);
+    record.write<f32>(SpanRecord.Direction, this.direction);
   }
 
   /** The cubic inside a published record. */

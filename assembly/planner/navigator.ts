@@ -1,4 +1,5 @@
 import { PlannerState, Slice } from "../boundary/calls";
+import { Reason } from "../boundary/status";
 import { FOREVER_US, older } from "../math/age";
 import { square } from "../math/scalar";
 import { mmToMetres } from "../math/units";
@@ -23,6 +24,10 @@ const SEARCH_US: i32 = 2000000;
 const ASTRAY: f32 = 0.3;
 const ELSEWHERE: f32 = 3;
 const ASTRAY_RAD: f32 = 1;
+/** The path has ended when this little is left of it; or a little more, once the vehicle has stopped. */
+const ARRIVED_M: f32 = 0.05;
+const STOPPED_SHORT_M: f32 = 0.3;
+const STOPPED_MPS: f32 = 0.1;
 
 /** Keeps a path under and ahead of the vehicle: finds it on the route, and decides when the planner works. */
 @final
@@ -54,9 +59,18 @@ export class Navigator {
     this.matcher = new Matcher(route);
   }
 
-  /** The distance to the end of the path, if that lies within the last span; negative beyond it. */
-  get toPathEndM(): f32 {
-    return this.cursor.spanNumber + 1 == this.path.end ? this.cursor.toSpanEndM - this.cursor.aheadM : Infinity;
+  /** Why there is no path to follow, or `None`. */
+  get trouble(): Reason {
+    const cursor = this.cursor;
+    const state = this.planner.state;
+    if (!this.hasPath) return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
+    const isStopped = abs(this.estimator.pose.speedMps) < STOPPED_MPS;
+    const isOnLastSpan = cursor.spanNumber + 1 == this.path.end;
+    if (!isOnLastSpan || cursor.toSpanEndM - cursor.aheadM > (isStopped ? STOPPED_SHORT_M : ARRIVED_M)) {
+      return abs(cursor.aheadM) < cursor.at.pace ? Reason.None : Reason.OffPath;
+    }
+    if (state == PlannerState.Finished) return Reason.RouteEnd;
+    return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
   }
 
   /** The distance to the route's end, or to where the road is blocked. */
@@ -64,6 +78,15 @@ export class Navigator {
     if (!this.hasPath) return Infinity;
     if (this.planner.state != PlannerState.Planning) return this.leadM();
     return this.route.isClosed ? Infinity : mmToMetres(this.route.lengthMm - this.cursor.stationMm);
+  }
+
+  /** Drops the path. The next slices look for the vehicle on the route afresh. */
+  forget(): void {
+    this.planner.state = PlannerState.Waiting;
+    this.matcher.isSearching = false;
+    this.astrayUs = FOREVER_US;
+    this.path.clear();
+    this.losePlace();
   }
 
   tick(elapsedUs: i32): void {
@@ -106,11 +129,15 @@ export class Navigator {
     matcher.advance();
     if (matcher.hasMatch && !estimator.isSteering && this.isElsewhere(matcher.stationMm)) {
       this.planner.restartAt(matcher.stationMm);
-      this.outlook.clear();
-      this.isPlaced = false;
-      this.hasPath = false;
+      this.losePlace();
     }
     return true;
+  }
+
+  private losePlace(): void {
+    this.outlook.clear();
+    this.isPlaced = false;
+    this.hasPath = false;
   }
 
   private isElsewhere(stationMm: i32): bool {

@@ -29,6 +29,7 @@ const MAX_HEADING_ERROR_RAD: f32 = 0.05;
 const LEAST_JUMP_M: f32 = 0.15;
 /** In gear, the filter's speed may be this far the wrong way before its heading is taken to be flipped. */
 const WRONG_WAY_MPS: f32 = 0.7;
+const AGAINST_GEAR_MPS: f32 = 0.05;
 
 /** Where the vehicle is now, from fixes that are late, sparse and sometimes wrong, and from the steering angle. */
 @final
@@ -158,8 +159,15 @@ export class Estimator {
     } else if (this.catchUp(timeUs)) {
       const errorScale: f32 = this.verdict == FixState.Poor ? 3 : 1;
       if (hasCourse) this.noteAgreement(this.filter.correctVelocity(courseRad, velocity.speedMps, errorScale));
-      else if (velocity.speedMps < MIN_COURSE_SPEED_MPS) this.filter.correctCreep(velocity.speedMps);
+      else if (velocity.speedMps < MIN_COURSE_SPEED_MPS)
+        this.filter.correctCreep(velocity.speedMps, this.creepDirection());
     }
+  }
+
+  /** The gear's, unless the vehicle is plainly rolling against it. */
+  private creepDirection(): f32 {
+    const direction: f32 = this.gear == Gear.Forward ? 1 : this.gear == Gear.Reverse ? -1 : 0;
+    return direction * this.filter.speedMps < -AGAINST_GEAR_MPS ? 0 : direction;
   }
 
   private takeHeading(heading: Bearing): void {

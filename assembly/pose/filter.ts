@@ -194,10 +194,16 @@ export class PoseFilter {
     return isUsed;
   }
 
-  /** Takes a speed that is too low to have a course. */
-  correctCreep(speedMps: f32): void {
+  /** Takes a speed that is too low to have a course. `direction` is 1 or -1, or 0 if that is not known. */
+  correctCreep(speedMps: f32, direction: f32): void {
+    const state = this.kalman.state;
+    // Noise on two axes adds to a speed, and never takes from it.
+    const trueMps = sqrt<f32>(greater(square(speedMps) - square(VELOCITY_ERROR_MPS), 0));
+    const doubtMps: f32 = direction == 0 ? 2 * speedMps : 0;
     this.kalman.blank()[Of.Speed] = 1;
-    this.correct(-this.kalman.state[Of.Speed], square(VELOCITY_ERROR_MPS) + square(2 * speedMps));
+    this.correct(direction * trueMps - state[Of.Speed], square(VELOCITY_ERROR_MPS) + square(doubtMps));
+    // Braking ends with the stop. Carried on, it would look like rolling back.
+    if (speedMps < 2 * VELOCITY_ERROR_MPS) state[Of.Accel] = 0;
     this.settle();
   }
 

@@ -1,4 +1,4 @@
-import { Anchor, Header, Image, ImageState, Point, Setting } from "../boundary/image";
+import { Anchor, Edge, Header, Image, ImageState, Point, Setting } from "../boundary/image";
 import { crc32Step } from "../math/crc";
 import { Flash, FLASH_WINDOW_BYTES } from "./flash";
 import { Route } from "./route";
@@ -55,6 +55,7 @@ export class ImageCheck {
       this.holds(Header.SettingsAt, Header.SettingCount, 4, Setting.Count) &&
       this.holds(Header.AnchorsAt, Header.AnchorCount, Anchor.Bytes, 1) &&
       this.holds(Header.PointsAt, Header.PointCount, Point.Bytes, 2) &&
+      this.holds(Header.EdgesAt, Header.EdgeCount, Edge.Bytes, 0) &&
       this.holds(Header.ActuatorAt, Header.ActuatorBytes, 1, 0);
     if (!isSound) return ImageState.Corrupt;
     this.route.open();

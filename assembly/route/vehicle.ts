@@ -33,6 +33,8 @@ export class Vehicle {
   maxPositionErrorM: f32 = 0;
   minEngageSpeedMps: f32 = 0;
   overrideTorqueNm: f32 = 0;
+  /** How much further from the path than usual it may engage. */
+  joinDistanceM: f32 = 0;
   engagesByPin: bool = false;
   private inRange: bool = false;
 
@@ -64,6 +66,7 @@ export class Vehicle {
     this.maxPositionErrorM = this.take(settings, Setting.MaxPositionErrorM, 0.05, 10);
     this.minEngageSpeedMps = this.take(settings, Setting.MinEngageSpeedMps, 0, 40);
     this.overrideTorqueNm = this.take(settings, Setting.OverrideTorqueNm, 0.1, 50);
+    this.joinDistanceM = this.take(settings, Setting.JoinDistanceM, 0, 20);
     this.engagesByPin = this.take(settings, Setting.EngagesByPin, 0, 1) != 0;
     return this.inRange;
   }

@@ -93,7 +93,7 @@ export class Hazards {
     if (now.fixState != FixState.Used || now.fixAgeUs > FRESH_FIX_US) return this.fixTrouble();
     if (abs(now.offsetM) > ENGAGE_OFFSET * vehicle.wheelbaseM + vehicle.maxPositionErrorM) return Reason.OffPath;
     if (abs(now.headingErrorRad) > ENGAGE_HEADING_RAD) return Reason.WrongHeading;
-    if (now.speedMps < vehicle.minEngageSpeedMps - STANDSTILL_MPS) return Reason.TooSlow;
+    if (!now.isManeuver && now.speedMps < vehicle.minEngageSpeedMps - STANDSTILL_MPS) return Reason.TooSlow;
     if (now.speedMps > ENGAGE_SPEED * vehicle.topSpeedMps) return Reason.TooFast;
     if (abs(now.measuredRad) > maxAngleRad(vehicle, now.speedMps)) return Reason.WheelTurned;
     return Reason.None;
@@ -101,7 +101,8 @@ export class Hazards {
 
   private lostWay(): Reason {
     const now = this.now;
-    if (now.gear == Gear.Reverse || now.speedMps < ROLLING_BACK_MPS) return Reason.NotInForwardGear;
+    const isBacking = now.gear == Gear.Reverse || now.speedMps < ROLLING_BACK_MPS;
+    if (isBacking && !now.isManeuver) return Reason.NotInForwardGear;
     if (now.pathTrouble != Reason.None) return now.fixAgeUs > BRIDGE_US ? this.fixTrouble() : now.pathTrouble;
     if (!now.hasHeading) return now.fixAgeUs > BRIDGE_US ? this.fixTrouble() : Reason.NoHeading;
     if (now.positionErrorM > HANDOVER_SHARE * this.vehicle.maxPositionErrorM) return this.fixTrouble();

@@ -35,6 +35,8 @@ export class Situation {
   positionErrorM: f32 = 0;
   speedMps: f32 = 0;
 
+  /** Whether the path is a manoeuvre's, which starts at rest and may reverse. */
+  isManeuver: bool = false;
   /** Why there is no path to follow, or `None`. */
   pathTrouble: Reason = Reason.None;
   offsetM: f32 = 0;

@@ -8,9 +8,12 @@ import { Chassis } from "../pose/chassis";
 import { Estimator } from "../pose/estimator";
 import { Pose } from "../pose/pose";
 import { Vehicle } from "../route/vehicle";
+import { Join } from "./join";
 
 /** Errors die away over the distance driven in this time, or over a wheelbase if that is longer. */
 const SETTLING_S: f32 = 0.6;
+/** In wheelbases: a manoeuvre's legs are short, and its accuracy matters more than a calm wheel. */
+const MANEUVER_SETTLING: f32 = 0.45;
 /** The approach to the path is never steeper than about this. */
 const MAX_APPROACH_RAD: f32 = 0.4;
 const PREDICTION_STEPS: i32 = 4;
@@ -22,11 +25,12 @@ const PREDICTION_STEPS: i32 = 4;
  *
  * makes V = (k1 y^2 + theta^2) / 2 fall at the rate k2 v theta^2. The gains k1 = 1 / D^2 and k2 = 2 / D damp it
  * critically over a distance D that grows with speed. The law is applied to where the vehicle will be when the command
- * takes effect.
+ * takes effect. In reverse it steers a vehicle that faces the way of travel, whose curvature has the other sign.
  */
 @final
 @unmanaged
 export class Tracker {
+  readonly join: Join;
   private readonly pose: Pose = new Pose();
   private readonly chassis: Chassis = new Chassis();
   private readonly cursor: Cursor;
@@ -38,24 +42,31 @@ export class Tracker {
     path: Path,
   ) {
     this.cursor = new Cursor(path);
+    this.join = new Join(vehicle);
   }
 
   /** The road-wheel angle to ask for. `holdS` is the actuator's mean wait for its next command. */
-  steer(place: Cursor, measuredRad: f32, holdS: f32): f32 {
+  steer(place: Cursor, measuredRad: f32, holdS: f32, isManeuver: bool): f32 {
     const vehicle = this.vehicle;
     const cursor = this.cursor;
-    const speedMps = this.estimator.pose.speedMps;
+    const direction = place.span.direction;
+    const speedMps = direction * this.estimator.pose.speedMps;
+    const beside = this.join.at;
     const delayS = vehicle.actuatorDeadTimeS + vehicle.actuatorLagS + holdS;
     this.predict(measuredRad, delayS);
     cursor.copyFrom(place);
     cursor.move(speedMps * delayS);
     cursor.follow(this.pose);
+    this.join.look(speedMps * delayS);
 
     // In a bend the rear tyres slip, so the body must point inside the path for the axle to run along it.
     const slipRad = vehicle.rearCompliance * square(speedMps) * cursor.at.curvature;
-    const theta = cursor.headingErrorOf(this.pose) - slipRad;
-    const distanceM = greater(vehicle.wheelbaseM, SETTLING_S * abs(speedMps));
-    const y = clampMagnitude(cursor.offsetM, 2 * MAX_APPROACH_RAD * distanceM);
+    const theta = cursor.headingErrorOf(this.pose) - slipRad - beside.headingRad;
+    const distanceM = greater(
+      isManeuver ? MANEUVER_SETTLING * vehicle.wheelbaseM : vehicle.wheelbaseM,
+      SETTLING_S * abs(speedMps),
+    );
+    const y = clampMagnitude(cursor.offsetM - beside.y, 2 * MAX_APPROACH_RAD * distanceM);
     const sinc: f32 = abs(theta) > 1e-3 ? sin(theta) / theta : 1;
     const feedback = (y * sinc) / square(distanceM) + (2 * theta) / distanceM;
 
@@ -65,7 +76,8 @@ export class Tracker {
       (abs(speedMps) * (vehicle.frontCompliance + vehicle.rearCompliance) * vehicle.wheelbaseM) / lengthM;
     cursor.move(speedMps * tyreLagS);
     const k = cursor.at.curvature;
-    const curvature = (k * cos(theta)) / greater(1 - k * y, 0.5) - feedback;
+    const curvature =
+      direction * ((k * cos(theta)) / greater(1 - k * (y + beside.y), 0.5) + beside.curvature - feedback);
 
     const filter = this.estimator.filter;
     return atan((lengthM * (curvature - filter.curvatureBias)) / (1 + filter.curvatureGain));

@@ -9,9 +9,10 @@ import { lengthOf } from "../route/route.js";
 import type { Measurements } from "../targets/target.js";
 import type { Drive, Ending } from "./drive.js";
 import type { Fault } from "./faults.js";
+import { legsOf, parkingOf, routeSpansOf, type ParkingFigures } from "./parking.js";
 import type { RealTimeFigures } from "./real-time.js";
 
-export type Outcome = Ending | "blocked" | "left-lane";
+export type Outcome = Ending | "blocked" | "left-lane" | "collided";
 
 export interface Summary extends Measurements {
   route: string;
@@ -23,13 +24,14 @@ export interface Summary extends Measurements {
   durationS: number;
   /** The simulator's truth against the ECU's own path, while engaged. */
   crossTrackM: { rms: number; max: number };
-  /** From the body to the edge of the lane. */
+  /** From the body to the edge of the lane, or to an obstacle. */
   minClearanceM: number;
   maxLateralAccelMps2: number;
   path: PathFigures;
   faults: Fault[];
   events: { timeS: number; state: string; reason: string }[];
   blockage?: Blockage;
+  parking?: ParkingFigures;
   realTime?: RealTimeFigures;
 }
 
@@ -44,7 +46,7 @@ export interface Assessment {
 /** The published path starts a little behind the vehicle, and never this far. */
 const START_REACH_M = 100;
 
-function trackingOf(drive: Drive, path: readonly PathPoint[]): Assessment["tracking"] {
+function trackingOf(drive: Drive, path: readonly PathPoint[], legs: readonly PathPoint[][]): Assessment["tracking"] {
   if (path.length < 2) return drive.samples.map(() => ({ offsetM: 0, curvature: 0 }));
   const follower = new Follower(path, false);
   let stationM = follower.locate(
@@ -52,23 +54,55 @@ function trackingOf(drive: Drive, path: readonly PathPoint[]): Assessment["track
     0,
     Math.min(START_REACH_M, 0.7 * lengthOf(drive.setup.route)),
   ).stationM;
+  const legFollowers = legs.map((leg) => new Follower(leg, false));
+  let onLeg = { leg: 0, stationM: 0 };
   return drive.samples.map((sample) => {
+    const legFollower = sample.leg > 0 ? legFollowers.at(sample.leg - 1) : undefined;
+    if (legFollower) {
+      const { index, offsetM, stationM } = legFollower.locate(sample, sample.leg === onLeg.leg ? onLeg.stationM : 0, 1);
+      onLeg = { leg: sample.leg, stationM };
+      return { offsetM: offsetM * legFollower.line[index].direction, curvature: legFollower.line[index].curvature };
+    }
     const foot = follower.locate(sample, stationM, 1 + sample.speedMps / 20);
     stationM = foot.stationM;
     return { offsetM: foot.offsetM, curvature: path[foot.index].curvature };
   });
 }
 
-function verdictOf(drive: Drive, blockage: Blockage | undefined): Pick<Summary, "outcome" | "message"> {
+/** One path after another, with the distance counting on. */
+function chained(paths: readonly PathPoint[][]): PathPoint[] {
+  return paths.reduce((all, path) => [
+    ...all,
+    ...path.map((point) => ({ ...point, s: point.s + (all.at(-1)?.s ?? 0) })),
+  ]);
+}
+
+function verdictOf(
+  drive: Drive,
+  blockage: Blockage | undefined,
+  parking: ParkingFigures | undefined,
+): Pick<Summary, "outcome" | "message"> {
   const { samples, log, ending = "stalled", setup } = drive;
   const outside = samples.find((sample) => sample.clearanceM < 0);
   const release = log.changes.findLast((change) => change.state === State.Standby);
   const where = `${drive.stationM.toFixed(0)} m along the route`;
+  const contact = samples.find((sample) => sample.roomM === 0);
+  if (contact) {
+    const hint = contact.leg === 0 ? " A route is followed as it is: only manoeuvres go round obstacles." : "";
+    return { outcome: "collided", message: `The body touched an obstacle at ${contact.timeS.toFixed(1)} s.${hint}` };
+  }
   if (outside) {
     const who = outside.isEngaged ? "the ECU" : "the driver";
     return {
       outcome: "left-lane",
       message: `The body left the lane ${outside.stationM.toFixed(0)} m along the route, with ${who} steering.`,
+    };
+  }
+  if (ending === "finished" && parking) {
+    const off = `${(100 * parking.errorM).toFixed(1)} cm and ${Math.abs(parking.headingErrorDeg).toFixed(1)}°`;
+    return {
+      outcome: ending,
+      message: `Parked ${off} from the goal after ${drive.world.timeS.toFixed(0)} s, touching nothing.`,
     };
   }
   if (ending === "finished")
@@ -84,7 +118,8 @@ function verdictOf(drive: Drive, blockage: Blockage | undefined): Pick<Summary, 
     return { outcome: "blocked", message: `${blockage.message} The vehicle stopped ${where}.` };
   }
   const messages = {
-    released: `The ECU let go at ${release?.timeS.toFixed(2)} s (${inWords(Reason[release?.reason ?? Reason.None])}). The driver stopped ${where}, inside the lane.`,
+    released: `The ECU let go at ${release?.timeS.toFixed(2)} s (${inWords(Reason[release?.reason ?? Reason.None])}). The driver stopped ${parking ? "short of the goal" : `${where}, inside the lane`}.`,
+    refused: `The ECU found no manoeuvre to the goal (in the way: ${parking?.outcome}).`,
     "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}).`,
     stalled: `The vehicle came to a stop ${where} and did not go on.`,
   };
@@ -98,22 +133,25 @@ export function assess(
 ): Assessment {
   const { samples, log, setup } = drive;
   const { route, conditions } = setup;
-  const published = samplePath(log.spans, route.points[0]);
+  const spans = routeSpansOf(drive);
+  const published = samplePath(spans, route.points[0]);
+  const legs = legsOf(drive);
+  const parking = parkingOf(drive, legs.length);
   const path = route.isClosed
-    ? samplePath(log.spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
-    : published;
-  const tracking = trackingOf(drive, published);
+    ? samplePath(spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
+    : chained([published, ...legs]);
+  const tracking = trackingOf(drive, published, legs);
   const errors = tracking.filter((_, index) => samples[index].isEngaged).map(({ offsetM }) => offsetM);
   const summary: Summary = {
     route: route.name,
     target,
     seed: conditions.seed,
-    ...verdictOf(drive, extras.blockage),
+    ...verdictOf(drive, extras.blockage, parking),
     distanceM: rounded(drive.stationM, 1),
     durationS: rounded(samples[samples.length - 1].timeS, 2),
     crossTrackM: { rms: rounded(rms(errors), 4), max: rounded(Math.max(maxOf(errors, Math.abs), 0), 4) },
     minClearanceM: rounded(
-      minOf(samples, (sample) => sample.clearanceM),
+      minOf(samples, (sample) => Math.min(sample.clearanceM, sample.roomM)),
       3,
     ),
     maxLateralAccelMps2: rounded(
@@ -123,6 +161,7 @@ export function assess(
     path: figuresOf(path),
     faults: conditions.faults,
     events: log.events(),
+    parking,
     ...extras,
   };
   return { path, tracking, summary };

@@ -20,6 +20,7 @@ export class Body implements Pose {
   x: number;
   y: number;
   heading: number;
+  /** Negative in reverse. */
   speedMps = 0;
   yawRateRadps = 0;
   /** At the centre of mass. */
@@ -47,10 +48,11 @@ export class Body implements Pose {
     return placed({ x: 0, y: 0, heading: this.heading }, own);
   }
 
-  step(steerRad: number, accelMps2: number, seconds: number): void {
+  /** `accelMps2` is in the direction of the gear, 1 or -1. Braking ends at a standstill. */
+  step(steerRad: number, accelMps2: number, seconds: number, direction = 1): void {
     const rearBefore = this.sidewaysMps - this.yawRateRadps * this.toRearM;
     const [speedBefore, yawRateBefore] = [this.speedMps, this.yawRateRadps];
-    this.speedMps = Math.max(this.speedMps + accelMps2 * seconds, 0);
+    this.speedMps = direction * Math.max(direction * this.speedMps + accelMps2 * seconds, 0) + 0;
     this.stepTyres(steerRad, seconds);
     const turn = ((yawRateBefore + this.yawRateRadps) / 2) * seconds;
     const forward = ((speedBefore + this.speedMps) / 2) * seconds;
@@ -64,7 +66,7 @@ export class Body implements Pose {
   /** Implicit in the tyre forces, which are very stiff at low speed. */
   private stepTyres(steerRad: number, seconds: number): void {
     const { toFrontM: a, toRearM: b, sidewaysMps: vy, yawRateRadps: r } = this;
-    const v = Math.max(this.speedMps, 1e-3);
+    const v = Math.max(Math.abs(this.speedMps), 1e-3);
     const cos = Math.cos(steerRad);
     const aimed = this.speedMps * Math.tan(steerRad);
     const frontSlip = ((aimed - vy - a * r) * cos * cos) / v;

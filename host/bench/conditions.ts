@@ -18,6 +18,8 @@ export interface Conditions {
   delayFactor?: number;
   /** What the steering sensor reads with the wheels straight. */
   steeringZeroRad: number;
+  /** How far to the left of the path the driver keeps until the ECU engages. */
+  startOffsetM: number;
   /** The board's clock at the start. */
   clockStartUs: number;
 }
@@ -32,5 +34,6 @@ export const DEFAULT_CONDITIONS: Conditions = {
   sentences: ["GGA", "RMC", "GST"],
   mismatch: 0.1,
   steeringZeroRad: 0,
+  startOffsetM: 0,
   clockStartUs: 0,
 };

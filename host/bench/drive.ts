@@ -1,8 +1,11 @@
+import { ManeuverPhase } from "../../assembly/boundary/maneuver.js";
 import { Reason } from "../../assembly/boundary/status.js";
+import { InputError } from "../errors.js";
 import type { Blockage } from "../path/blockage.js";
 import type { PathPoint } from "../path/spans.js";
 import { LaneGauge, type Pose } from "../route/lane-gauge.js";
 import { lengthOf, type Route } from "../route/route.js";
+import { roomAmong } from "../scene/room.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Conditions } from "./conditions.js";
 import { Log } from "./log.js";
@@ -30,11 +33,14 @@ export interface Sample extends Pose {
   commandRad: number;
   advisoryMps: number;
   isEngaged: boolean;
-  /** From the body to the lane's edge. */
+  /** From the body to the lane's edge, which a manoeuvre may cross; and to the nearest obstacle. */
   clearanceM: number;
+  roomM: number;
+  /** Of the manoeuvre, counting from 1; or 0 on the route. */
+  leg: number;
 }
 
-export type Ending = "finished" | "released" | "never-engaged" | "stalled";
+export type Ending = "finished" | "released" | "never-engaged" | "stalled" | "refused";
 
 const SAMPLE_TICKS = 2;
 const ENGAGE_PATIENCE_S = 30;
@@ -47,9 +53,12 @@ export class Drive {
   readonly samples: Sample[] = [];
   readonly goalM: number;
   ending: Ending | undefined;
+  /** How many spans the ECU had published when it was given a goal. */
+  spansBeforeGoal: number | undefined;
   private readonly gauge: LaneGauge;
   private readonly endsByDistance: boolean;
   private progress = { stationM: 0, timeS: 0 };
+  private leg = 0;
 
   constructor(readonly setup: DriveSetup) {
     const { route, vehicle, plan, blockage, conditions, distanceM } = setup;
@@ -58,6 +67,10 @@ export class Drive {
     this.gauge = new LaneGauge(route, vehicle);
     this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
     this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;
+    if (route.scene?.goal && this.endsByDistance)
+      throw new InputError(
+        `${route.scene.name}: its goal is driven to from the route's end, so leave out --closed and --distance.`,
+      );
   }
 
   get stationM(): number {
@@ -71,11 +84,15 @@ export class Drive {
       this.ending = this.judge();
     }
     this.world.advance();
+    if (this.world.driver.parker?.hasAsked) this.spansBeforeGoal ??= this.log.spans.length;
   }
 
   private sample(): Sample {
     const { body, rack, ecu, timeS } = this.world;
-    const clearanceM = this.gauge.clearanceM(body);
+    const { route, vehicle } = this.setup;
+    const isParking = this.spansBeforeGoal !== undefined;
+    const clearanceM = isParking ? Infinity : this.gauge.clearanceM(body);
+    this.leg = ecu.Leg || this.leg;
     const { demand } = rack;
     return {
       timeS,
@@ -90,12 +107,15 @@ export class Drive {
       advisoryMps: ecu.AdvisorySpeed,
       isEngaged: rack.isEngaged,
       clearanceM,
+      roomM: roomAmong(route.scene?.obstacles ?? [], vehicle, body),
+      leg: this.leg,
     };
   }
 
   private judge(): Ending | undefined {
     const { driver, body, timeS } = this.world;
     if (this.stationM > this.progress.stationM + 0.5) this.progress = { stationM: this.stationM, timeS };
+    if (this.spansBeforeGoal !== undefined) return this.judgeParking();
     const hasArrived = this.endsByDistance && this.stationM >= this.goalM;
     if (driver.phase === "starting") return timeS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
     if (driver.phase === "supervising") {
@@ -105,5 +125,14 @@ export class Drive {
     if (body.speedMps > 0 || (this.world.rack.isEngaged && timeS - this.progress.timeS < STALL_PATIENCE_S))
       return undefined;
     return this.log.changes.at(-1)?.reason === Reason.RouteEnd ? "finished" : "released";
+  }
+
+  private judgeParking(): Ending | undefined {
+    const { driver, body, ecu, timeS } = this.world;
+    if (body.speedMps !== 0) this.progress.timeS = timeS;
+    else if (ecu.Phase === ManeuverPhase.Arrived) return "finished";
+    else if (ecu.Blocker === Reason.GoalRefused) return "refused";
+    else if (driver.phase === "driving" && !this.world.rack.isEngaged) return "released";
+    return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { Gear, State } from "../../assembly/boundary/status.js";
+import { Gear, Reason, State } from "../../assembly/boundary/status.js";
 import type { CanFrame } from "../can/frame.js";
 import { encodeMessage, isSteering, type Reports } from "../can/protocol.js";
 import { clamp, wrapAngle } from "../numbers.js";
@@ -6,6 +6,7 @@ import type { PathPoint } from "../path/spans.js";
 import { Follower } from "../route/follower.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Body } from "./body.js";
+import type { Parker } from "./parker.js";
 
 /** A safety driver, with hands near the wheel. */
 const REACTION_S = 0.5;
@@ -22,11 +23,12 @@ const TUG_RAD = 0.06;
 const TUG_S = 0.25;
 const REQUEST_TICKS = 5;
 
-export type Phase = "starting" | "supervising" | "alarmed" | "driving";
+export type Phase = "starting" | "supervising" | "waiting" | "alarmed" | "driving";
 
 /**
  * The person at the wheel. They roll off by hand, switch the ECU on when it is ready, and follow its advisory speed.
  * When it warns or lets go, they take the wheel after a reaction time and stop. They leave the switch on.
+ * With a goal to park at, they stop at the route's end, wait for the ECU's plan, and switch on again.
  */
 export class Driver {
   phase: Phase = "starting";
@@ -44,12 +46,18 @@ export class Driver {
     private readonly vehicle: Vehicle,
     private readonly plan: readonly PathPoint[],
     isClosed: boolean,
+    private readonly startOffsetM: number,
+    readonly parker?: Parker,
   ) {
     this.follower = new Follower(plan, isClosed);
   }
 
   get torqueNm(): number {
     return this.phase === "driving" ? GRIP_NM : 0;
+  }
+
+  get direction(): number {
+    return this.parker?.gear === Gear.Reverse ? -1 : 1;
   }
 
   takeWheel(timeS: number, steerRad: number): void {
@@ -66,26 +74,38 @@ export class Driver {
   send(tick: number): CanFrame[] {
     if (tick % REQUEST_TICKS !== 0) return [];
     return [
-      encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, { Engage: Number(this.isSwitchOn), Gear: Gear.Forward }),
+      encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, {
+        Engage: Number(this.isSwitchOn),
+        Gear: this.parker?.gear ?? Gear.Forward,
+      }),
     ];
   }
 
   act(timeS: number, seconds: number, body: Body, ecu: Reports, isActuatorEngaged: boolean): void {
     this.stationM = this.follower.locate(body, this.stationM + body.speedMps * seconds, 0.5).stationM;
     this.watch(timeS, ecu, isActuatorEngaged);
-    const holdsWheel = this.phase === "starting" || this.phase === "driving";
+    this.parker?.shift(timeS, body.speedMps, ecu);
+    // In a manoeuvre, taking over is just braking.
+    const holdsWheel = this.phase === "starting" || (this.phase === "driving" && !this.parker?.hasAsked);
+    const speedMps = Math.abs(body.speedMps);
     this.handRad = !holdsWheel ? undefined : this.tug && timeS < this.tug.untilS ? this.tug.rad : this.steer(body);
 
     const advisedMps = ecu.AdvisorySpeed > 0 ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
     const rollOffMps = Math.max(ROLL_OFF_MPS, 1.2 * this.vehicle.min_engage_speed_mps);
     const wantedMps = this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps;
     const brakeMps2 = Math.max(BRAKE_MPS2, 1.5 * this.vehicle.braking_mps2);
-    const isStopping = this.phase === "driving" || (wantedMps === 0 && body.speedMps < 1);
-    this.accelMps2 = isStopping ? -brakeMps2 : clamp((wantedMps - body.speedMps) / SPEED_LAG_S, -brakeMps2, ACCEL_MPS2);
+    const isStopping = this.phase === "driving" || this.phase === "waiting" || (wantedMps === 0 && speedMps < 1);
+    this.accelMps2 = isStopping ? -brakeMps2 : clamp((wantedMps - speedMps) / SPEED_LAG_S, -brakeMps2, ACCEL_MPS2);
   }
 
   private watch(timeS: number, ecu: Reports, isActuatorEngaged: boolean): void {
-    if (this.phase === "starting" && isSteering(ecu.State)) {
+    const { parker } = this;
+    if (parker && this.phase === "supervising" && ecu.Reason === Reason.RouteEnd && !parker.hasAsked) {
+      [this.phase, this.isSwitchOn, parker.hasAsked] = ["waiting", false, true];
+    } else if (parker && this.phase === "waiting") {
+      this.isSwitchOn = isSteering(ecu.State) || parker.isPlanReady(ecu);
+      if (isSteering(ecu.State) && isActuatorEngaged) this.phase = "supervising";
+    } else if (this.phase === "starting" && isSteering(ecu.State)) {
       if (isActuatorEngaged) this.phase = "supervising";
     } else if (
       this.phase === "starting" &&
@@ -110,7 +130,10 @@ export class Driver {
     const ahead = this.plan[this.follower.at(this.stationM + speed * (0.05 + speed * (front + rear))).index];
     const headingError = wrapAngle(body.heading - here.heading) - rear * speed * speed * here.curvature;
     const reachM = Math.max(wheelbase_m, 0.6 * speed);
-    const curvature = ahead.curvature - offsetM / reachM ** 2 - (2 * headingError) / reachM;
+    const curvature =
+      ahead.curvature -
+      (offsetM - (this.phase === "starting" ? this.startOffsetM : 0)) / reachM ** 2 -
+      (2 * headingError) / reachM;
     return Math.atan(curvature * (wheelbase_m + (front - rear) * speed * speed));
   }
 }

@@ -2,6 +2,7 @@ import { FrameFlag, Mailbox, Timing } from "../../assembly/boundary/calls.js";
 import type { CanFrame } from "../can/frame.js";
 import { blankReports, takeReport, type Reports } from "../can/protocol.js";
 import type { PathPoint } from "../path/spans.js";
+import { placed } from "../route/lane-gauge.js";
 import type { Route } from "../route/route.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Device } from "./actuators/device.js";
@@ -10,6 +11,7 @@ import { Body } from "./body.js";
 import type { Conditions } from "./conditions.js";
 import { Driver } from "./driver.js";
 import { isActive, type FaultKind } from "./faults.js";
+import { Parker } from "./parker.js";
 import { OFF, Rack } from "./rack.js";
 import { Random } from "./random.js";
 import { Receiver } from "./receiver.js";
@@ -41,8 +43,14 @@ export class World {
     const random = (this.random = new Random(conditions.seed));
     const [front, rear, delay] = [1, 2, 3].map(() => 1 + conditions.mismatch * random.sign());
     const steerRad = Math.atan(plan[0].curvature * vehicle.wheelbase_m);
+    const goal = route.scene?.goal;
     this.device = deviceFor(vehicle);
-    this.body = new Body(vehicle, plan[0], front, rear);
+    this.body = new Body(
+      vehicle,
+      { ...plan[0], ...placed(plan[0], { x: 0, y: conditions.startOffsetM }) },
+      front,
+      rear,
+    );
     this.rack = new Rack(
       vehicle,
       steerRad,
@@ -50,7 +58,7 @@ export class World {
       conditions.steeringZeroRad,
       this.device.timeoutS,
     );
-    this.driver = new Driver(vehicle, plan, isLap);
+    this.driver = new Driver(vehicle, plan, isLap, conditions.startOffsetM, goal && new Parker(goal, route.points[0]));
     this.receiver = new Receiver(vehicle, route.projection, conditions);
   }
 
@@ -85,7 +93,7 @@ export class World {
     if (requests.length > 0 && this.vehicle.engage_switch === "pin") {
       requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
     }
-    return this.has("request-loss") ? feedback : [...feedback, ...requests];
+    return this.has("request-loss") ? feedback : [...feedback, ...requests, ...(driver.parker?.send(this.tick) ?? [])];
   }
 
   /** Hands over frames that the ECU has sent, and returns those that got onto the bus. */
@@ -108,7 +116,7 @@ export class World {
     const seconds = TICK_S / SUBSTEPS;
     for (let i = 0; i < SUBSTEPS; i++) {
       rack.step(timeS + i * seconds, seconds, driver.handRad);
-      body.step(rack.angleRad, driver.accelMps2, seconds);
+      body.step(rack.angleRad, driver.accelMps2, seconds, driver.direction);
     }
     this.tick++;
     if (this.has("driver-override")) driver.takeWheel(this.timeS, rack.angleRad);

@@ -1,7 +1,8 @@
 // The default protocol, read from the project's own DBC file.
 import { Checksum } from "../../assembly/boundary/actuator.js";
 import type { ImageState } from "../../assembly/boundary/image.js";
-import { FixState, Reason, State, type RoadAhead } from "../../assembly/boundary/status.js";
+import type { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
+import { FixState, Reason, State, type Gear, type RoadAhead } from "../../assembly/boundary/status.js";
 import { packageFile } from "../package-files.js";
 import { checksumOf } from "./checksums.js";
 import { readDbc, type Message } from "./dbc.js";
@@ -36,6 +37,12 @@ export interface Reports {
   Station: number;
   ToBend: number;
   ToStop: number;
+  Phase: ManeuverPhase;
+  Outcome: Outcome;
+  WantedGear: Gear;
+  Leg: number;
+  Legs: number;
+  ToCusp: number;
   Image: ImageState;
   NmeaBadChecksums: number;
   NmeaMalformed: number;

@@ -96,6 +96,7 @@ export function addDrive(program: Command): void {
       `may be repeated: ${Object.keys(FAULT_KINDS).join(", ")}`,
       (text, faults: Fault[] = []) => [...faults, parseFault(text)],
     )
+    .option("--scene <file>", "obstacles, and a goal to park at after the route")
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "also write the report here")
     .action(drive);

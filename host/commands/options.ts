@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { MAX_SIDE_M, readRoute, type ReadOptions } from "../route/read.js";
 import type { Position } from "../route/projection.js";
 import type { Route } from "../route/route.js";
+import { readScene } from "../scene/read.js";
 import { parseTarget } from "../targets/open.js";
 import { presetNames, readVehicle } from "../vehicle/read.js";
 import type { Vehicle } from "../vehicle/schema.js";
@@ -12,6 +13,7 @@ export interface RouteOptions extends ReadOptions {
   vehicleWidth?: number;
   margin?: number;
   speed?: number;
+  scene?: string;
 }
 
 export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
@@ -28,11 +30,14 @@ function parseOrigin(text: string): Position {
   return { latDeg: numberFrom(-85, 85)(parts[0]), lonDeg: numberFrom(-180, 180)(parts[1]) };
 }
 
-export function addRouteOptions(command: Command): Command {
+export function addVehicleOptions(command: Command): Command {
   return command
-    .optionsGroup("Route options:")
     .option("--vehicle <name|file>", `a vehicle file, or one of ${presetNames().join(", ")} (default: car)`)
-    .option("--vehicle-width <m>", "overrides the vehicle's width", numberFrom(0.05, 10))
+    .option("--vehicle-width <m>", "overrides the vehicle's width", numberFrom(0.05, 10));
+}
+
+export function addRouteOptions(command: Command): Command {
+  return addVehicleOptions(command.optionsGroup("Route options:"))
     .option(
       "--lane-width <m>",
       "overrides widths in the route file (default where it has none: 3.5)",
@@ -56,15 +61,21 @@ export function example(command: Command, line: string): Command {
   return command.addHelpText("after", `\nExample:\n  steerline ${line}`);
 }
 
-export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
+export function loadVehicle(options: RouteOptions): Vehicle {
   const vehicle = readVehicle(options.vehicle);
   vehicle.width_m = options.vehicleWidth ?? vehicle.width_m;
   vehicle.margin_m = options.margin ?? vehicle.margin_m;
   vehicle.top_speed_mps = options.speed ?? vehicle.top_speed_mps;
-  return { route: readRoute(file, options), vehicle };
+  return vehicle;
+}
+
+export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
+  const vehicle = loadVehicle(options);
+  const scene = options.scene === undefined ? undefined : readScene(options.scene);
+  return { route: { ...readRoute(file, options), scene }, vehicle };
 }
 
 /** The files that a command reads, and so must not write. */
-export function inputsOf(file: string, { vehicle }: RouteOptions): string[] {
-  return vehicle !== undefined && existsSync(vehicle) ? [file, vehicle] : [file];
+export function inputsOf(file: string | undefined, { vehicle, scene }: RouteOptions): string[] {
+  return [file, vehicle, scene].filter((name) => name !== undefined).filter(existsSync);
 }

@@ -37,6 +37,7 @@ export function addPack(program: Command): void {
     .description("make the image of a route and a vehicle that a board keeps in flash")
     .argument("<route>", "CSV, GPX, GeoJSON or KML")
     .requiredOption("--out <file>", "the image to write")
+    .option("--scene <file>", "obstacles for manoeuvres to keep clear of")
     .option("--json", "print the summary as JSON")
     .action(packRoute);
   example(

@@ -32,6 +32,7 @@ function caseOf(folder: string, scenario: Scenario): Case {
     closed,
     vehicle: vehicleFile,
     laneWidth,
+    scene: scenario.scene && resolve(folder, scenario.scene),
     speed,
   });
   return { scenario, prepared: prepare(route, vehicle), faults: scenario.faults.map(parseFault) };

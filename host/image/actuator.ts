@@ -96,20 +96,21 @@ export function filtersFor(actuator: Actuator): Filter[] {
   const flags = FrameFlag.Extended | FrameFlag.Remote;
   const exactly = (id: number): Filter => [id, ID_BITS | flags];
   const pduFormat = (format: number): Filter => [extendedId(format << 16), 0x03ff0000 | flags];
-  const request = exactly(CanId.DriverRequest);
+  const goalPair: Filter = [CanId.GoalX, (ID_BITS - 1) | flags];
+  const requests = [exactly(CanId.DriverRequest), goalPair];
   switch (actuator.protocol) {
     case "dbc":
       return [
-        request,
+        ...requests,
         ...layoutOf(actuator)
           .slice(1)
           .map(({ id }) => exactly(id)),
       ];
     case "isobus":
-      return [request, ...[0xac, 0xea, 0xee].map(pduFormat)];
+      return [...requests, ...[0xac, 0xea, 0xee].map(pduFormat)];
     case "keya":
-      return [request, exactly(extendedId(0x07000001))];
+      return [...requests, exactly(extendedId(0x07000001))];
     default:
-      return [request, exactly(CanId.SteerFeedback)];
+      return [...requests, exactly(CanId.SteerFeedback)];
   }
 }

@@ -1,12 +1,18 @@
 import { crc32 } from "node:zlib";
-import { Anchor, Grid, Header, Image, Point } from "../../assembly/boundary/image.js";
+import { Anchor, Edge, Grid, Header, Image, Point } from "../../assembly/boundary/image.js";
+import { InputError } from "../errors.js";
 import type { PlanePoint } from "../route/projection.js";
-import { centreLine, stationsOf, type Route } from "../route/route.js";
+import { centreLine, distance, stationsOf, type Route } from "../route/route.js";
+import { edgesOf } from "../scene/polygon.js";
 import { canBitrate, type Vehicle } from "../vehicle/schema.js";
 import { filtersFor, packActuator } from "./actuator.js";
 import { anchorsFor, type GeoAnchor } from "./anchors.js";
 import { knotSpacingM, settingsOf, type Footprint } from "./settings.js";
 import { thin } from "./thin.js";
+
+const MAX_EDGES = 4096;
+/** Differences on the map grid must fit 32 bits. */
+const MAX_REACH_M = 100000;
 
 export interface Packed {
   image: Uint8Array;
@@ -42,13 +48,33 @@ function packPoints(route: Route, stationsM: readonly number[]): Buffer {
   return bytes;
 }
 
+function packEdges({ scene, points: [origin] }: Route): Buffer {
+  if (!scene) return Buffer.alloc(0);
+  const edges = scene.obstacles.flatMap(edgesOf);
+  if (edges.length > MAX_EDGES)
+    throw new InputError(`${scene.name}: its obstacles have over ${MAX_EDGES} edges. Leave some out.`);
+  const stray = [...scene.obstacles.flat(), scene.goal ?? origin].find(
+    (point) => distance(point, origin) > MAX_REACH_M,
+  );
+  if (stray)
+    throw new InputError(
+      `${scene.name}: ${stray.x.toFixed(0)}, ${stray.y.toFixed(0)} is far from the route. Give the scene in the route's coordinates.`,
+    );
+  const bytes = Buffer.alloc(edges.length * Edge.Bytes);
+  edges.forEach(([from, to], index) => {
+    writeGridPoint(bytes, index * Edge.Bytes + Edge.FromX, from, origin);
+    writeGridPoint(bytes, index * Edge.Bytes + Edge.ToX, to, origin);
+  });
+  return bytes;
+}
+
 /** Stamps an image with the checksum of its contents. */
 export function seal(image: Buffer): Buffer {
   image.writeUInt32LE(crc32(image.subarray(Header.Crc + 4)), Header.Crc);
   return image;
 }
 
-/** Makes the image that the ECU reads from flash: the route and the vehicle's settings. */
+/** Makes the image that the ECU reads from flash: the route, its scene's obstacles and the vehicle's settings. */
 export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "body"): Packed {
   const settings = settingsOf(vehicle, footprint);
   const actuator = packActuator(vehicle.actuator);
@@ -56,7 +82,9 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
   const anchors = anchorsFor(original);
   const actuatorAt = Header.Bytes + settings.byteLength;
   const filtersAt = actuatorAt + actuator.length;
-  const anchorsAt = filtersAt + filters.byteLength;
+  const edges = packEdges(original);
+  const edgesAt = filtersAt + filters.byteLength;
+  const anchorsAt = edgesAt + edges.length;
   const pointsAt = anchorsAt + anchors.length * Anchor.Bytes;
   const route = thin(original, knotSpacingM(vehicle), Math.floor((Image.MaxBytes - pointsAt) / Point.Bytes));
   const stationsM = stationsOf(centreLine(route));
@@ -66,6 +94,7 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     Buffer.from(settings.buffer),
     actuator,
     Buffer.from(filters.buffer),
+    edges,
     ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
     packPoints(route, stationsM),
   ]);
@@ -85,6 +114,8 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     [Header.ActuatorBytes, actuator.length],
     [Header.FiltersAt, filtersAt],
     [Header.FilterCount, filters.length / 2],
+    [Header.EdgesAt, edgesAt],
+    [Header.EdgeCount, edges.length / Edge.Bytes],
     [Header.CanBitrate, canBitrate(vehicle)],
     [Header.ReceiverBaud, vehicle.receiver.baud],
   ];

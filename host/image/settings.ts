@@ -35,6 +35,7 @@ export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array
     [Setting.HeadingOffsetRad]: vehicle.receiver.heading_offset_deg * RAD_PER_DEG,
     [Setting.MaxPositionErrorM]: vehicle.receiver.max_error_m,
     [Setting.MinEngageSpeedMps]: vehicle.min_engage_speed_mps,
+    [Setting.JoinDistanceM]: vehicle.join_distance_m,
     [Setting.EngagesByPin]: vehicle.engage_switch === "pin" ? 1 : 0,
     [Setting.OverrideTorqueNm]: vehicle.actuator.override_torque_nm,
   };

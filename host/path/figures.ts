@@ -11,7 +11,8 @@ export interface PathFigures {
 
 /** The change of curvature per metre, between a point and the one before it. */
 export function curvatureRateAt(path: readonly PathPoint[], index: number): number {
-  return index === 0 ? 0 : (path[index].curvature - path[index - 1].curvature) / (path[index].s - path[index - 1].s);
+  const isLegStart = index === 0 || path[index].s === path[index - 1].s;
+  return isLegStart ? 0 : (path[index].curvature - path[index - 1].curvature) / (path[index].s - path[index - 1].s);
 }
 
 export function figuresOf(path: readonly PathPoint[]): PathFigures {

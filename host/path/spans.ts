@@ -1,13 +1,11 @@
 import { SpanRecord } from "../../assembly/boundary/calls.js";
 import { Grid } from "../../assembly/boundary/image.js";
 import { openWorkshop, type Workshop } from "../firmware/workshop.js";
-import { lerp } from "../numbers.js";
-import type { Pose } from "../route/lane-gauge.js";
+import { lerp, wrapAngle } from "../numbers.js";
 import type { PlanePoint } from "../route/projection.js";
+import type { PathRow } from "./csv.js";
 
-export interface PathPoint extends Pose {
-  s: number;
-  curvature: number;
+export interface PathPoint extends PathRow {
   /** What the bend allows, before any braking for the next. */
   speedLimit: number;
   /** What the planner kept from the lane's edges here. */
@@ -52,11 +50,13 @@ function pointOn({ calls, mailbox }: Workshop, piece: Piece, lengthM: number, al
     u += (alongM - calls.spanLength(piece.from, u)) / result(4);
     calls.spanPoint(u, SpanRecord.Bytes);
   }
+  const direction = mailbox.readFloatLE(SpanRecord.Direction);
   return {
     x: mailbox.readInt32LE(SpanRecord.OriginX) / Grid.UnitsPerMetre + result(0),
     y: mailbox.readInt32LE(SpanRecord.OriginY) / Grid.UnitsPerMetre + result(1),
-    heading: result(2),
-    curvature: result(3),
+    heading: direction > 0 ? result(2) : wrapAngle(result(2) + Math.PI),
+    curvature: direction * result(3),
+    direction,
     speedLimit: mailbox.readFloatLE(SpanRecord.SpeedLimitMps),
     marginM: mailbox.readFloatLE(SpanRecord.MarginM),
   };

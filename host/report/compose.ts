@@ -1,8 +1,9 @@
 // Turns long runs of samples into as much as a page can draw briskly, without losing a peak.
 import { rounded, wrapAngle } from "../numbers.js";
-import { outlineOf, type Pose } from "../route/lane-gauge.js";
+import { outlineOf, placed, type Pose } from "../route/lane-gauge.js";
 import type { PlanePoint } from "../route/projection.js";
 import { centreLine, distance, type Route } from "../route/route.js";
+import type { Scene } from "../scene/read.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Chart, ReportData, Series, XY } from "./data.js";
 
@@ -16,20 +17,31 @@ function sparse(poses: readonly Pose[], origin: PlanePoint): XY[] {
   const kept = poses.filter((pose, index) => {
     const chordM = distance(last, pose);
     const sagM = (chordM * Math.abs(wrapAngle(pose.heading - last.heading))) / 8;
-    const isNeeded = index === 0 || index === poses.length - 1 || chordM > MAX_CHORD_M || sagM > MAP_TOLERANCE_M;
+    const isCusp = distance(last, poses[Math.min(index + 1, poses.length - 1)]) < chordM;
+    const isNeeded =
+      index === 0 || index === poses.length - 1 || isCusp || chordM > MAX_CHORD_M || sagM > MAP_TOLERANCE_M;
     if (isNeeded) last = pose;
     return isNeeded;
   });
   return kept.map(({ x, y }) => [rounded(x - origin.x, 3), rounded(y - origin.y, 3)]);
 }
 
-/** Map coordinates count from the route's first point. */
+/** What a map shows besides paths. Its coordinates count from the first point. */
+type Site = Pick<Route, "points" | "isClosed"> & { scene?: Pick<Scene, "obstacles" | "goal"> };
+
 export function mapOf(
-  route: Route,
+  route: Site,
   vehicle: Vehicle,
   path: readonly Pose[],
   track: readonly Pose[],
-): Pick<ReportData, "lane" | "path" | "track" | "outline"> {
+  others: readonly { label: string; role: Series["role"]; moments: readonly Pose[] }[] = [],
+): Pick<ReportData, "lane" | "lines" | "obstacles" | "goal" | "outline"> {
+  const { obstacles = [], goal } = route.scene ?? {};
+  const lines: typeof others = [
+    ...others,
+    { label: "path", role: "planned", moments: path },
+    { label: "track", role: "actual", moments: track },
+  ];
   const origin = route.points[0];
   return {
     lane: centreLine(route).map(({ x, y, leftM, rightM }) => [
@@ -38,13 +50,16 @@ export function mapOf(
       rounded(leftM, 3),
       rounded(rightM, 3),
     ]),
-    path: sparse(path, origin),
-    track: sparse(track, origin),
+    lines: lines
+      .filter(({ moments }) => moments.length > 0)
+      .map(({ label, role, moments }) => ({ label, role, points: sparse(moments, origin) })),
+    obstacles: obstacles.map((corners) => corners.map((corner) => placeOn(route, corner))),
+    goal: goal ? outlineOf(vehicle, 2).map((corner) => placeOn(route, placed(goal, corner))) : [],
     outline: outlineOf(vehicle, 2).map(({ x, y }) => [x, y]),
   };
 }
 
-export function placeOn(route: Route, { x, y }: PlanePoint): XY {
+export function placeOn(route: Site, { x, y }: PlanePoint): XY {
   return [rounded(x - route.points[0].x, 2), rounded(y - route.points[0].y, 2)];
 }
 
@@ -61,7 +76,7 @@ export class Plotter<T extends Pose> {
   axis(
     axisLabel: string,
     valueOf: (sample: T) => number,
-    route: Route,
+    route: Site,
   ): Pick<ReportData, "axisLabel" | "axis" | "poses"> {
     const ends = this.buckets.flat().map((index) => this.samples[index]);
     return {

@@ -4,7 +4,7 @@ export type XY = [x: number, y: number];
 
 export interface Series {
   label: string;
-  role: "actual" | "planned" | "limit";
+  role: "actual" | "planned" | "limit" | "flatness" | "polynomial" | "symmetric";
   values: (number | null)[];
 }
 
@@ -30,8 +30,11 @@ export interface ReportData {
   tiles: { label: string; value: string }[];
   /** Each point of the centre line, with the lane's extent to its left and right. */
   lane: [x: number, y: number, leftM: number, rightM: number][];
-  path: XY[];
-  track: XY[];
+  /** Later lines are drawn over earlier ones. */
+  lines: { label: string; role: Series["role"]; points: XY[] }[];
+  obstacles: XY[][];
+  /** The vehicle's outline at a goal, if there is one. */
+  goal: XY[];
   /** The vehicle's outline in its own frame. */
   outline: XY[];
   axisLabel: string;

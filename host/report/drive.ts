@@ -16,7 +16,7 @@ const WHERE: Record<string, string | undefined> = {
 };
 
 export function tilesOf(summary: Summary): ReportData["tiles"] {
-  const { crossTrackM, instructions, realTime } = summary;
+  const { crossTrackM, instructions, realTime, parking } = summary;
   const centimetres = (metres: number): string => `${(100 * metres).toFixed(1)} cm`;
   const tiles: [string, string][] = [
     ["Cross-track error, RMS", centimetres(crossTrackM.rms)],
@@ -24,6 +24,8 @@ export function tilesOf(summary: Summary): ReportData["tiles"] {
     ["Least room to the edge", centimetres(summary.minClearanceM)],
     ["Lateral acceleration, peak", `${summary.maxLateralAccelMps2.toFixed(2)} m/s²`],
   ];
+  if (parking?.phase === "arrived")
+    tiles.push(["From the goal", `${centimetres(parking.errorM)}, ${parking.headingErrorDeg}°`]);
   if (instructions) {
     const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map(
       (count) => `${Math.round(count / 1000)}k`,
@@ -47,7 +49,12 @@ export function stateEvents(
     const sample = samples.find((candidate) => candidate.timeS >= timeS);
     const wasSteering = ["engaged", "handover"].includes(events.at(index - 1)?.state ?? "") && index > 0;
     const text = state === "standby" && wasSteering ? `released: ${reason}` : `${state}: ${reason}`;
-    return { at: timeS, text, isAlarm: wasSteering && reason !== "route end", place: sample && placeOn(route, sample) };
+    return {
+      at: timeS,
+      text,
+      isAlarm: wasSteering && !["route end", "goal reached"].includes(reason),
+      place: sample && placeOn(route, sample),
+    };
   });
 }
 
@@ -95,14 +102,16 @@ export function driveReport(result: BenchResult): ReportData {
         plot.limits(() => 100 * vehicle.margin_m).map((series) => ({ ...series, label: series.label && "margin" })),
       ),
       chart(
-        "Room between body and lane edge, m",
-        plot.series("room", "actual", (sample) => sample.clearanceM),
+        route.scene ? "Room between body and lane edge or obstacle, m" : "Room between body and lane edge, m",
+        plot.series("room", "actual", ({ clearanceM, roomM }) =>
+          Math.min(clearanceM, roomM) < Infinity ? Math.min(clearanceM, roomM) : null,
+        ),
         plot.series("edge", "limit", () => 0),
       ),
       chart(
         "Curvature, 1/m",
         plot.series("driven", "actual", (sample) =>
-          sample.speedMps > 0.3 ? sample.yawRateRadps / sample.speedMps : null,
+          Math.abs(sample.speedMps) > 0.3 ? sample.yawRateRadps / sample.speedMps : null,
         ),
         plot.series("path", "planned", (_, index) => tracking[index].curvature),
         plot.limits(() => 1 / vehicle.min_radius_m),
@@ -121,7 +130,9 @@ export function driveReport(result: BenchResult): ReportData {
       chart(
         "Speed, m/s",
         plot.series("driven", "actual", (sample) => sample.speedMps),
-        plot.series("advisory", "planned", (sample) => sample.advisoryMps),
+        plot.series("advisory", "planned", (sample) =>
+          sample.speedMps < 0 ? -sample.advisoryMps : sample.advisoryMps,
+        ),
         plot.series("top speed", "limit", () => vehicle.top_speed_mps),
       ),
       chart(

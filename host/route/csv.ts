@@ -108,5 +108,12 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
       `${file}, line ${overlong.line}: more values than the header has columns. If commas are decimal marks, separate the columns with semicolons.`,
     );
   }
+  const directionAt = header?.cells.indexOf("direction") ?? -1;
+  const reversing = data.find((row) => directionAt >= 0 && Number(row.cells[directionAt]) === -1);
+  if (reversing) {
+    throw new InputError(
+      `${file}, line ${reversing.line}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
+    );
+  }
   return [{ name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, east, north)) }];
 }

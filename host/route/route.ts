@@ -1,3 +1,4 @@
+import type { Scene } from "../scene/read.js";
 import type { PlanePoint, Projection } from "./projection.js";
 
 /** A point of the lane's centre line, with the distance to each edge. */
@@ -15,6 +16,8 @@ export interface Route {
   /** Whether the file gave latitudes and longitudes. If not, the projection places the route somewhere made up. */
   isGeographic: boolean;
   projection: Projection;
+  /** What stands around it, in the same coordinates. */
+  scene?: Scene;
 }
 
 export function distance(a: PlanePoint, b: PlanePoint): number {
@@ -22,7 +25,7 @@ export function distance(a: PlanePoint, b: PlanePoint): number {
 }
 
 /** The centre line from end to end: a lap comes back to its first point. */
-export function centreLine({ points, isClosed }: Route): LanePoint[] {
+export function centreLine({ points, isClosed }: Pick<Route, "points" | "isClosed">): LanePoint[] {
   return isClosed ? [...points, points[0]] : points;
 }
 

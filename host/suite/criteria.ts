@@ -21,6 +21,7 @@ export function failuresOf(expected: Scenario["expect"], summary: Summary): stri
     ...atMost("max_cross_track_m", summary.crossTrackM.max, expected.max_cross_track_m),
     ...(summary.minClearanceM >= leastM ? [] : [`min_clearance_m was ${summary.minClearanceM}, under ${leastM}`]),
     ...(reason === release?.reason ? [] : [`release_reason was ${release?.reason ?? "none"}, not ${reason}`]),
+    ...atMost("parking_error_m", summary.parking?.errorM ?? Infinity, expected.parking_error_m),
     ...atMost("released_within_s", reactionS, expected.released_within_s),
     ...atMost("max_missed_deadlines", summary.realTime?.missedDeadlines ?? 0, expected.max_missed_deadlines),
   ];

@@ -13,6 +13,7 @@ const scenario = z.strictObject({
   route: z.string(),
   closed: z.boolean().optional(),
   vehicle: z.string().optional(),
+  scene: z.string().optional(),
   lane_width_m: between(0.05, 2 * MAX_SIDE_M).optional(),
   speed_mps: between(0.3, 40).optional(),
   distance_m: between(1, 1e6).optional(),
@@ -20,10 +21,11 @@ const scenario = z.strictObject({
   faults: z.array(z.string()).default([]),
   expect: z
     .strictObject({
-      outcome: z.enum(["finished", "released", "blocked", "never-engaged"]).default("finished"),
+      outcome: z.enum(["finished", "released", "blocked", "never-engaged", "refused"]).default("finished"),
       rms_cross_track_m: between(0, 100).optional(),
       max_cross_track_m: between(0, 100).optional(),
       min_clearance_m: between(0, 100).optional(),
+      parking_error_m: between(0, 100).optional(),
       release_reason: z.enum(reasons).optional(),
       released_within_s: between(0, 3600).optional(),
       max_missed_deadlines: wholeBetween(0, 1e6).optional(),

@@ -34,6 +34,7 @@ export const vehicleSchema = z
     can_bitrate: z.literal([125000, 250000, 500000, 1000000]).optional(),
     engage_switch: z.enum(["can", "pin"]).default("can"),
     min_engage_speed_mps: between(0, 40).default(0.2),
+    join_distance_m: between(0, 20).default(0),
   })
   .refine((vehicle) => vehicle.rear_slip_rad_per_mps2 <= vehicle.front_slip_rad_per_mps2, {
     path: ["rear_slip_rad_per_mps2"],

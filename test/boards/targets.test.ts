@@ -50,6 +50,18 @@ describeWith(QEMU_TOOLS, "every target", () => {
     },
   );
 
+  it("parks with the same bytes, inside the slice budget", async () => {
+    const [route, scene] = ["routes/aisle.csv", "scenes/parallel-parking.json"].map((name) =>
+      packageFile("examples", name),
+    );
+    const [, linux, emulated] = await driveEverywhere("parking", route, "--scene", scene);
+    const { parking, instructions } = readJson(join(emulated, "summary.json"));
+    console.log("Parking on stm32-qemu:", JSON.stringify(instructions));
+    console.log("On Linux:", JSON.stringify(readJson(join(linux, "summary.json")).memory));
+    expect(parking.phase).toBe("arrived");
+    expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
+  });
+
   it("replays every other's recording", async () => {
     for (const [from, folder] of (await driveEverywhere("short", LAP, "--closed", "--distance", 8)).entries()) {
       for (const target of TARGETS.filter((_, to) => to !== from)) {

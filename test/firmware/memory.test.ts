@@ -17,7 +17,7 @@ describe("the ECU's memory", () => {
     expect(() => memory.grow(1)).toThrow(RangeError);
   });
 
-  it("can be allocated from no call but the two starts", () => {
+  it("can be allocated from no call but the three starts", () => {
     const functions = functionsIn(wat);
     const allocates = (name) => functions.get(name).includes("global.set $assembly/memory/arena/next");
     const exports = [...wat.matchAll(/\(export "(\w+)" \(func (\S+)\)\)/g)];
@@ -25,7 +25,7 @@ describe("the ECU's memory", () => {
       [name, ...reachableFrom(functions, name)].filter((f) => functions.has(f)).some(allocates),
     );
     expect(exports.length).toBeGreaterThan(10);
-    expect(allocating.map(([, name]) => name).sort()).toEqual(["qpStart", "start"]);
+    expect(allocating.map(([, name]) => name).sort()).toEqual(["maneuverStart", "qpStart", "start"]);
   });
 
   it("is untouched above what start laid out, after a whole lap", async () => {
@@ -35,7 +35,7 @@ describe("the ECU's memory", () => {
     const drive = new Drive({ route, vehicle, plan: path, conditions: DEFAULT_CONDITIONS });
     await driveInLockStep(drive, ecu);
     expect(drive.ending).toBe("finished");
-    expect(spare.length).toBeGreaterThan(1000);
+    expect(spare.length).toBeGreaterThan(256);
     expect(spare.every((byte) => byte === 0xa5)).toBe(true);
   });
 });

@@ -143,6 +143,11 @@ const CASES = [
       .is(State.Standby, reason),
   ),
   [
+    "a manoeuvre engages at rest, and may reverse",
+    (bench) =>
+      bench.run(0, { isManeuver: true, speedMps: 0 }).engage().staysEngaged(9, { gear: Gear.Reverse, speedMps: -1 }),
+  ],
+  [
     "a switch that is on at power-up does nothing",
     (bench) => bench.run(500, { isRequested: true }).is(State.Ready, Reason.AllClear),
   ],

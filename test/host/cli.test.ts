@@ -212,7 +212,7 @@ describe("suite", () => {
     expect(await steerline("suite", packageFile("examples", "suite.yaml"), "--out", scratch("suite"))).toMatchObject({
       code: 0,
     });
-    expect(readFileSync(scratch("suite/junit.xml"), "utf8")).toContain('<testsuites tests="4" failures="0"');
+    expect(readFileSync(scratch("suite/junit.xml"), "utf8")).toContain('<testsuites tests="5" failures="0"');
   });
 
   it("fails a scenario that misses a criterion, and says which", async () => {

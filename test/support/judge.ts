@@ -70,3 +70,27 @@ export function crossTrack(path, isClosed, samples) {
     max: errors.reduce((a, b) => Math.max(a, b)),
   };
 }
+
+/** The least distance from the car's outline, a point every 5 cm, to any polygon; 0 if a point or a corner is inside. */
+export function roomAmongPolygons(polygons, poses) {
+  const steps = (from, to) => Array.from({ length: Math.round((to - from) / 0.05) + 1 }, (_, i) => from + 0.05 * i);
+  const outline = [
+    ...steps(-0.9, 3.6).flatMap((ahead) => [-0.9, 0.9].map((left) => [ahead, left])),
+    ...steps(-0.9, 0.9).flatMap((left) => [-0.9, 3.6].map((ahead) => [ahead, left])),
+  ];
+  let least = Infinity;
+  for (const { x, y, heading } of poses) {
+    const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+    for (const polygon of polygons) {
+      const own = polygon.map((p) => ({ x: (p.x - x) * cos + (p.y - y) * sin, y: (p.y - y) * cos - (p.x - x) * sin }));
+      if (own.some((p) => p.x > -0.9 && p.x < 3.6 && Math.abs(p.y) < 0.9)) return 0;
+      const edges = own.map((a, i) => [a, own[(i + 1) % own.length]]);
+      if (edges.every(([a, b]) => footOn(a, b, 1.35, 0).distance > 2.5 + least)) continue;
+      for (const [ahead, left] of outline) {
+        const feet = edges.map(([a, b]) => footOn(a, b, ahead, left));
+        least = feet.every(({ isLeft }) => isLeft) ? 0 : Math.min(least, ...feet.map(({ distance }) => distance));
+      }
+    }
+  }
+  return least;
+}

@@ -48,7 +48,8 @@ function drawMap(): Leaflet.Map {
     preferCanvas: true,
     attributionControl: false,
   };
-  const map = L.map("map", options).fitBounds(L.latLngBounds(data.lane.map(onMap)), { padding: [24, 24] });
+  const shown = [...data.lane, ...data.goal, ...data.lines.flatMap(({ points }) => points)];
+  const map = L.map("map", options).fitBounds(L.latLngBounds(shown.map(onMap)), { padding: [40, 40] });
   // Leaflet rounds to whole pixels, which makes a smooth path look ragged.
   map.latLngToLayerPoint = (place) => map.project(place).subtract(map.getPixelOrigin());
   const lane = laneShapes().map((shape) => [shape.map(onMap)]);
@@ -63,8 +64,17 @@ function drawMap(): Leaflet.Map {
     interactive: false,
   }).addTo(map);
   line(data.lane, { color: "#fff", weight: 1, dashArray: "6 6" });
-  line(data.path, { color: colour("planned"), weight: 3.5 });
-  line(data.track, { color: colour("actual"), weight: 1.5 });
+  for (const corners of data.obstacles) {
+    L.polygon(corners.map(onMap), {
+      stroke: false,
+      fillColor: colour("obstacle"),
+      fillOpacity: 1,
+      interactive: false,
+    }).addTo(map);
+  }
+  line([...data.goal, ...data.goal.slice(0, 1)], { color: colour("good"), weight: 2, dashArray: "5 5" });
+  for (const { role, points } of data.lines)
+    line(points, { color: colour(role), weight: role === "planned" ? 3.5 : 1.5 });
   L.control.scale({ imperial: false }).addTo(map);
   const marks = [
     { place: data.lane[0], text: "start", isAlarm: false },
@@ -163,6 +173,13 @@ function drawChart({ title, series }: Chart): void {
   plots.push(plot);
 }
 
+function drawKey(): void {
+  const areas = [...(data.lane.length > 1 ? ["lane"] : []), ...(data.obstacles.length > 0 ? ["obstacle"] : [])];
+  for (const { label, role } of [...areas.map((name) => ({ label: name, role: name })), ...data.lines]) {
+    add(byId("key"), "span", label, role).style.setProperty("--swatch", colour(role));
+  }
+}
+
 function listEvents(): void {
   const unit = data.axisLabel.split(", ")[1];
   for (const { at, text, isAlarm, place } of data.events) {
@@ -181,6 +198,7 @@ for (const { label, value } of data.tiles) {
   add(tile, "dt", label);
   add(tile, "dd", value);
 }
+drawKey();
 listEvents();
 if (data.axis.length > 0) {
   data.charts.forEach(drawChart);
