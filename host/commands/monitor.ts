@@ -3,7 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { ImageState } from "../../assembly/boundary/image.js";
 import { Info, Mode, Request } from "../../assembly/boundary/link.js";
-import { FixState, Reason, State } from "../../assembly/boundary/status.js";
+import { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
+import { FixState, Gear, Reason, State } from "../../assembly/boundary/status.js";
 import { Log } from "../bench/log.js";
 import { inWords, isSteering, type Reports } from "../can/protocol.js";
 import { checkWritable, writeOutputs } from "../files/output.js";
@@ -25,18 +26,27 @@ const REFRESH_MS = 250;
 const SILENCE_MS = 3000;
 const QUALITIES = ["none", "single", "DGPS", "PPS", "RTK fixed", "RTK float"];
 
+function maneuverWords({ Phase: phase, Outcome: outcome, WantedGear, Leg, Legs, ToCusp }: Reports): string[] {
+  if (phase === ManeuverPhase.Idle) return [];
+  const why = phase === ManeuverPhase.Refused ? ` (${inWords(Outcome[outcome])})` : "";
+  const leg = Leg > 0 ? `, leg ${Leg} of ${Legs}, ${ToCusp.toFixed(2)} m ${inWords(Gear[WantedGear])}` : "";
+  return [`manoeuvre ${inWords(ManeuverPhase[phase])}${why}${leg}`];
+}
+
 export function statusLine(ecu: Reports): string {
   const cause =
     ecu.Blocker === Reason.NoImage ? `image ${inWords(ImageState[ecu.Image])}` : inWords(Reason[ecu.Blocker]);
   const state = inWords(State[ecu.State]).toUpperCase();
   const why =
     ecu.State === State.Standby ? ` (${cause})` : isSteering(ecu.State) ? ` (${inWords(Reason[ecu.Reason])})` : "";
+  const station = ecu.Phase === ManeuverPhase.Idle ? ` at ${ecu.Station.toFixed(0)} m` : "";
   const error = ecu.HasHeading ? ` ±${(100 * ecu.PositionError).toFixed(0)} cm` : "";
   return [
     state + why,
+    ...maneuverWords(ecu),
     `fix ${QUALITIES[ecu.FixQuality] ?? "none"}, ${inWords(FixState[ecu.FixState])}${error}`,
     ecu.HasPath
-      ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"} at ${ecu.Station.toFixed(0)} m`
+      ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"}${station}`
       : "no path",
     `wheels ${((ecu.Command * 180) / Math.PI).toFixed(1)}°`,
     `${ecu.Speed.toFixed(1)} m/s, advised ${ecu.AdvisorySpeed.toFixed(1)}`,

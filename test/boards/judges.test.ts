@@ -15,6 +15,8 @@ describeWith([...STM32_TOOLS, "python", "log2asc"], "independent judges", () => 
     for (const board of ["feather", "discovery"]) buildStm32(board);
     for (const vehicle of ["car", "tractor"]) scratch(`${vehicle}.slot`, asSlot(preparedLap(vehicle).image));
     await steerline("drive", LAP, "--closed", "--fault", "gps-loss@40", "--out", scratch("car"));
+    const [aisle, bay] = ["routes/aisle.csv", "scenes/bay-parking.json"].map((name) => packageFile("examples", name));
+    await steerline("drive", aisle, "--scene", bay, "--out", scratch("parking"));
     await steerline(
       "drive",
       LAP,

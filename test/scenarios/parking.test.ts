@@ -5,6 +5,7 @@ import { DEFAULT_CONDITIONS } from "../../host/bench/conditions.js";
 import { Drive } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
 import { encodeMessage } from "../../host/can/protocol.js";
+import { statusLine } from "../../host/commands/monitor.js";
 import { Ecu } from "../../host/firmware/ecu.js";
 import { packageFile } from "../../host/package-files.js";
 import { prepare } from "../../host/path/prepare.js";
@@ -106,6 +107,7 @@ describe("parking on the bench", () => {
     const { summary, drive } = await driveWith(inScene({ ...openGround(20, 8, 0), obstacles: [square(21, 8, 1)] }), []);
     expect(summary).toMatchObject({ outcome: "refused", parking: { outcome: "goal blocked" } });
     expect(drive.world.ecu.Blocker).toBe(Reason.GoalRefused);
+    expect(statusLine(drive.world.ecu)).toContain("manoeuvre refused (goal blocked)");
   });
 
   it("reports a collision on the route", async () => {
@@ -175,6 +177,16 @@ describe("a manoeuvre", () => {
       Phase: ManeuverPhase.Abandoned,
       Blocker: Reason.NoPath,
     });
+  });
+
+  it("gives way to the route again when its goal is withdrawn before it has begun", async () => {
+    const drive = await meddled(({ ecu, driver }, frames) => {
+      if (ecu.Phase !== ManeuverPhase.Waiting) return undefined;
+      driver.parker.send = () => [];
+      return [...frames(), encodeMessage("GOAL_X", 1, {}), encodeMessage("GOAL_Y", 1, { Set: 0 })];
+    });
+    expect(drive.world.ecu).toMatchObject({ Phase: ManeuverPhase.Idle, HasPath: 1, Station: expect.closeTo(30, 0) });
+    expect(drive.log.spans.length).toBeGreaterThan(drive.spansBeforeGoal);
   });
 
   it.each([

@@ -55,13 +55,25 @@ def test_our_log_decodes_to_what_was_meant():
             assert (str(signals["FixState"]), signals["FixQuality"]) == ("Used", 4)
         if name == "ECU_ROUTE" and truth["t_s"] < 15:
             assert signals["Station"] == pytest.approx(truth["x_m"], abs=0.7)
-    assert seen == {message.name for message in DBC.messages}
+    assert seen == {message.name for message in DBC.messages} - {"GOAL_X", "GOAL_Y"}
     assert list(dict.fromkeys(states))[:4] == [
         ("Standby", "PowerOn"),
         ("Ready", "AllClear"),
         ("Engaged", "Requested"),
         ("Handover", "NoFix"),
     ]
+
+
+def test_a_manoeuvre_decodes_to_what_was_meant():
+    latest, gears = {}, set()
+    for name, signals, _, truth in decoded("parking", DBC):
+        latest[name] = signals
+        if truth and abs(truth["speed_mps"]) > 0.1 and str(latest["ECU_MANEUVER"]["Phase"]) == "Driving":
+            gears.add((str(latest["ECU_MANEUVER"]["WantedGear"]), truth["speed_mps"] > 0))
+    goal = [latest["GOAL_X"]["X"], latest["GOAL_Y"]["Y"], latest["GOAL_X"]["Heading"], latest["GOAL_Y"]["Set"]]
+    assert goal == pytest.approx([25, -6.8, math.pi / 2, 1], abs=1e-4)
+    assert gears == {("Forward", True), ("Reverse", False)}
+    assert str(latest["ECU_MANEUVER"]["Phase"]) == "Arrived"
 
 
 def test_a_users_dbc_decodes_to_what_was_meant():
