@@ -34,17 +34,19 @@ export class Guidance {
     pilot.tick(elapsedUs);
     if (pilot.isActive != now.isManeuver) navigator.forget();
     now.isManeuver = pilot.isActive;
-    if (!now.isManeuver) navigator.tick(elapsedUs);
-
-    this.hasPath = now.isManeuver ? pilot.hasPath : navigator.hasPath;
-    this.advisoryMps = now.isManeuver ? pilot.advisoryMps : navigator.outlook.advisoryMps;
-    now.pathTrouble = now.isManeuver ? pilot.trouble : navigator.trouble;
+    if (now.isManeuver) {
+      this.hasPath = pilot.hasPath;
+      this.advisoryMps = pilot.advisoryMps;
+      now.pathTrouble = pilot.trouble;
+      now.headingErrorRad = this.hasPath ? navigator.cursor.headingErrorOf(this.estimator.pose) : 0;
+    } else {
+      navigator.tick(elapsedUs);
+      this.hasPath = navigator.hasPath;
+      this.advisoryMps = navigator.outlook.advisoryMps;
+      now.pathTrouble = navigator.trouble;
+      now.headingErrorRad = this.hasPath ? navigator.headingErrorRad : 0;
+    }
     now.offsetM = this.hasPath ? navigator.cursor.offsetM : 0;
-    now.headingErrorRad = !this.hasPath
-      ? 0
-      : now.isManeuver
-        ? navigator.cursor.headingErrorOf(this.estimator.pose)
-        : navigator.headingErrorRad;
     this.allowForJoin(elapsedUs);
     // Between two legs the wheels stay as they are.
     if (this.hasPath && now.hasHeading)

@@ -22,6 +22,10 @@ export function fixed(value: number, decimals: number): string {
   return rounded(value, decimals).toFixed(decimals);
 }
 
+export function degrees(radians: number): string {
+  return `${(radians / RAD_PER_DEG).toFixed(1)}°`;
+}
+
 export function maxOf<T>(items: readonly T[], measure: (item: T) => number): number {
   return items.reduce((most, item) => Math.max(most, measure(item)), -Infinity);
 }

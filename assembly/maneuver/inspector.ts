@@ -8,7 +8,8 @@ import { Trajectory } from "./trajectory";
 const SWEEP_STEP: f32 = 1.0 / 256;
 /** A pose needs this many margins of room. What is over is used up on the way to the next pose. */
 export const ROOM_PER_MARGIN: f32 = 1.25;
-const ROUNDING: f32 = 1.001;
+/** The limits are stretched by this, so that a value exactly on one passes. */
+export const ROUNDING: f32 = 1.001;
 
 /**
  * The gate that every manoeuvre passes, a pose at a time. No point of the body moves further between two poses than the

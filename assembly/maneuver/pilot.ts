@@ -92,7 +92,7 @@ export class Pilot {
   }
 
   get wantedGear(): Gear {
-    return !this.isUnderWay ? Gear.Unknown : this.publisher.direction < 0 ? Gear.Reverse : Gear.Forward;
+    return !this.isUnderWay ? Gear.Unknown : this.publisher.span.direction < 0 ? Gear.Reverse : Gear.Forward;
   }
 
   /** Why it must not steer, or `None`. */
@@ -100,7 +100,7 @@ export class Pilot {
     if (this.phase == ManeuverPhase.Arrived) return Reason.GoalReached;
     if (this.phase == ManeuverPhase.Refused) return Reason.GoalRefused;
     if (!this.isUnderWay) return Reason.NoPath;
-    const aheadMps = this.publisher.direction * this.now.speedMps;
+    const aheadMps = this.publisher.span.direction * this.now.speedMps;
     if (aheadMps < -WRONG_WAY_MPS) return Reason.WrongWay;
     if (aheadMps > TOO_FAST * this.publisher.span.speedLimitMps + WRONG_WAY_MPS) return Reason.TooFast;
     const strayM = greater(abs(this.cursor.offsetM), abs(this.cursor.aheadM));

@@ -1,7 +1,7 @@
 import { Method, Outcome, Room } from "../boundary/maneuver";
 import { greater, HUGE, hypot, lesser } from "../math/scalar";
 import { wrapAngle } from "../math/trig";
-import { Inspector, ROOM_PER_MARGIN } from "./inspector";
+import { Inspector, ROOM_PER_MARGIN, ROUNDING } from "./inspector";
 import { LINK_PIECES } from "./link";
 import { MANEUVER_PIECES, Search } from "./search";
 import { isAhead, isValidFrame, ownFrameRad } from "./sweep";
@@ -151,7 +151,7 @@ export class ManeuverPlanner {
     if (distanceM > <f32>Room.DistanceM) this.outcome = Outcome.TooFar;
     else if (!this.generate(this.best, this.method, frameRad, this.reachM != 0 ? this.reachM : ownReachM))
       this.outcome = Outcome.NoFrame;
-    else this.inspector.begin(this.best, task.maxCurvature / 1.001, HUGE, task.marginM);
+    else this.inspector.begin(this.best, task.maxCurvature / ROUNDING, HUGE, task.marginM);
   }
 
   private trySweep(): void {
@@ -190,7 +190,6 @@ export class ManeuverPlanner {
   /** Inspects the whole result afresh. Between the poses that the search saw, `gapM` may understate the room. */
   private check(): void {
     this.stage = Stage.Checking;
-
     this.inspector.begin(this.best, this.task.peakCurvature, this.task.tightSharpness, this.task.marginM / 2);
   }
 

@@ -22,7 +22,6 @@ export class Publisher {
   /** Counting from 1. */
   leg: i32 = 0;
   legs: i32 = 0;
-  direction: f32 = 1;
   private readonly pose: Motion = new Motion();
   private index: i32 = 0;
   private end: i32 = 0;
@@ -56,8 +55,7 @@ export class Publisher {
     this.index = this.end;
     this.u = 0;
     this.end = this.trajectory.legEnd(this.index);
-    this.direction = this.trajectory.direction(this.index);
-    this.span.direction = this.direction;
+    this.span.direction = this.trajectory.direction(this.index);
     this.span.speedLimitMps = cruiseMps(this.task, this.trajectory, this.index);
   }
 
@@ -85,9 +83,9 @@ export class Publisher {
   /** The curve's Taylor series, in the direction of travel. */
   private expand(pose: Motion): void {
     const span = this.span;
-    const cosine = this.direction * cos(pose.headingRad);
-    const sine = this.direction * sin(pose.headingRad);
-    const curvature = this.direction * pose.curvature;
+    const cosine = span.direction * cos(pose.headingRad);
+    const sine = span.direction * sin(pose.headingRad);
+    const curvature = span.direction * pose.curvature;
     const sharpness = pose.curvatureSlope / pose.pace;
     span.x0 = pose.x;
     span.y0 = pose.y;

@@ -7,7 +7,7 @@ import { samplePath, type PathPoint } from "../path/spans.js";
 import { Follower } from "../route/follower.js";
 import { lengthOf } from "../route/route.js";
 import type { Measurements } from "../targets/target.js";
-import type { Drive, Ending } from "./drive.js";
+import { leastRoomM, type Drive, type Ending } from "./drive.js";
 import type { Fault } from "./faults.js";
 import { legsOf, parkingOf, routeSpansOf, type ParkingFigures } from "./parking.js";
 import type { RealTimeFigures } from "./real-time.js";
@@ -150,10 +150,7 @@ export function assess(
     distanceM: rounded(drive.stationM, 1),
     durationS: rounded(samples[samples.length - 1].timeS, 2),
     crossTrackM: { rms: rounded(rms(errors), 4), max: rounded(Math.max(maxOf(errors, Math.abs), 0), 4) },
-    minClearanceM: rounded(
-      minOf(samples, (sample) => Math.min(sample.clearanceM, sample.roomM)),
-      3,
-    ),
+    minClearanceM: rounded(minOf(samples, leastRoomM), 3),
     maxLateralAccelMps2: rounded(
       maxOf(samples, (sample) => Math.abs(sample.speedMps * sample.yawRateRadps)),
       2,

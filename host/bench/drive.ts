@@ -40,6 +40,11 @@ export interface Sample extends Pose {
   leg: number;
 }
 
+/** To the lane's edge or an obstacle, whichever is nearer; infinite in a manoeuvre on open ground. */
+export function leastRoomM({ clearanceM, roomM }: Sample): number {
+  return Math.min(clearanceM, roomM);
+}
+
 export type Ending = "finished" | "released" | "never-engaged" | "stalled" | "refused";
 
 const SAMPLE_TICKS = 2;

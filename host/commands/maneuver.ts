@@ -5,10 +5,10 @@ import { ExitCode, InputError } from "../errors.js";
 import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
 import { controlsCsv, type Drivetrain } from "../maneuver/controls.js";
 import { explainRefusal } from "../maneuver/explain.js";
-import { planManeuver, type ManeuverRequest } from "../maneuver/plan.js";
+import { planManeuver, type Maneuver, type ManeuverRequest } from "../maneuver/plan.js";
 import { pathOf } from "../maneuver/sample.js";
 import { summaryOf, type ManeuverSummary } from "../maneuver/summary.js";
-import { RAD_PER_DEG } from "../numbers.js";
+import { degrees, RAD_PER_DEG } from "../numbers.js";
 import { pathCsv } from "../path/csv.js";
 import { maneuverReport, maneuverTiles } from "../report/maneuver.js";
 import { renderReport } from "../report/render.js";
@@ -80,7 +80,15 @@ function arrival({ goal }: ManeuverSummary, { to, method }: Options): string {
       ? `The goal was moved out ${goal.scale.toFixed(3)} times, to ${goal.x.toFixed(3)}, ${goal.y.toFixed(3)}.`
       : "It reaches the goal.";
   if (method !== "symmetric") return place;
-  return `${place} The symmetric method sets its own steering at both ends: it ends at ${goal.steerDeg.toFixed(1)}°, where ${(to.steerRad / RAD_PER_DEG).toFixed(1)}° was asked.`;
+  return `${place} The symmetric method sets its own steering at both ends: it ends at ${goal.steerDeg.toFixed(1)}°, where ${degrees(to.steerRad)} was asked.`;
+}
+
+function refuse(planned: Maneuver, limit: Outcome, message: string, options: Options): void {
+  if (options.report !== undefined)
+    writeOutputs(new Map([[options.report, renderReport(maneuverReport(planned, undefined, message, options))]]));
+  console.error(message);
+  if (options.json) printJson({ outcome: "refused", limit: inWords(Outcome[limit]), message });
+  process.exitCode = ExitCode.Failed;
 }
 
 function maneuver(options: Options): void {
@@ -88,28 +96,20 @@ function maneuver(options: Options): void {
   const request = requestOf(options);
   checkWritable([out, controls ?? [], report ?? []].flat(), inputsOf(undefined, options));
   const planned = planManeuver(request);
-  const path = planned.outcome === Outcome.Planned ? pathOf(planned) : undefined;
-  const summary = path && summaryOf(planned, path);
-  const refusal = summary ? tooFast(request, summary) : explainRefusal(planned);
-  const message = summary && !refusal ? arrival(summary, options) : (refusal ?? "");
-  const outputs: Outputs = new Map();
-  if (path && !refusal) outputs.set(out, pathCsv(path));
-  if (controls !== undefined && !refusal) outputs.set(controls, controlsCsv(planned, options));
-  if (report !== undefined)
-    outputs.set(report, renderReport(maneuverReport(planned, refusal ? undefined : summary, message, options)));
-  writeOutputs(outputs);
+  if (planned.outcome !== Outcome.Planned) return refuse(planned, planned.outcome, explainRefusal(planned), options);
+  const path = pathOf(planned);
+  const summary = summaryOf(planned, path);
+  const haste = tooFast(request, summary);
+  if (haste) return refuse(planned, Outcome.SteeringRate, haste, options);
 
-  if (refusal || !summary) {
-    console.error(message);
-    const limit = inWords(Outcome[summary ? Outcome.SteeringRate : planned.outcome]);
-    if (options.json) printJson({ outcome: "refused", limit, message });
-    process.exitCode = ExitCode.Failed;
-  } else if (options.json) {
-    printJson({ ...summary, message });
-  } else {
-    console.log(`Wrote ${out}. ${message}`);
-    printTiles(maneuverTiles(summary));
-  }
+  const message = arrival(summary, options);
+  const outputs: Outputs = new Map([[out, pathCsv(path)]]);
+  if (controls !== undefined) outputs.set(controls, controlsCsv(planned, options));
+  if (report !== undefined) outputs.set(report, renderReport(maneuverReport(planned, summary, message, options)));
+  writeOutputs(outputs);
+  if (options.json) return printJson({ ...summary, message });
+  console.log(`Wrote ${out}. ${message}`);
+  printTiles(maneuverTiles(summary));
 }
 
 export function addManeuver(program: Command): void {

@@ -13,6 +13,7 @@ import { withBoard } from "../link/serial-port.js";
 import { download } from "../link/transfer.js";
 import { LOG_FILES, logOutputs } from "../recording/outputs.js";
 import { RecordStream } from "../recording/stream.js";
+import { degrees } from "../numbers.js";
 import { example, numberFrom } from "./options.js";
 
 interface Options {
@@ -48,7 +49,7 @@ export function statusLine(ecu: Reports): string {
     ecu.HasPath
       ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"}${station}`
       : "no path",
-    `wheels ${((ecu.Command * 180) / Math.PI).toFixed(1)}°`,
+    `wheels ${degrees(ecu.Command)}`,
     `${ecu.Speed.toFixed(1)} m/s, advised ${ecu.AdvisorySpeed.toFixed(1)}`,
     `last release: ${inWords(Reason[ecu.ReleaseReason])}`,
   ].join(" | ");

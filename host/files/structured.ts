@@ -24,6 +24,9 @@ export function parseYaml(file: string): unknown {
   }
 }
 
+/** The `version` key of a file format that has had only one. */
+export const firstVersion = z.literal(1, "this Steerline reads only version 1").default(1);
+
 export function between(low: number, high: number): z.ZodNumber {
   const error = `must be a number from ${low} to ${high}`;
   return z

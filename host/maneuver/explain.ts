@@ -1,12 +1,8 @@
 import { Method, Outcome, Room } from "../../assembly/boundary/maneuver.js";
-import { RAD_PER_DEG } from "../numbers.js";
+import { degrees, RAD_PER_DEG } from "../numbers.js";
 import { planManeuver, steerLimitRad, type Maneuver, type ManeuverRequest } from "./plan.js";
 
 const NEARLY_SQUARE_RAD = 89.99 * RAD_PER_DEG;
-
-export function degrees(radians: number): string {
-  return `${(radians / RAD_PER_DEG).toFixed(1)}°`;
-}
 
 /** The curve of one of the paper's methods, whatever steering it needs and whatever is in its way. */
 export function unhindered(request: ManeuverRequest): Maneuver {

@@ -54,14 +54,11 @@ function spaceOut(maneuver: Maneuver, leg: readonly Moment[], spacingM: number):
 export function pathOf(maneuver: Maneuver): PathRow[] {
   const { wheelbase_m } = maneuver.request.vehicle;
   const sagSpacingM = Math.sqrt((8 * SAG_M * wheelbase_m) / Math.tan(maneuver.peakSteerRad));
+  const spacingM = clamp(sagSpacingM, LEAST_SPACING_M, MOST_SPACING_M);
   const rows: PathRow[] = [];
   for (const leg of legsOf(maneuver)) {
     const startM = rows.at(-1)?.s ?? 0;
-    for (const { s, x, y, heading, steerRad, direction } of spaceOut(
-      maneuver,
-      leg,
-      clamp(sagSpacingM, LEAST_SPACING_M, MOST_SPACING_M),
-    )) {
+    for (const { s, x, y, heading, steerRad, direction } of spaceOut(maneuver, leg, spacingM)) {
       rows.push({ s: startM + s, x, y, heading, curvature: Math.tan(steerRad) / wheelbase_m, direction });
     }
   }

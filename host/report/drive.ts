@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Summary } from "../bench/assess.js";
+import { leastRoomM } from "../bench/drive.js";
 import { FAULT_KINDS } from "../bench/faults.js";
 import type { BenchResult } from "../bench/run.js";
 import { RAD_PER_DEG } from "../numbers.js";
@@ -103,9 +104,7 @@ export function driveReport(result: BenchResult): ReportData {
       ),
       chart(
         route.scene ? "Room between body and lane edge or obstacle, m" : "Room between body and lane edge, m",
-        plot.series("room", "actual", ({ clearanceM, roomM }) =>
-          Math.min(clearanceM, roomM) < Infinity ? Math.min(clearanceM, roomM) : null,
-        ),
+        plot.series("room", "actual", (sample) => (leastRoomM(sample) < Infinity ? leastRoomM(sample) : null)),
         plot.series("edge", "limit", () => 0),
       ),
       chart(

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { between, parseYaml, validate } from "../files/structured.js";
+import { between, firstVersion, parseYaml, validate } from "../files/structured.js";
 import { RAD_PER_DEG } from "../numbers.js";
 import { placed, type Pose } from "../route/lane-gauge.js";
 import type { PlanePoint } from "../route/projection.js";
@@ -48,7 +48,7 @@ const obstacle = z.unknown().transform((value, context) => {
 
 /** The scene file, format 1. Manoeuvres do not use `road` and `vehicle`. */
 const schema = z.strictObject({
-  version: z.literal(1, "this Steerline reads only version 1").default(1),
+  version: firstVersion,
   road: z.strictObject({ length_m: size, width_m: size }).optional(),
   vehicle: z.strictObject(pose).optional(),
   obstacles: z.array(obstacle).default([]),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Reason } from "../../assembly/boundary/status.js";
 import { inWords } from "../can/protocol.js";
-import { between, parseYaml, validate, wholeBetween } from "../files/structured.js";
+import { between, firstVersion, parseYaml, validate, wholeBetween } from "../files/structured.js";
 import { MAX_SIDE_M } from "../route/read.js";
 
 const reasons = Object.keys(Reason)
@@ -34,7 +34,7 @@ const scenario = z.strictObject({
 });
 
 const suite = z.strictObject({
-  version: z.literal(1, "this Steerline reads only version 1").default(1),
+  version: firstVersion,
   scenarios: z
     .array(scenario)
     .min(1)

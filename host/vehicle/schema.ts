@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { actuatorSchema } from "../actuator/schema.js";
-import { between } from "../files/structured.js";
+import { between, firstVersion } from "../files/structured.js";
 
 /** The vehicle file, format 1. The ranges are those that assembly/route/vehicle.ts accepts. */
 export const vehicleSchema = z
   .strictObject({
-    version: z.literal(1, "this Steerline reads only version 1").default(1),
+    version: firstVersion,
     wheelbase_m: between(0.1, 15),
     width_m: between(0.05, 10),
     front_overhang_m: between(0, 10),
