@@ -17,6 +17,7 @@ export class Broadcast {
   private readonly route: Sender = new Sender(CanId.Route);
   private readonly diagnostics: Sender = new Sender(CanId.Diagnostics);
   private readonly maneuver: Sender = new Sender(CanId.Maneuver);
+  private readonly avoidance: Sender = new Sender(CanId.Avoidance);
   private turn: i32 = 0;
   private sentState: State = State.Standby;
 
@@ -27,6 +28,7 @@ export class Broadcast {
     this.turn = (turn + 1) % CYCLE_TICKS;
     if (turn % 5 == 0 || this.stages.supervisor.state != this.sentState) this.sendStatus(outbox);
     if (turn % 10 == 3) this.sendManeuver(outbox);
+    if (turn % 10 == 4) this.sendAvoidance(outbox);
     if (turn % 10 == 6) this.sendPose(outbox);
     if (turn % 10 == 7) this.sendTracking(outbox);
     if (turn % 10 == 8) this.sendRoute(outbox);
@@ -94,6 +96,18 @@ export class Broadcast {
     seal(frame);
   }
 
+  private sendAvoidance(outbox: Outbox): void {
+    const avoider = this.stages.navigator.avoider;
+    const now = this.stages.situation;
+    const flags = (avoider.traffic.isOverfull ? 4 : 0) | (now.isAssisting ? 8 : 0);
+    const frame = this.avoidance.begin(outbox, avoider.state | flags);
+    frame.data[2] = avoider.traffic.count;
+    frame.data[3] = toUnsigned(now.share, 0.005, 200);
+    frame.data.write<u16>(4, <u16>toUnsigned(avoider.authority.curvature, 1e-4, 0xffff));
+    frame.data[6] = avoider.taken;
+    seal(frame);
+  }
+
   /** The counts wrap at 256. */
   private sendDiagnostics(outbox: Outbox): void {
     const stages = this.stages;
@@ -102,7 +116,7 @@ export class Broadcast {
     frame.data[3] = stages.receiver.parser.malformed;
     frame.data[4] = stages.estimator.poorFixes;
     frame.data[5] = stages.estimator.jumps;
-    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames;
+    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames + stages.sighting.badFrames;
     frame.data[7] = this.lateTicks;
     seal(frame);
   }

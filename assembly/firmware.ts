@@ -46,6 +46,7 @@ export class Firmware {
       else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
       else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
       else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.pilot.goal.receive(frame);
+      else if (frame.id == CanId.ObstaclePlace || frame.id == CanId.ObstacleShape) this.sight(frame);
       else this.stages.actuator.receive(frame);
     }
   }
@@ -100,6 +101,14 @@ export class Firmware {
     return this.stages.image.state == ImageState.Good;
   }
 
+  /** Without a heading there is no telling where a report puts an obstacle. */
+  private sight(frame: CanFrame): void {
+    const stages = this.stages;
+    const navigator = stages.navigator;
+    if (stages.sighting.receive(frame) && stages.ego.hasHeading)
+      navigator.avoider.traffic.sight(stages.sighting, stages.ego, navigator.hasPath);
+  }
+
   private checkImage(): void {
     const stages = this.stages;
     stages.image.advance();
@@ -117,6 +126,8 @@ export class Firmware {
     actuator.measure();
     now.isBusOff = this.busOffAgeUs < BUS_OFF_US;
     now.isRequested = driver.isRequested;
+    // The mode cannot change under the driver's hands, and a manoeuvre has none.
+    if (!this.stages.supervisor.isActive) now.isAssisting = driver.wantsAssist && !now.isManeuver;
     now.requestAgeUs = driver.requestAgeUs;
     now.gear = driver.gear;
     now.feedbackAgeUs = feedback.ageUs;
@@ -144,5 +155,11 @@ export class Firmware {
     now.hasHeading = estimator.hasHeading;
     now.positionErrorM = estimator.errorM;
     now.speedMps = estimator.pose.speedMps;
+    const ego = this.stages.ego;
+    ego.hasPosition = estimator.hasPosition;
+    ego.hasHeading = estimator.hasHeading;
+    ego.isSteering = estimator.isSteering;
+    ego.curvature = estimator.chassis.curvature;
+    ego.slip = estimator.chassis.rearSlip;
   }
 }

@@ -1,9 +1,12 @@
 import { Actuator } from "./actuator/actuator";
+import { Sightings } from "./boundary/avoid";
 import { Driver } from "./can/driver";
+import { Sighting } from "./can/sighting";
 import { Guidance } from "./guidance";
 import { Pilot } from "./maneuver/pilot";
 import { Receiver } from "./nmea/receiver";
-import { Navigator } from "./planner/navigator";
+import { Navigator } from "./navigator";
+import { Ego } from "./pose/ego";
 import { Estimator } from "./pose/estimator";
 import { Flash } from "./route/flash";
 import { Geodesy } from "./route/geodesy";
@@ -25,7 +28,9 @@ export class Stages {
   readonly geodesy: Geodesy;
   readonly receiver: Receiver;
   readonly driver: Driver;
+  readonly sighting: Sighting = new Sighting();
   readonly estimator: Estimator;
+  readonly ego: Ego;
   readonly navigator: Navigator;
   readonly pilot: Pilot;
   readonly guidance: Guidance;
@@ -40,10 +45,13 @@ export class Stages {
     const geodesy = new Geodesy(flash);
     const receiver = new Receiver();
     const estimator = new Estimator(vehicle, receiver, geodesy);
-    const navigator = new Navigator(vehicle, route, estimator);
+    const ego = new Ego(estimator.pose);
+    const navigator = new Navigator(vehicle, route, ego, Sightings.Held, true);
     const actuator = new Actuator(vehicle);
     const situation = new Situation();
-    const pilot = new Pilot(vehicle, estimator, situation, new Scene(flash), navigator.path, navigator.cursor);
+    // A manoeuvre sets the route aside, so its search can have the memory of the route planner's rows.
+    const scratch = navigator.planner.descent.step.scratch;
+    const pilot = new Pilot(vehicle, estimator, situation, new Scene(flash), navigator.path, navigator.cursor, scratch);
     const tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
     this.flash = flash;
     this.route = route;
@@ -52,9 +60,10 @@ export class Stages {
     this.receiver = receiver;
     this.driver = new Driver(vehicle);
     this.estimator = estimator;
+    this.ego = ego;
     this.navigator = navigator;
     this.pilot = pilot;
-    this.guidance = new Guidance(vehicle, estimator, navigator, pilot, tracker, situation);
+    this.guidance = new Guidance(vehicle, ego, navigator, pilot, tracker, situation);
     this.situation = situation;
     this.supervisor = new Supervisor(vehicle, situation);
     this.actuator = actuator;

@@ -1,5 +1,5 @@
 // The second module: the same sources as the ECU, with more memory and the calls that only the host's tools need.
-import { PlannerState, Slice } from "./boundary/calls";
+import { PlannerState } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
 import { GgaRecord, Sentence } from "./boundary/nmea";
 import { MAILBOX } from "./mailbox";
@@ -16,6 +16,9 @@ import { Route } from "./route/route";
 import { Vehicle } from "./route/vehicle";
 import { CurvePoint } from "./spline/cubic";
 
+export { rehearseEdge, rehearseNext, rehearseNode, rehearsePoint, rehearseSight, rehearseStart } from "./avoid/rehearsal";
+export { chainAt, chainCount } from "./chain/calls";
+export { turnsCentres, turnsNextCentre, turnsPlan, turnsStart } from "./lane-turns/calls";
 export { mailbox } from "./mailbox";
 export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./maneuver-calls";
 export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
@@ -43,11 +46,12 @@ export function planStart(imageBytes: i32): ImageState {
 /** Plans until a span is in the mailbox. Returns false when there are no more; `planState` says why. */
 export function planNext(): bool {
   while (planner.state == PlannerState.Planning) {
-    path.clear();
-    if (planner.advance(true) & Slice.Published) {
-      planner.span.writeTo(MAILBOX);
-      return true;
-    }
+    const end = path.end;
+    path.forgetBefore(end - 1);
+    planner.advance(true);
+    if (path.end == end) continue;
+    path.span(path.end - 1).writeTo(MAILBOX);
+    return true;
   }
   return false;
 }

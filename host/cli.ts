@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { addAvoid } from "./commands/avoid.js";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
 import { addManeuver } from "./commands/maneuver.js";
@@ -24,6 +25,7 @@ for (const add of [
   addDrive,
   addPlan,
   addManeuver,
+  addAvoid,
   addNmea,
   addSolve,
   addReplay,

@@ -81,7 +81,7 @@ export enum SpanRecord {
   /** f32 */
   SpeedLimitMps = 56,
   MarginM = 60,
-  /** i32: 0 begins a new path, in place of the old one */
+  /** i32: counts from 0 in each path. A span takes the place of those with its number and above. */
   Sequence = 64,
   /** f32: 1, or -1 if it is driven in reverse. The cubic runs the way that the vehicle moves. */
   Direction = 68,

@@ -120,7 +120,9 @@ export enum Setting {
   /** 1 takes the engage switch from the board's pin; 0 from DRIVER_REQUEST. */
   EngagesByPin = 25,
   JoinDistanceM = 26,
-  Count = 27,
+  /** From here on, an image may lack them. */
+  AssistRadPerNm = 27,
+  Count = 28,
 }
 
 /** Why the ECU has no usable image. */

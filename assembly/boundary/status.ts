@@ -7,6 +7,8 @@ export enum State {
   Engaged = 2,
   /** Still steering, but about to let go: the driver must take the wheel. */
   Handover = 3,
+  /** Assist mode is on, and the driver steers. It becomes `Engaged` by itself for as long as it takes a share. */
+  Watching = 4,
 }
 
 /** Why the state changed, or what stands in the way of engaging. */
@@ -44,6 +46,8 @@ export enum Reason {
   GoalReached = 30,
   GoalRefused = 31,
   WrongWay = 32,
+  NoTorqueSignal = 33,
+  Assisting = 34,
 }
 
 /** What became of the latest position from the receiver. */
@@ -80,10 +84,13 @@ export enum CanId {
   DriverRequest = 0x120,
   GoalX = 0x130,
   GoalY = 0x131,
+  ObstaclePlace = 0x140,
+  ObstacleShape = 0x141,
   Status = 0x200,
   Pose = 0x201,
   Tracking = 0x202,
   Route = 0x203,
   Diagnostics = 0x204,
   Maneuver = 0x205,
+  Avoidance = 0x206,
 }

@@ -7,12 +7,13 @@ import { Stream } from "./stream";
 
 const GEAR_LIFE_US: i32 = 500000;
 
-/** The driver's controls: the gear from DRIVER_REQUEST, and the engage switch from there or from the board's pin. */
+/** The driver's controls: the gear and mode from DRIVER_REQUEST, and the engage switch from there or from the board's pin. */
 @final
 @unmanaged
 export class Driver {
   readonly stream: Stream = new Stream();
   isRequested: bool = false;
+  wantsAssist: bool = false;
   requestAgeUs: i32 = FOREVER_US;
   private reportedGear: Gear = Gear.Unknown;
 
@@ -25,6 +26,7 @@ export class Driver {
   receive(frame: CanFrame): void {
     if (!admitProtected(this.stream, frame)) return;
     this.reportedGear = (frame.data[1] >> 5) & 3;
+    this.wantsAssist = (frame.data[1] & 0x80) != 0;
     if (!this.vehicle.engagesByPin) this.setSwitch((frame.data[1] & 0x10) != 0);
   }
 

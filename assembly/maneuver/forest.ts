@@ -53,8 +53,9 @@ export class Forest {
   constructor(
     private readonly task: Task,
     capacity: i32,
+    address: usize,
   ) {
-    this.nodes = new Records<Node>(capacity);
+    this.nodes = new Records<Node>(capacity, address);
   }
 
   get isFull(): bool {

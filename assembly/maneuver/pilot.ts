@@ -70,9 +70,10 @@ export class Pilot {
     private readonly scene: Scene,
     private readonly path: Path,
     private readonly cursor: Cursor,
+    scratch: usize,
   ) {
     const task = new Task(vehicle, Room.Edges);
-    const planner = new ManeuverPlanner(task, Room.Nodes);
+    const planner = new ManeuverPlanner(task, Room.Nodes, scratch);
     this.planner = planner;
     this.publisher = new Publisher(task, planner.best, path);
   }

@@ -49,9 +49,11 @@ export class ManeuverPlanner {
   private tries: i32 = 0;
   private sweepCostM: f32 = 0;
 
+  /** The search's nodes lie at `nodesAt`, if that is not 0. */
   constructor(
     readonly task: Task,
     nodes: i32,
+    nodesAt: usize = 0,
   ) {
     const best = new Trajectory(MANEUVER_PIECES);
     const trial = new Trajectory(LINK_PIECES);
@@ -59,7 +61,7 @@ export class ManeuverPlanner {
     this.best = best;
     this.trial = trial;
     this.inspector = inspector;
-    this.search = new Search(task, inspector, trial, best, nodes);
+    this.search = new Search(task, inspector, trial, best, nodes, nodesAt);
   }
 
   /** Starts on the task. boundary/maneuver.ts explains `reachM` and `stretch`, which are for the named methods. */

@@ -53,8 +53,9 @@ export class Search {
     private readonly trial: Trajectory,
     private readonly best: Trajectory,
     nodes: i32,
+    nodesAt: usize,
   ) {
-    this.forest = new Forest(task, nodes);
+    this.forest = new Forest(task, nodes, nodesAt);
     this.link = new Link(task, trial);
   }
 

@@ -9,8 +9,12 @@ import { zeroed } from "./block";
 export class Records<T> {
   private readonly base: usize;
 
-  constructor(readonly capacity: i32) {
-    this.base = zeroed(<usize>capacity * Records.stride<T>());
+  /** Given an `address`, they lie there, in memory that is someone else's at other times. */
+  constructor(
+    readonly capacity: i32,
+    address: usize = 0,
+  ) {
+    this.base = address ? address : zeroed(<usize>capacity * Records.stride<T>());
   }
 
   @inline

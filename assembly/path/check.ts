@@ -1,4 +1,4 @@
-import { greater, lesser } from "../math/scalar";
+import { greater, HUGE, lesser } from "../math/scalar";
 import { Lane, Place } from "../route/lane";
 import { Vehicle } from "../route/vehicle";
 import { CurvePoint } from "../spline/cubic";
@@ -42,11 +42,11 @@ export class PathCheck {
     private readonly lane: Lane,
   ) {}
 
-  /** Starts on a span in the lane's frame, against a stretch of the lane. */
-  begin(span: Span, firstSegment: i32, lastSegment: i32): void {
+  /** Starts on a span in the lane's frame, against a stretch of the lane. It must keep its own margin, or the least. */
+  begin(span: Span, firstSegment: i32, lastSegment: i32, leastMarginM: f32): void {
     this.firstSegment = firstSegment;
     this.lastSegment = lastSegment;
-    this.marginM = greater(span.marginM, this.vehicle.tightMarginM);
+    this.marginM = greater(span.marginM, leastMarginM);
     this.nextPose = 0;
     this.peakRate = 0;
     span.peakCurvature = 0;
@@ -62,7 +62,7 @@ export class PathCheck {
     for (; this.nextPose <= last; this.nextPose++) {
       span.evaluate(span.from + ((span.to - span.from) * <f32>this.nextPose) / <f32>poses, pose);
       const rate = abs(span.curvatureRate(pose));
-      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.fitsLane())) return Verdict.Failed;
+      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM)) return Verdict.Failed;
       if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;
       this.peakRate = greater(this.peakRate, rate);
     }
@@ -71,6 +71,19 @@ export class PathCheck {
     span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), this.peakRate);
     if (this.marginM < vehicle.marginM) span.speedLimitMps *= TIGHT_SPEED_SHARE;
     return Verdict.Passed;
+  }
+
+  /** From the body at a pose to the edges of a stretch of the lane. */
+  roomAt(pose: CurvePoint, firstSegment: i32, lastSegment: i32): f32 {
+    const vehicle = this.vehicle;
+    if (!vehicle.wholeBody) return this.roomOf(pose, 0, 0, firstSegment, lastSegment) - vehicle.halfWidthM;
+    let roomM = HUGE;
+    for (let step = -1; step <= SIDE_STEPS; step++) {
+      const aheadM = step < 0 ? -vehicle.tailM : (vehicle.noseM * <f32>step) / <f32>SIDE_STEPS;
+      roomM = lesser(roomM, this.roomOf(pose, aheadM, vehicle.halfWidthM, firstSegment, lastSegment));
+      roomM = lesser(roomM, this.roomOf(pose, aheadM, -vehicle.halfWidthM, firstSegment, lastSegment));
+    }
+    return roomM;
   }
 
   /** Daniel 2011, eq 3 and 28, solved for the speed; and the same for lateral jerk, which is speed^3 * rate. */
@@ -86,22 +99,10 @@ export class PathCheck {
     return speedMps;
   }
 
-  private fitsLane(): bool {
-    const vehicle = this.vehicle;
-    if (!vehicle.wholeBody) return this.isClear(0, 0, vehicle.halfWidthM + this.marginM);
-    for (let step = -1; step <= SIDE_STEPS; step++) {
-      const aheadM = step < 0 ? -vehicle.tailM : (vehicle.noseM * <f32>step) / <f32>SIDE_STEPS;
-      if (!this.isClear(aheadM, vehicle.halfWidthM, this.marginM)) return false;
-      if (!this.isClear(aheadM, -vehicle.halfWidthM, this.marginM)) return false;
-    }
-    return true;
-  }
-
-  private isClear(aheadM: f32, leftM: f32, clearanceM: f32): bool {
-    const pose = this.pose;
+  private roomOf(pose: CurvePoint, aheadM: f32, leftM: f32, firstSegment: i32, lastSegment: i32): f32 {
     const x = pose.x + aheadM * pose.tangentX - leftM * pose.tangentY;
     const y = pose.y + aheadM * pose.tangentY + leftM * pose.tangentX;
-    this.lane.locate(x, y, this.firstSegment, this.lastSegment, this.place);
-    return this.place.clearanceM(1) >= clearanceM && this.place.clearanceM(-1) >= clearanceM;
+    this.lane.locate(x, y, firstSegment, lastSegment, this.place);
+    return lesser(this.place.clearanceM(1), this.place.clearanceM(-1));
   }
 }

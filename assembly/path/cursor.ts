@@ -20,7 +20,7 @@ export class Cursor {
   /** After `follow`: how far the pose is to the left, and how far ahead (which it is only off an end of the path). */
   offsetM: f32 = 0;
   aheadM: f32 = 0;
-  private u: f32 = 0;
+  u: f32 = 0;
 
   constructor(private readonly path: Path) {}
 
@@ -29,9 +29,14 @@ export class Cursor {
     return this.path.span(this.spanNumber);
   }
 
-  get toSpanEndM(): f32 {
+  /** How much of its span lies behind it. */
+  get share(): f32 {
     const span = this.span;
-    return span.to > span.from ? (span.lengthM * (span.to - this.u)) / (span.to - span.from) : 0;
+    return span.to > span.from ? (this.u - span.from) / (span.to - span.from) : 1;
+  }
+
+  get toSpanEndM(): f32 {
+    return this.span.lengthM * (1 - this.share);
   }
 
   get stationMm(): i32 {
@@ -41,6 +46,10 @@ export class Cursor {
   headingErrorOf(pose: Pose): f32 {
     const direction = this.span.direction;
     return wrapAngle(pose.headingRad - atan2(direction * this.at.tangentY, direction * this.at.tangentX));
+  }
+
+  isBeyond(other: Cursor): bool {
+    return this.spanNumber > other.spanNumber || (this.spanNumber == other.spanNumber && this.u > other.u);
   }
 
   rewind(): void {

@@ -29,10 +29,13 @@ export class Outlook {
     this.aheadM = 0;
   }
 
-  advise(cursor: Cursor, speedMps: f32): void {
+  /** `stopM` is how far obstacles let the vehicle go. */
+  advise(cursor: Cursor, speedMps: f32, stopM: f32): void {
     const path = this.path;
-    let leftM = cursor.toSpanEndM - greater(speedMps, 0) * REACTION_S;
-    let advisoryMps = this.vehicle.topSpeedMps;
+    const reactionM = greater(speedMps, 0) * REACTION_S;
+    const stoppingMps = sqrt<f32>(2 * this.vehicle.brakingMps2 * greater(stopM - reactionM, 0));
+    let leftM = cursor.toSpanEndM - reactionM;
+    let advisoryMps = lesser(this.vehicle.topSpeedMps, stoppingMps);
     for (let number = cursor.spanNumber; number < path.end; number++) {
       if (number > cursor.spanNumber) leftM += path.span(number).lengthM;
       advisoryMps = lesser(advisoryMps, path.speedBeforeEnd(number, greater(leftM, 0)));

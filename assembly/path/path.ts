@@ -14,6 +14,8 @@ export class Path {
   first: i32 = 0;
   /** One past the newest span. */
   end: i32 = 0;
+  /** One past the last span that the board has been told of. */
+  announced: i32 = 0;
   private readonly spans: Records<Span> = new Records<Span>(PATH_SPANS);
 
   constructor(private readonly vehicle: Vehicle) {}
@@ -34,6 +36,38 @@ export class Path {
     return this.spans.at(number & (PATH_SPANS - 1));
   }
 
+  get room(): i32 {
+    return PATH_SPANS - (this.end - this.first);
+  }
+
+  get nextSequence(): i32 {
+    return this.isEmpty ? 0 : this.span(this.end - 1).sequence + 1;
+  }
+
+  /** Spans that may take the place of some or all of the path. They wait in its free room. */
+  draft(index: i32): Span {
+    assert(index < this.room);
+    return this.spans.at((this.end + index) & (PATH_SPANS - 1));
+  }
+
+  /** Goes on with the drafts from a parameter of a span. */
+  divert(number: i32, u: f32, drafts: i32): void {
+    const span = this.span(number);
+    const draftsAt = this.end;
+    span.to = u;
+    span.lengthM = span.lengthBetween(span.from, u);
+    if (span.lapLine > u) span.lapLine = -1;
+    this.end = number + 1;
+    this.announced = min(this.announced, number);
+    this.adopt(draftsAt, drafts);
+  }
+
+  /** Begins anew with the drafts. */
+  replace(drafts: i32): void {
+    this.clear();
+    this.adopt(this.end, drafts);
+  }
+
   /** The length from the start of a span to the end of the path. */
   lengthFrom(number: i32): f32 {
     let lengthM: f32 = 0;
@@ -43,6 +77,7 @@ export class Path {
 
   clear(): void {
     this.first = this.end;
+    this.announced = this.end;
   }
 
   forgetBefore(number: i32): void {
@@ -53,16 +88,30 @@ export class Path {
     assert(!this.isFull);
     this.end++;
     copyRecord<Span>(this.span(this.end - 1), span);
-    let speedMps: f32 = 0;
-    for (let i = this.end - 1; i >= this.first; i--) {
-      this.span(i).exitSpeedMps = speedMps;
-      speedMps = this.speedBeforeEnd(i, this.span(i).lengthM);
-    }
+    this.setSpeeds();
   }
 
   /** The highest speed allowed at a distance before the end of a span. */
   speedBeforeEnd(number: i32, distanceM: f32): f32 {
     const span = this.span(number);
     return lesser(span.speedLimitMps, sqrt<f32>(square(span.exitSpeedMps) + 2 * this.vehicle.brakingMps2 * distanceM));
+  }
+
+  private adopt(draftsAt: i32, drafts: i32): void {
+    for (let i = 0; i < drafts; i++) {
+      const draft = this.spans.at((draftsAt + i) & (PATH_SPANS - 1));
+      draft.sequence = this.nextSequence;
+      this.end++;
+      copyRecord<Span>(this.span(this.end - 1), draft);
+    }
+    this.setSpeeds();
+  }
+
+  private setSpeeds(): void {
+    let speedMps: f32 = 0;
+    for (let i = this.end - 1; i >= this.first; i--) {
+      this.span(i).exitSpeedMps = speedMps;
+      speedMps = this.speedBeforeEnd(i, this.span(i).lengthM);
+    }
   }
 }

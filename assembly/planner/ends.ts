@@ -1,4 +1,6 @@
-import { square } from "../math/scalar";
+import { WINDOW_SPANS } from "../capacity";
+import { floorDivide, square } from "../math/scalar";
+import { metresToMm } from "../math/units";
 import { Floats } from "../memory/floats";
 import { Span } from "../path/span";
 import { Place } from "../route/lane";
@@ -27,6 +29,10 @@ export class Ends {
   private readonly finish: Line;
   /** Whether a published span, or one behind the vehicle, has crossed the start line. */
   private hasStarted: bool = false;
+  /** A detour does not pin the lines up to this station, nor does what carries on from it. */
+  private looseUntilMm: i32 = 0;
+  /** What the far end is drawn to, or NaN for the middle of the lane. */
+  private horizonOffsetM: f32 = NaN;
   private pinnedStart: bool = false;
   private pinnedFinish: bool = false;
   private readonly gradient: Floats = new Floats(4);
@@ -48,9 +54,21 @@ export class Ends {
     const route = this.route;
     this.start.placeAt(route, 0);
     this.finish.placeAt(route, route.pointCount - 1);
-    if (route.isClosed && pathStartMm > 0) this.start.advanceLap(route);
+    if (route.isClosed && pathStartMm > 0) this.start.moveToLap(route, 1);
     this.hasStarted = !route.isClosed && pathStartMm > 0;
     this.isFinished = false;
+    this.looseUntilMm = this.start.stationMm - route.lengthMm - 1;
+    this.horizonOffsetM = NaN;
+  }
+
+  /** Call when the window restarts for a detour that leaves at a station. */
+  resume(stationMm: i32, horizonOffsetM: f32): void {
+    const route = this.route;
+    if (route.isClosed) this.start.moveToLap(route, floorDivide(stationMm - 1, route.lengthMm) + 1);
+    this.hasStarted = this.hasStarted || !route.isClosed;
+    this.isFinished = false;
+    this.looseUntilMm = stationMm + metresToMm(<f32>(WINDOW_SPANS + 8) * this.vehicle.knotSpacingM);
+    this.horizonOffsetM = horizonOffsetM;
   }
 
   /** Whether a span lies wholly before the start or after the finish of an open route. */
@@ -72,28 +90,28 @@ export class Ends {
     if (index >= this.window.spans - 2) this.drawToCentre(index + 3);
   }
 
-  /** Cuts the window's first span to the route, or marks the start line in it. Returns false if nothing is left. */
-  trim(span: Span): bool {
-    const start = this.crossing(this.start, 0, span);
+  /** Cuts a span of the window to the route, or marks the start line in it. Returns false if nothing is left. */
+  trim(index: i32, span: Span): bool {
+    const start = this.crossing(this.start, index, span);
     span.from = 0;
     span.to = 1;
     span.lapLine = this.route.isClosed ? start : -1;
     if (this.route.isClosed) return true;
     if (!this.hasStarted) span.from = start;
-    const finish = this.crossing(this.finish, 0, span);
+    const finish = this.crossing(this.finish, index, span);
     if (finish >= 0) span.to = finish;
     return span.from >= 0;
   }
 
   /** Call with a trimmed span as the window slides past it. */
-  pass(span: Span): void {
+  pass(index: i32, span: Span): void {
     if (span.lapLine >= 0) {
       if (!this.hasStarted) this.start.remember(span, span.lapLine);
-      this.start.advanceLap(this.route);
+      this.start.moveToLap(this.route, this.start.stationMm / this.route.lengthMm + 1);
       this.hasStarted = true;
     } else if (!this.route.isClosed) {
       this.hasStarted = span.from >= 0;
-      this.isFinished = this.crossing(this.finish, 0, span) >= 0;
+      this.isFinished = this.crossing(this.finish, index, span) >= 0;
     }
   }
 
@@ -104,7 +122,7 @@ export class Ends {
   private pin(line: Line): bool {
     const model = this.model;
     const u = this.crossing(line, model.index, model.curve);
-    if (u < 0) return false;
+    if (u < 0 || line.stationMm - this.looseUntilMm <= 0) return u >= 0;
     model.moveTo(u);
     model.poseGradient(-line.directionY, line.directionX, 0, this.gradient);
     this.step.minimise(PIN_WEIGHT, line.offsetOf(model.at) - line.offsetM, this.gradient);
@@ -124,6 +142,7 @@ export class Ends {
     this.window.lane.locateOn(point.segment, point.x, point.y, place);
     this.gradient.clear(3);
     this.gradient[3] = place.normalX * point.normalX + place.normalY * point.normalY;
-    this.step.minimise(HORIZON_WEIGHT, place.offsetM - (place.leftM - place.rightM) / 2, this.gradient);
+    const wantedM = isNaN(this.horizonOffsetM) ? (place.leftM - place.rightM) / 2 : this.horizonOffsetM;
+    this.step.minimise(HORIZON_WEIGHT, place.offsetM - wantedM, this.gradient);
   }
 }

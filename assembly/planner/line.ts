@@ -45,9 +45,9 @@ export class Line {
     this.skew = 0;
   }
 
-  /** Moves on to the same line on the next lap. */
-  advanceLap(route: Route): void {
-    this.centre.stationMm += route.lengthMm;
+  /** Makes a start line that of a later lap. */
+  moveToLap(route: Route, lap: i32): void {
+    this.centre.stationMm = lap * route.lengthMm;
   }
 
   /** The parameter at which a span crosses it: 0 if the span starts beyond it, and -1 if it ends short. */

@@ -1,5 +1,5 @@
 import { PLANNER_ROWS, WINDOW_SPANS } from "../capacity";
-import { greater, lesser, square } from "../math/scalar";
+import { clamp, greater, lesser, square } from "../math/scalar";
 import { Floats } from "../memory/floats";
 import { Problem } from "../qp/problem";
 import { Rows } from "../qp/rows";
@@ -7,6 +7,10 @@ import { Solver } from "../qp/solver";
 import { SpanModel } from "./span-model";
 import { FROZEN } from "./window";
 
+/** In knot spacings: asked for on top of the margin (2 cm for a car), to cover what the linearisation misses. */
+export const RESERVE: f32 = 0.004;
+/** The last spans of a window, which its free end distorts. */
+export const UNPROVEN_SPANS: i32 = 4;
 /** Keeps the Hessian definite, and steps small where the energy does not care. */
 const DAMPING: f32 = 1e-5;
 /** The price of a square metre of violation left standing. The energy of a tight corner is about 30. */
@@ -36,6 +40,9 @@ export class StepProblem {
   readonly solver: Solver;
   /** The worst violation before the step among the proven spans, in metres. */
   worstNearM: f32 = 0;
+  worstSpan: i32 = 0;
+  private isBold: bool = false;
+  private provenSpans: i32 = 0;
   private worstDemandM: f32 = 0;
   private readonly problem: Problem;
   private spacingM: f32 = 0;
@@ -54,8 +61,17 @@ export class StepProblem {
     return 2 * this.trustM(this.model.index);
   }
 
-  begin(spans: i32, spacingM: f32): void {
+  /** The memory of its rows, which others may use while it is idle. */
+  get scratch(): usize {
+    return changetype<usize>(this.problem.rows.head);
+  }
+
+  /** A bold step is one of a few that shape the whole window at once. */
+  begin(spans: i32, spacingM: f32, isBold: bool): void {
     const problem = this.problem;
+    this.isBold = isBold;
+    this.provenSpans = isBold ? max(spans - UNPROVEN_SPANS / 2, 1) : PROVEN_SPANS;
+    this.worstSpan = 0;
     this.spacingM = spacingM;
     this.worstDemandM = 0;
     this.worstNearM = 0;
@@ -78,9 +94,12 @@ export class StepProblem {
   require(roomM: f32, gradient: Floats): void {
     const model = this.model;
     const count = 4 - model.frozen;
-    if (model.index < PROVEN_SPANS) this.worstNearM = greater(this.worstNearM, -roomM);
+    if (model.index < this.provenSpans && -roomM > this.worstNearM) {
+      this.worstNearM = -roomM;
+      this.worstSpan = model.index;
+    }
     if (!this.problem.rows.hasRoomFor(count)) return;
-    const demandM: f32 = lesser(-roomM, model.index < SETTLED_SPANS ? 0 : MAX_DEMAND * this.spacingM);
+    const demandM = lesser(-roomM, this.mostDemandM(-roomM));
     this.worstDemandM = greater(this.worstDemandM, demandM);
     const row = this.problem.rows.add(model.firstUnknown, count, demandM, Infinity);
     row.values.copy(gradient.from(model.frozen), count);
@@ -105,7 +124,13 @@ export class StepProblem {
     return min(this.solver.dearestVariable + FROZEN, this.problem.size - 2);
   }
 
+  private mostDemandM(violationM: f32): f32 {
+    const isSettled = this.model.index < SETTLED_SPANS;
+    if (!this.isBold) return isSettled ? 0 : MAX_DEMAND * this.spacingM;
+    return clamp(violationM - (isSettled ? (RESERVE * this.spacingM) / 2 : 0), 0, (TRUST_LIMIT * this.spacingM) / 2);
+  }
+
   private trustM(unknown: i32): f32 {
-    return this.spacingM * lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT);
+    return this.spacingM * (this.isBold ? TRUST_LIMIT : lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT));
   }
 }

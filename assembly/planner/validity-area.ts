@@ -6,11 +6,9 @@ import { Vehicle } from "../route/vehicle";
 import { CurvePoint } from "../spline/cubic";
 import { Contact, cornerAt, minimumAt, minimumM, turnsUp } from "./contact";
 import { SpanModel } from "./span-model";
-import { StepProblem } from "./step-problem";
+import { RESERVE, StepProblem } from "./step-problem";
 import { Window } from "./window";
 
-/** In knot spacings: asked for on top of the margin (2 cm for a car), to cover what the linearisation misses. */
-export const RESERVE: f32 = 0.004;
 const INTERVALS: i32 = 4;
 /** Cuts that close in on a minimum between two samples. The first finds a kerb's corner; each quarters a curve's error. */
 const CUTS: i32 = 3;

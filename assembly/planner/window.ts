@@ -7,20 +7,19 @@ import { Floats } from "../memory/floats";
 import { Records } from "../memory/records";
 import { Lane, Place } from "../route/lane";
 import { Vehicle } from "../route/vehicle";
-import { Cubic } from "../spline/cubic";
+import { Cubic, CurvePoint } from "../spline/cubic";
 
 /** Control points shared with the last published span. Keeping them still makes every join exactly C2. */
 export const FROZEN: i32 = 3;
 const CAPACITY: i32 = FROZEN + WINDOW_SPANS;
 /** A new point heads for the centre line this many spacings ahead. */
-const AIM_SPACINGS: f32 = 1.5;
+export const AIM_SPACINGS: f32 = 1.5;
 /** Points nearer than this keep their spacing, so that what is about to be published can settle. */
 const FIRST_RESPACED: i32 = 10;
 /** Segments that point further than about 105 degrees from the path are the way back, not the lane it is in. */
 const MIN_ALIGNMENT: f32 = -0.25;
 const KEPT_SEGMENTS: i32 = 4;
-/** Margin is given up in this many steps, over this many spans to each side of a corner's tightest. */
-const MARGIN_STEPS: f32 = 5;
+/** Margin is given up over this many spans to each side of a corner's tightest. */
 const EASED_SPANS: i32 = 2;
 
 @final
@@ -99,14 +98,18 @@ export class Window {
     return this.point(span + 3).marginM;
   }
 
-  /** Gives up a step of the margin around a span, as far as the vehicle's settings allow. */
-  easeMarginAround(span: i32): void {
+  /** Gives up a share of the margin that the vehicle's settings allow around a span. Returns whether there was any. */
+  easeMarginAround(span: i32, share: f32): bool {
     const vehicle = this.vehicle;
-    const stepM = (vehicle.marginM - vehicle.tightMarginM) / MARGIN_STEPS;
+    const stepM = share * (vehicle.marginM - vehicle.tightMarginM);
+    let isEased = false;
     for (let i = max(span - EASED_SPANS, 0); i <= min(span + EASED_SPANS, this.spans - 1); i++) {
       const point = this.point(i + 3);
+      if (point.marginM <= vehicle.tightMarginM) continue;
       point.marginM = greater(point.marginM - stepM, vehicle.tightMarginM);
+      isEased = true;
     }
+    return isEased;
   }
 
   /** Begins with the frozen points in a straight line along the route at a station. */
@@ -128,15 +131,43 @@ export class Window {
     this.recentre();
   }
 
-  /** Gives up the first span, which freezes one more point. */
-  slide(): void {
-    this.points.shiftDown(1, --this.count);
+  /** Begins at a point of a curve near a station, in a frame whose origin is a point of the map grid. */
+  restartFrom(at: CurvePoint, stationMm: i32, originX: i32, originY: i32): void {
+    const lane = this.lane;
+    const first = this.points.at(0);
+    this.count = FROZEN;
+    first.stationMm = stationMm - metresToMm(this.vehicle.knotSpacingM);
+    first.offsetM = 0;
+    lane.restartAt(first.stationMm - metresToMm(this.vehicle.knotSpacingM + this.vehicle.tailM));
+    lane.moveOrigin(originX - lane.originX, originY - lane.originY);
+    lane.loadUpTo(stationMm + this.reachMm());
+    first.segment = lane.segmentAt(first.stationMm, lane.first);
+    this.freezeAt(at);
+    this.settle(1);
+  }
+
+  /** Places the frozen points so that the first span begins with a position, a direction and a curvature. */
+  freezeAt(at: CurvePoint): void {
+    const spacingM = this.vehicle.knotSpacingM;
+    const bendM = at.curvature * spacingM * spacingM;
+    for (let i = 0; i < FROZEN; i++) {
+      const aheadM = <f32>(i - 1) * spacingM;
+      const leftM = i == 1 ? -bendM / 6 : bendM / 3;
+      this.point(i).x = at.x + aheadM * at.tangentX - leftM * at.tangentY;
+      this.point(i).y = at.y + aheadM * at.tangentY + leftM * at.tangentX;
+    }
+  }
+
+  /** Gives up the first spans, which freezes as many more points. */
+  slide(spans: i32): void {
+    this.count -= spans;
+    this.points.shiftDown(spans, this.count);
     this.lane.forgetBefore(this.firstSegmentOf(0) - KEPT_SEGMENTS);
     this.recentre();
   }
 
-  /** Adds a point where a driver would go next: towards the centre line, but no more sharply than the vehicle can. */
-  extend(): void {
+  /** Adds a point where a driver would go next: towards an offset, but no more sharply than the vehicle can. */
+  extend(offsetM: f32): void {
     const lane = this.lane;
     const spacingM = this.vehicle.knotSpacingM;
     const before = this.point(this.count - 2);
@@ -146,8 +177,8 @@ export class Window {
     const aimMm = last.stationMm + metresToMm(AIM_SPACINGS * spacingM);
     const segment = lane.segment(lane.segmentAt(aimMm, last.segment));
     const alongM = mmToMetres(aimMm - segment.stationMm);
-    const toX = segment.x + segment.directionX * alongM - last.x;
-    const toY = segment.y + segment.directionY * alongM - last.y;
+    const toX = segment.x + segment.directionX * alongM - segment.directionY * offsetM - last.x;
+    const toY = segment.y + segment.directionY * alongM + segment.directionX * offsetM - last.y;
     const dx = last.x - before.x;
     const dy = last.y - before.y;
     const turn = atan2(dx * toY - dy * toX, dx * toX + dy * toY);
@@ -158,9 +189,15 @@ export class Window {
     added.y = last.y + spacingM * sin(heading);
   }
 
+  /** The same, and finds the new point on the route at once. */
+  grow(offsetM: f32): void {
+    this.extend(offsetM);
+    this.settle(this.count - 1);
+  }
+
   /** Evens out the spacing a little, then renews each free point's normal and place on the route. */
-  settle(): void {
-    for (let i = FROZEN; i < this.count; i++) {
+  settle(first: i32 = FROZEN): void {
+    for (let i = first; i < this.count; i++) {
       const before = this.point(i - 1);
       const point = this.point(i);
       const after = this.point(min(i + 1, this.count - 1));

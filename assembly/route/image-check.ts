@@ -52,15 +52,15 @@ export class ImageCheck {
       <i32>~this.crc == flash.word(Header.Crc) &&
       lengthMm > 0 &&
       lengthMm <= Image.MaxLengthMm &&
-      this.holds(Header.SettingsAt, Header.SettingCount, 4, Setting.Count) &&
+      this.holds(Header.SettingsAt, Header.SettingCount, 4, Setting.AssistRadPerNm) &&
       this.holds(Header.AnchorsAt, Header.AnchorCount, Anchor.Bytes, 1) &&
       this.holds(Header.PointsAt, Header.PointCount, Point.Bytes, 2) &&
       this.holds(Header.EdgesAt, Header.EdgeCount, Edge.Bytes, 0) &&
       this.holds(Header.ActuatorAt, Header.ActuatorBytes, 1, 0);
     if (!isSound) return ImageState.Corrupt;
     this.route.open();
-    const settings = flash.read(flash.word(Header.SettingsAt), Setting.Count * 4);
-    return this.vehicle.load(settings) ? ImageState.Good : ImageState.BadSetting;
+    const count = min(flash.word(Header.SettingCount), Setting.Count);
+    return this.vehicle.load(flash.read(flash.word(Header.SettingsAt), 4 * count), count) ? ImageState.Good : ImageState.BadSetting;
   }
 
   /** Whether a table lies inside the image, aligned and with enough entries. */

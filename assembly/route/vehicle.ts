@@ -35,12 +35,15 @@ export class Vehicle {
   overrideTorqueNm: f32 = 0;
   /** How much further from the path than usual it may engage. */
   joinDistanceM: f32 = 0;
+  /** In assist mode, how far the driver wants the wheels to turn per Nm that they push with. */
+  assistRadPerNm: f32 = 0;
   engagesByPin: bool = false;
   private inRange: bool = false;
 
   /** Returns false if a value is one that the firmware cannot work with. */
-  load(settings: Bytes): bool {
+  load(settings: Bytes, count: i32 = Setting.Count): bool {
     this.inRange = true;
+    this.assistRadPerNm = count > Setting.AssistRadPerNm ? this.take(settings, Setting.AssistRadPerNm, 0, 1) : 0.05;
     this.wheelbaseM = this.take(settings, Setting.WheelbaseM, 0.1, 15);
     this.halfWidthM = this.take(settings, Setting.WidthM, 0.05, 10) / 2;
     this.noseM = this.wheelbaseM + this.take(settings, Setting.FrontOverhangM, 0, 10);
@@ -75,6 +78,11 @@ export class Vehicle {
   get maxCurvatureRate(): f32 {
     const corneringMps = sqrt<f32>(this.lateralAccelMps2 / this.maxCurvature);
     return this.steerRateRadps / (this.wheelbaseM * corneringMps);
+  }
+
+  /** What is kept between the nose and an obstacle that cannot be passed: the body's length. */
+  get followingM(): f32 {
+    return this.noseM + this.tailM;
   }
 
   /** tan(steering angle) per unit of steady curvature: the wheelbase, lengthened by understeer. */

@@ -52,6 +52,14 @@ export class Cubic {
     this.y3 = (d - c - (c - b) - (c - b - (b - a))) / 6;
   }
 
+  xAt(u: f32): f32 {
+    return this.x0 + u * (this.x1 + u * (this.x2 + u * this.x3));
+  }
+
+  yAt(u: f32): f32 {
+    return this.y0 + u * (this.y1 + u * (this.y2 + u * this.y3));
+  }
+
   evaluate(u: f32, out: CurvePoint): void {
     const dx: f32 = this.x1 + u * (2 * this.x2 + 3 * u * this.x3);
     const dy: f32 = this.y1 + u * (2 * this.y2 + 3 * u * this.y3);
@@ -59,8 +67,8 @@ export class Cubic {
     const ddy: f32 = 2 * this.y2 + 6 * u * this.y3;
     const pace = hypot(dx, dy);
     const inverse: f32 = 1 / pace;
-    out.x = this.x0 + u * (this.x1 + u * (this.x2 + u * this.x3));
-    out.y = this.y0 + u * (this.y1 + u * (this.y2 + u * this.y3));
+    out.x = this.xAt(u);
+    out.y = this.yAt(u);
     out.tangentX = dx * inverse;
     out.tangentY = dy * inverse;
     out.pace = pace;

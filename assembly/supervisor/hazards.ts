@@ -48,10 +48,10 @@ export class Hazards {
     private readonly now: Situation,
   ) {}
 
-  /** Call once a tick, before the others. */
-  watch(): void {
+  /** Call once a tick, before the others. While the driver is meant to steer, doing so is no hazard. */
+  watch(isDriversTurn: bool): void {
     const now = this.now;
-    const isHeld = now.hasTorque && abs(now.torqueNm) > this.vehicle.overrideTorqueNm;
+    const isHeld = !isDriversTurn && now.hasTorque && abs(now.torqueNm) > this.vehicle.overrideTorqueNm;
     const isAstray = abs(now.measuredRad - now.expectedRad) > this.strayRad() + STRAY_S * abs(now.expectedRateRadps);
     this.torqueTicks = isHeld ? min(this.torqueTicks + 1, OVERRIDE_TICKS) : 0;
     this.strayTicks = isAstray ? min(this.strayTicks + 1, NOT_FOLLOWING_TICKS) : 0;
@@ -69,6 +69,7 @@ export class Hazards {
     if (now.requestAgeUs > REQUEST_TIMEOUT_US) return Reason.RequestLost;
     if (!this.isAllNumbers()) return Reason.NotANumber;
     if (now.isOverridden || this.torqueTicks == OVERRIDE_TICKS || this.isTurnedAway()) return Reason.DriverOverride;
+    if (now.isAssisting && !now.hasTorque) return Reason.NoTorqueSignal;
     if (now.isActuatorFaulted) return Reason.ActuatorFault;
     if (!now.isActuatorReady) return Reason.ActuatorNotReady;
     if (this.strayTicks == NOT_FOLLOWING_TICKS) return Reason.NotFollowing;

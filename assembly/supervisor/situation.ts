@@ -41,6 +41,9 @@ export class Situation {
   pathTrouble: Reason = Reason.None;
   offsetM: f32 = 0;
   headingErrorRad: f32 = 0;
+  /** Whether the driver steers, and the ECU only takes a share, from 0 to 1. */
+  isAssisting: bool = false;
+  share: f32 = 0;
   /** What the tracker asks for. */
   wantedRad: f32 = 0;
 }

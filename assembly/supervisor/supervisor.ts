@@ -19,6 +19,8 @@ const PAUSE_US: i32 = 1000000;
  *     Standby <-> Ready -> Engaged -> Handover
  *        ^-------------------'-----------'
  *
+ * In assist mode, Watching comes between Ready and Engaged, and goes to and from Engaged as a share is needed.
+ *
  * Only the switch going on while Ready engages. A switch that is already on, or left on, does nothing.
  */
 @final
@@ -47,14 +49,19 @@ export class Supervisor {
     return this.state == State.Engaged || this.state == State.Handover;
   }
 
+  /** Whether it steers, or may do so without being asked again. */
+  get isActive(): bool {
+    return this.isSteering || this.state == State.Watching;
+  }
+
   tick(): void {
     const now = this.now;
     const elapsedUs = min(max(now.elapsedUs, 0), Timing.TickUs);
     this.sinceChangeUs = older(this.sinceChangeUs, elapsedUs);
     this.sinceReleaseUs = older(this.sinceReleaseUs, elapsedUs);
-    this.hazards.watch();
+    this.hazards.watch(now.isAssisting && !this.isSteering);
     const fault = this.hazards.fault();
-    if (this.isSteering) this.whileSteering(fault);
+    if (this.isActive) this.whileActive(fault);
     else this.whileReleased(fault);
     // A switch that could not be heard may have been on all along.
     this.wasRequested = now.isRequested || fault == Reason.RequestLost;
@@ -80,14 +87,22 @@ export class Supervisor {
     this.blocker = blocker;
     if (blocker != Reason.None) this.change(State.Standby, blocker);
     else if (this.state == State.Standby) this.change(State.Ready, Reason.AllClear);
-    else if (this.now.isRequested && !this.wasRequested) this.change(State.Engaged, Reason.Requested);
+    else if (this.now.isRequested && !this.wasRequested) this.change(this.now.isAssisting ? State.Watching : State.Engaged, Reason.Requested);
   }
 
-  private whileSteering(fault: Reason): void {
+  private whileActive(fault: Reason): void {
+    const warning = this.hazards.warning();
     if (fault != Reason.None) this.release(fault);
     else if (!this.now.isRequested) this.release(Reason.Cancelled);
-    else if (this.state == State.Handover && this.sinceChangeUs >= HANDOVER_US) this.release(this.reason);
-    else if (this.hazards.warning() != Reason.None) this.change(State.Handover, this.hazards.warning());
+    else if (this.state == State.Handover) this.awaitDriver();
+    else if (warning != Reason.None && this.isSteering) this.change(State.Handover, warning);
+    else if (warning != Reason.None) this.release(warning);
+    else if (this.now.isAssisting && this.now.share > 0) this.change(State.Engaged, Reason.Assisting);
+    else if (this.now.isAssisting) this.change(State.Watching, Reason.AllClear);
+  }
+
+  private awaitDriver(): void {
+    if (this.sinceChangeUs >= HANDOVER_US) this.release(this.reason);
   }
 
   private release(reason: Reason): void {

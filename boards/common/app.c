@@ -41,7 +41,7 @@ bool app_is_live(const App *app) {
 }
 
 bool app_is_steering(const App *app) {
-  return app_is_live(app) && (app->state == STATE_ENGAGED || app->state == STATE_HANDOVER);
+  return app_is_live(app) && app->state != STATE_STANDBY && app->state != STATE_READY;
 }
 
 _Noreturn void app_fail(const char *why) {

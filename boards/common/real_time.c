@@ -29,9 +29,10 @@ static void gather_frames(App *app) {
   }
 }
 
-// Steady while engaged; blinking fast in a handover, slowly when ready, and a blip a second in standby.
+// Steady while engaged, and nearly so while watching; blinking fast in a handover, slowly when ready, and a blip a second in standby.
 static bool is_led_on(State state, uint32_t ticks) {
   if (state == STATE_HANDOVER) return ticks % 10 < 5;
+  if (state == STATE_WATCHING) return ticks % 100 < 95;
   return state == STATE_ENGAGED || ticks % 100 < (state == STATE_READY ? 50u : 5u);
 }
 

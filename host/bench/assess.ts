@@ -7,12 +7,12 @@ import { samplePath, type PathPoint } from "../path/spans.js";
 import { Follower } from "../route/follower.js";
 import { lengthOf } from "../route/route.js";
 import type { Measurements } from "../targets/target.js";
-import { leastRoomM, type Drive, type Ending } from "./drive.js";
+import { leastRoomM, type Drive, type Ending, type Sample } from "./drive.js";
 import type { Fault } from "./faults.js";
 import { legsOf, parkingOf, routeSpansOf, type ParkingFigures } from "./parking.js";
 import type { RealTimeFigures } from "./real-time.js";
 
-export type Outcome = Ending | "blocked" | "left-lane" | "collided";
+export type Outcome = Exclude<Ending, "obstructed"> | "blocked" | "left-lane" | "collided";
 
 export interface Summary extends Measurements {
   route: string;
@@ -32,6 +32,8 @@ export interface Summary extends Measurements {
   events: { timeS: number; state: string; reason: string }[];
   blockage?: Blockage;
   parking?: ParkingFigures;
+  obstacles?: { minRoomM: number; detours?: number; /** Whether the ECU ever had more than it could hold. */ wereTooMany: boolean };
+  assist?: { interventions: number; steeredS: number; maxShare: number };
   realTime?: RealTimeFigures;
 }
 
@@ -48,7 +50,7 @@ const START_REACH_M = 100;
 
 function trackingOf(drive: Drive, path: readonly PathPoint[], legs: readonly PathPoint[][]): Assessment["tracking"] {
   if (path.length < 2) return drive.samples.map(() => ({ offsetM: 0, curvature: 0 }));
-  const follower = new Follower(path, false);
+  const follower = new Follower(path, drive.setup.conditions.motorist !== undefined && drive.setup.route.isClosed);
   let stationM = follower.locate(
     drive.samples[0],
     0,
@@ -87,10 +89,7 @@ function verdictOf(
   const release = log.changes.findLast((change) => change.state === State.Standby);
   const where = `${drive.stationM.toFixed(0)} m along the route`;
   const contact = samples.find((sample) => sample.roomM === 0);
-  if (contact) {
-    const hint = contact.leg === 0 ? " A route is followed as it is: only manoeuvres go round obstacles." : "";
-    return { outcome: "collided", message: `The body touched an obstacle at ${contact.timeS.toFixed(1)} s.${hint}` };
-  }
+  if (contact) return { outcome: "collided", message: `The body touched an obstacle at ${contact.timeS.toFixed(1)} s.` };
   if (outside) {
     const who = outside.isEngaged ? "the ECU" : "the driver";
     return {
@@ -110,6 +109,8 @@ function verdictOf(
       outcome: ending,
       message: `Drove ${drive.stationM.toFixed(0)} m in ${drive.world.timeS.toFixed(0)} s, inside the lane.`,
     };
+  if (ending === "obstructed" && !blockage)
+    return { outcome: "blocked", message: `The road is blocked. The vehicle stopped behind an obstacle, ${where}.` };
   if (
     blockage &&
     setup.conditions.faults.length === 0 &&
@@ -123,7 +124,15 @@ function verdictOf(
     "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}).`,
     stalled: `The vehicle came to a stop ${where} and did not go on.`,
   };
-  return { outcome: ending, message: messages[ending] };
+  return ending === "obstructed" ? { outcome: "stalled", message: messages.stalled } : { outcome: ending, message: messages[ending] };
+}
+
+function assistOf(samples: readonly Sample[]): Summary["assist"] {
+  return {
+    interventions: samples.filter((sample, index) => sample.isEngaged && !samples[index - 1]?.isEngaged).length,
+    steeredS: rounded(samples.filter((sample) => sample.isEngaged).length * (samples.at(1)?.timeS ?? 0), 2),
+    maxShare: rounded(maxOf(samples, (sample) => sample.share), 3),
+  };
 }
 
 export function assess(
@@ -134,10 +143,10 @@ export function assess(
   const { samples, log, setup } = drive;
   const { route, conditions } = setup;
   const spans = routeSpansOf(drive);
-  const published = samplePath(spans, route.points[0]);
+  const published = conditions.motorist ? [...setup.plan] : samplePath(spans, route.points[0]);
   const legs = legsOf(drive);
   const parking = parkingOf(drive, legs.length);
-  const path = route.isClosed
+  const path = route.isClosed && !conditions.motorist
     ? samplePath(spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
     : chained([published, ...legs]);
   const tracking = trackingOf(drive, published, legs);
@@ -159,6 +168,11 @@ export function assess(
     faults: conditions.faults,
     events: log.events(),
     parking,
+    obstacles: samples.some((sample) => sample.roomM < Infinity) ? {
+      minRoomM: rounded(minOf(samples, (sample) => sample.roomM), 3),
+      detours: conditions.assists ? undefined : log.reports.Detours,
+      wereTooMany: log.wasOverfull } : undefined,
+    assist: conditions.assists ? assistOf(samples) : undefined,
     ...extras,
   };
   return { path, tracking, summary };

@@ -1,4 +1,5 @@
 import type { Fault } from "./faults.js";
+import type { MotoristKind } from "./motorist.js";
 
 export type SentenceKind = "GGA" | "RMC" | "VTG" | "GST" | "HDT";
 
@@ -20,6 +21,9 @@ export interface Conditions {
   steeringZeroRad: number;
   /** How far to the left of the path the driver keeps until the ECU engages. */
   startOffsetM: number;
+  /** A person who steers in place of the ECU, and whether assist mode is on for them. */
+  motorist?: MotoristKind;
+  assists?: boolean;
   /** The board's clock at the start. */
   clockStartUs: number;
 }

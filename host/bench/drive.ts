@@ -1,3 +1,4 @@
+import { Avoidance } from "../../assembly/boundary/avoid.js";
 import { ManeuverPhase } from "../../assembly/boundary/maneuver.js";
 import { Reason } from "../../assembly/boundary/status.js";
 import { InputError } from "../errors.js";
@@ -33,6 +34,8 @@ export interface Sample extends Pose {
   commandRad: number;
   advisoryMps: number;
   isEngaged: boolean;
+  /** Assist mode's share of the steering. */
+  share: number;
   /** From the body to the lane's edge, which a manoeuvre may cross; and to the nearest obstacle. */
   clearanceM: number;
   roomM: number;
@@ -45,11 +48,14 @@ export function leastRoomM({ clearanceM, roomM }: Sample): number {
   return Math.min(clearanceM, roomM);
 }
 
-export type Ending = "finished" | "released" | "never-engaged" | "stalled" | "refused";
+export type Ending = "finished" | "released" | "never-engaged" | "stalled" | "refused" | "obstructed";
 
 const SAMPLE_TICKS = 2;
 const ENGAGE_PATIENCE_S = 30;
 const STALL_PATIENCE_S = 30;
+/** Behind an obstacle in a scene where nothing moves. */
+const OBSTRUCTED_PATIENCE_S = 5;
+const ARRIVED_M = 0.3;
 
 /** One drive on the bench: the world, what is noted of it, and when it is over. */
 export class Drive {
@@ -76,6 +82,8 @@ export class Drive {
       throw new InputError(
         `${route.scene.name}: its goal is driven to from the route's end, so leave out --closed and --distance.`,
       );
+    if (route.scene?.goal && conditions.motorist)
+      throw new InputError(`${route.scene.name}: its goal is for the ECU to drive to, so leave out --driver.`);
   }
 
   get stationM(): number {
@@ -94,7 +102,7 @@ export class Drive {
 
   private sample(): Sample {
     const { body, rack, ecu, timeS } = this.world;
-    const { route, vehicle } = this.setup;
+    const { vehicle } = this.setup;
     const isParking = this.spansBeforeGoal !== undefined;
     const clearanceM = isParking ? Infinity : this.gauge.clearanceM(body);
     this.leg = ecu.Leg || this.leg;
@@ -111,8 +119,9 @@ export class Drive {
       commandRad: demand.kind === "angle" ? demand.angleRad : demand.kind === "rate" ? ecu.Command : rack.angleRad,
       advisoryMps: ecu.AdvisorySpeed,
       isEngaged: rack.isEngaged,
+      share: ecu.Share,
       clearanceM,
-      roomM: roomAmong(route.scene?.obstacles ?? [], vehicle, body),
+      roomM: roomAmong(this.world.surroundings?.polygonsAt(timeS) ?? [], vehicle, body),
       leg: this.leg,
     };
   }
@@ -122,6 +131,13 @@ export class Drive {
     if (this.stationM > this.progress.stationM + 0.5) this.progress = { stationM: this.stationM, timeS };
     if (this.spansBeforeGoal !== undefined) return this.judgeParking();
     const hasArrived = this.endsByDistance && this.stationM >= this.goalM;
+    if (driver.motorist && driver.phase !== "driving") {
+      if (hasArrived) return "finished";
+      if (driver.hands.leftM > ARRIVED_M) return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
+      return this.stationM > this.goalM - this.setup.vehicle.wheelbase_m ? "finished" : "obstructed";
+    }
+    const patienceS = this.world.surroundings?.movers.length ? STALL_PATIENCE_S : OBSTRUCTED_PATIENCE_S;
+    if (this.world.ecu.Avoidance === Avoidance.Following && timeS - this.progress.timeS > patienceS) return "obstructed";
     if (driver.phase === "starting") return timeS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
     if (driver.phase === "supervising") {
       if (hasArrived) return "finished";

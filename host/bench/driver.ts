@@ -1,12 +1,13 @@
 import { Gear, Reason, State } from "../../assembly/boundary/status.js";
 import type { CanFrame } from "../can/frame.js";
 import { encodeMessage, isSteering, type Reports } from "../can/protocol.js";
-import { clamp, wrapAngle } from "../numbers.js";
-import type { PathPoint } from "../path/spans.js";
-import { Follower } from "../route/follower.js";
+import { clamp } from "../numbers.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Body } from "./body.js";
+import type { Hands } from "./hands.js";
+import type { Motorist } from "./motorist.js";
 import type { Parker } from "./parker.js";
+import type { Rack } from "./rack.js";
 
 /** A safety driver, with hands near the wheel. */
 const REACTION_S = 0.5;
@@ -29,6 +30,7 @@ export type Phase = "starting" | "supervising" | "waiting" | "alarmed" | "drivin
  * The person at the wheel. They roll off by hand, switch the ECU on when it is ready, and follow its advisory speed.
  * When it warns or lets go, they take the wheel after a reaction time and stop. They leave the switch on.
  * With a goal to park at, they stop at the route's end, wait for the ECU's plan, and switch on again.
+ * Given a motorist, that is how they drive instead.
  */
 export class Driver {
   phase: Phase = "starting";
@@ -36,24 +38,20 @@ export class Driver {
   accelMps2 = 0;
   /** Where they are turning the wheel, if they hold it. */
   handRad: number | undefined;
-  private readonly follower: Follower<PathPoint>;
-  private stationM = 0;
   private switchedS = 0;
   private takeOverS = Infinity;
   private tug: { untilS: number; rad: number } | undefined;
 
   constructor(
     private readonly vehicle: Vehicle,
-    private readonly plan: readonly PathPoint[],
-    isClosed: boolean,
+    readonly hands: Hands,
     private readonly startOffsetM: number,
     readonly parker?: Parker,
-  ) {
-    this.follower = new Follower(plan, isClosed);
-  }
+    readonly motorist?: Motorist,
+  ) {}
 
   get torqueNm(): number {
-    return this.phase === "driving" ? GRIP_NM : 0;
+    return this.phase === "driving" ? GRIP_NM : (this.motorist?.torqueNm ?? 0);
   }
 
   get direction(): number {
@@ -76,23 +74,33 @@ export class Driver {
     return [
       encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, {
         Engage: Number(this.isSwitchOn),
+        Assist: Number(this.motorist?.wantsAssist ?? false),
         Gear: this.parker?.gear ?? Gear.Forward,
       }),
     ];
   }
 
-  act(timeS: number, seconds: number, body: Body, ecu: Reports, isActuatorEngaged: boolean): void {
-    this.stationM = this.follower.locate(body, this.stationM + body.speedMps * seconds, 0.5).stationM;
-    this.watch(timeS, ecu, isActuatorEngaged);
+  act(timeS: number, seconds: number, body: Body, ecu: Reports, rack: Rack): void {
+    this.hands.keepUp(body, seconds);
+    if (this.motorist && this.phase !== "driving") {
+      this.pedal(this.motorist.act(timeS, seconds, body, ecu, rack), body);
+      ({ isSwitchOn: this.isSwitchOn, handRad: this.handRad } = this.motorist);
+      return;
+    }
+    this.watch(timeS, ecu, rack.isEngaged);
     this.parker?.shift(timeS, body.speedMps, ecu);
     // In a manoeuvre, taking over is just braking.
     const holdsWheel = this.phase === "starting" || (this.phase === "driving" && !this.parker?.hasAsked);
-    const speedMps = Math.abs(body.speedMps);
-    this.handRad = !holdsWheel ? undefined : this.tug && timeS < this.tug.untilS ? this.tug.rad : this.steer(body);
+    const besideM = this.phase === "starting" ? this.startOffsetM : 0;
+    this.handRad = !holdsWheel ? undefined : this.tug && timeS < this.tug.untilS ? this.tug.rad : this.hands.steer(body, besideM);
 
     const advisedMps = ecu.AdvisorySpeed > 0 ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
     const rollOffMps = Math.max(ROLL_OFF_MPS, 1.2 * this.vehicle.min_engage_speed_mps);
-    const wantedMps = this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps;
+    this.pedal(this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps, body);
+  }
+
+  private pedal(wantedMps: number, body: Body): void {
+    const speedMps = Math.abs(body.speedMps);
     const brakeMps2 = Math.max(BRAKE_MPS2, 1.5 * this.vehicle.braking_mps2);
     const isStopping = this.phase === "driving" || this.phase === "waiting" || (wantedMps === 0 && speedMps < 1);
     this.accelMps2 = isStopping ? -brakeMps2 : clamp((wantedMps - speedMps) / SPEED_LAG_S, -brakeMps2, ACCEL_MPS2);
@@ -120,20 +128,5 @@ export class Driver {
     } else if (this.phase === "alarmed" && timeS >= this.takeOverS) {
       this.phase = "driving";
     }
-  }
-
-  private steer(body: Body): number {
-    const { wheelbase_m, front_slip_rad_per_mps2: front, rear_slip_rad_per_mps2: rear } = this.vehicle;
-    const speed = body.speedMps;
-    const { index, offsetM } = this.follower.locate(body, this.stationM, 0.5);
-    const here = this.plan[index];
-    const ahead = this.plan[this.follower.at(this.stationM + speed * (0.05 + speed * (front + rear))).index];
-    const headingError = wrapAngle(body.heading - here.heading) - rear * speed * speed * here.curvature;
-    const reachM = Math.max(wheelbase_m, 0.6 * speed);
-    const curvature =
-      ahead.curvature -
-      (offsetM - (this.phase === "starting" ? this.startOffsetM : 0)) / reachM ** 2 -
-      (2 * headingError) / reachM;
-    return Math.atan(curvature * (wheelbase_m + (front - rear) * speed * speed));
   }
 }

@@ -22,6 +22,8 @@ export class Log {
   readonly changes: StateChange[] = [];
   /** The ECU's latest reports, whether or not they got onto the bus. */
   readonly reports: Reports = blankReports();
+  /** Whether the ECU has ever said that it had more obstacles than it could hold. */
+  wasOverfull = false;
 
   /** Steps are added to the recording only while this holds. */
   isRecording = true;
@@ -44,6 +46,7 @@ export class Log {
   add(timeS: number, record: StepRecord, onBus: readonly CanFrame[] = record.sent): void {
     if (this.keepsFiles) this.write(Math.round(this.startUtcMs * 1000) + Math.round(timeS * 1e6), record, onBus);
     for (const frame of record.sent) takeReport(this.reports, frame);
+    this.wasOverfull ||= this.reports.TooMany !== 0;
     const { State: state, Reason: reason } = this.reports;
     if (state !== (this.changes.at(-1)?.state ?? State.Standby)) this.changes.push({ timeS, state, reason });
   }

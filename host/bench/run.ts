@@ -3,6 +3,7 @@ import { moduleCrc } from "../boards/build.js";
 import { InputError } from "../errors.js";
 import { openPort, withBoard, type Port } from "../link/serial-port.js";
 import type { Prepared } from "../path/prepare.js";
+import { rehearse } from "../path/rehearse.js";
 import { serialPathOf, withImage, withTarget, type TargetName } from "../targets/open.js";
 import { assess, type Assessment } from "./assess.js";
 import { DEFAULT_CONDITIONS, type Conditions } from "./conditions.js";
@@ -27,7 +28,8 @@ export interface BenchResult extends Assessment {
 
 const ADAPTER_BAUD = 921600;
 
-function checkWiring({ target = "node", gnssPort, slcanPort, faults = [] }: BenchOptions): void {
+function checkOptions({ target = "node", gnssPort, slcanPort, faults = [], assists, motorist }: BenchOptions): void {
+  if (assists && !motorist) throw new InputError("--assist needs --driver, to say who steers.");
   const isSerial = serialPathOf(target) !== undefined;
   if (!isSerial && (gnssPort ?? slcanPort))
     throw new InputError("--gnss-port and --slcan-port need --target serial:PORT.");
@@ -71,12 +73,13 @@ async function onBoard(
 export async function runBench(prepared: Prepared, options: BenchOptions = {}): Promise<BenchResult> {
   const { route, vehicle, image, path, blockage } = prepared;
   const { target = "node", distanceM } = options;
-  checkWiring(options);
+  checkOptions(options);
   if (path.length < 2) throw new RangeError(blockage?.message);
   const drive = new Drive({
     route,
     vehicle,
-    plan: path,
+    // Only an attentive person sees what stands in the road.
+    plan: options.motorist === "attentive" && route.scene ? rehearse(prepared).path : path,
     blockage,
     conditions: { ...DEFAULT_CONDITIONS, ...options },
     distanceM,

@@ -4,6 +4,7 @@ import { blankReports, takeReport, type Reports } from "../can/protocol.js";
 import type { PathPoint } from "../path/spans.js";
 import { placed } from "../route/lane-gauge.js";
 import type { Route } from "../route/route.js";
+import { Surroundings } from "../scene/surroundings.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Device } from "./actuators/device.js";
 import { deviceFor } from "./actuators/index.js";
@@ -11,10 +12,13 @@ import { Body } from "./body.js";
 import type { Conditions } from "./conditions.js";
 import { Driver } from "./driver.js";
 import { isActive, type FaultKind } from "./faults.js";
+import { Hands } from "./hands.js";
+import { Motorist } from "./motorist.js";
 import { Parker } from "./parker.js";
 import { OFF, Rack } from "./rack.js";
 import { Random } from "./random.js";
 import { Receiver } from "./receiver.js";
+import { Sensor } from "./sensor.js";
 import type { Arrival } from "./serial-line.js";
 
 export const TICK_S = Timing.TickUs / 1e6;
@@ -28,6 +32,8 @@ export class World {
   readonly driver: Driver;
   /** What the ECU has said, as the driver's display shows it. */
   readonly ecu: Reports = blankReports();
+  readonly surroundings: Surroundings | undefined;
+  private readonly sensor: Sensor | undefined;
   private readonly device: Device;
   private readonly receiver: Receiver;
   private readonly random: Random;
@@ -58,7 +64,11 @@ export class World {
       conditions.steeringZeroRad,
       this.device.timeoutS,
     );
-    this.driver = new Driver(vehicle, plan, isLap, conditions.startOffsetM, goal && new Parker(goal, route.points[0]));
+    const hands = new Hands(vehicle, plan, isLap);
+    const motorist = conditions.motorist && new Motorist(conditions.motorist, hands, conditions.assists ?? false, conditions.seed);
+    this.driver = new Driver(vehicle, hands, conditions.startOffsetM, goal && new Parker(goal, route.points[0]), motorist);
+    this.surroundings = route.scene && new Surroundings(route);
+    this.sensor = this.surroundings && new Sensor(this.surroundings, TICK_S, conditions.seed);
     this.receiver = new Receiver(vehicle, route.projection, conditions);
   }
 
@@ -93,7 +103,8 @@ export class World {
     if (requests.length > 0 && this.vehicle.engage_switch === "pin") {
       requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
     }
-    return this.has("request-loss") ? feedback : [...feedback, ...requests, ...(driver.parker?.send(this.tick) ?? [])];
+    const others = [...feedback, ...(this.sensor?.send(this.tick, this.body) ?? [])];
+    return this.has("request-loss") ? others : [...others, ...requests, ...(driver.parker?.send(this.tick) ?? [])];
   }
 
   /** Hands over frames that the ECU has sent, and returns those that got onto the bus. */
@@ -111,7 +122,7 @@ export class World {
   advance(): void {
     const { body, rack, driver, timeS } = this;
     if (this.tick % Math.round(1 / (TICK_S * this.conditions.fixRateHz)) === 0) this.receiver.measure(timeS, body);
-    driver.act(timeS, TICK_S, body, this.ecu, rack.isEngaged);
+    driver.act(timeS, TICK_S, body, this.ecu, rack);
     rack.isStuck = this.has("actuator-stuck");
     const seconds = TICK_S / SUBSTEPS;
     for (let i = 0; i < SUBSTEPS; i++) {

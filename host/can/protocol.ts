@@ -1,5 +1,6 @@
 // The default protocol, read from the project's own DBC file.
 import { Checksum } from "../../assembly/boundary/actuator.js";
+import type { Avoidance } from "../../assembly/boundary/avoid.js";
 import type { ImageState } from "../../assembly/boundary/image.js";
 import type { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
 import { FixState, Reason, State, type Gear, type RoadAhead } from "../../assembly/boundary/status.js";
@@ -43,6 +44,13 @@ export interface Reports {
   Leg: number;
   Legs: number;
   ToCusp: number;
+  Avoidance: Avoidance;
+  TooMany: number;
+  IsAssisting: number;
+  Obstacles: number;
+  Share: number;
+  NeededCurvature: number;
+  Detours: number;
   Image: ImageState;
   NmeaBadChecksums: number;
   NmeaMalformed: number;

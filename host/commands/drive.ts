@@ -1,11 +1,13 @@
 import { join, resolve } from "node:path";
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { FAULT_KINDS, parseFault, type Fault } from "../bench/faults.js";
+import { MOTORISTS, type MotoristKind } from "../bench/motorist.js";
 import { DRIVE_FILES, driveOutputs, REPORT_FILE } from "../bench/outputs.js";
 import { runBench } from "../bench/run.js";
 import { ExitCode } from "../errors.js";
 import { checkWritable, writeOutputs } from "../files/output.js";
 import { prepare } from "../path/prepare.js";
+import { tightMarginWarnings } from "../plan/corridor.js";
 import { tilesOf } from "../report/drive.js";
 import type { TargetName } from "../targets/open.js";
 import {
@@ -15,10 +17,9 @@ import {
   loadSetup,
   numberFrom,
   targetOption,
-  type RouteOptions,
+  ROUTE_FORMATS, type RouteOptions,
 } from "./options.js";
-import { warnOfTightMargin } from "./plan.js";
-import { printJson, printTiles, withProgress } from "./terminal.js";
+import { warn, printJson, printTiles, withProgress } from "./terminal.js";
 
 export interface WiringOptions {
   target: TargetName;
@@ -31,6 +32,8 @@ interface Options extends RouteOptions, WiringOptions {
   distance?: number;
   seed: number;
   fault?: Fault[];
+  driver?: MotoristKind;
+  assist?: boolean;
   json?: boolean;
   report?: string;
 }
@@ -50,9 +53,9 @@ async function drive(file: string, options: Options): Promise<void> {
     process.exitCode = ExitCode.Failed;
     return;
   }
-  warnOfTightMargin(prepared);
+  tightMarginWarnings(prepared).forEach(warn);
 
-  const bench = { target, seed, gnssPort, slcanPort, faults: options.fault ?? [], distanceM: options.distance };
+  const bench = { target, seed, gnssPort, slcanPort, faults: options.fault ?? [], distanceM: options.distance, motorist: options.driver, assists: options.assist };
   const result = await withProgress("Driving", "m", (onProgress) => runBench(prepared, { ...bench, onProgress }));
   const outputs = driveOutputs(out, result, prepared.image);
   for (const copy of copies) outputs.set(copy, outputs.get(reportFile) ?? "");
@@ -82,7 +85,7 @@ export function addDrive(program: Command): void {
   const command = program
     .command("drive")
     .description("drive a route with a simulated vehicle, and write the logs and a report")
-    .argument("<route>", "CSV, GPX, GeoJSON or KML")
+    .argument("<route>", ROUTE_FORMATS)
     .requiredOption("--out <dir>", "the folder to write to")
     .option("--distance <m>", "stop this far along the route (default: its end, or one lap)", numberFrom(1, 1e6))
     .option(
@@ -97,6 +100,8 @@ export function addDrive(program: Command): void {
       (text, faults: Fault[] = []) => [...faults, parseFault(text)],
     )
     .option("--scene <file>", "obstacles, and a goal to park at after the route")
+    .addOption(new Option("--driver <kind>", "a person steers, and not the ECU").choices(Object.keys(MOTORISTS)))
+    .option("--assist", "with --driver: the ECU takes a share of the steering when that is needed")
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "also write the report here")
     .action(drive);

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
+import { Avoidance } from "../../assembly/boundary/avoid.js";
 import { ImageState } from "../../assembly/boundary/image.js";
 import { Info, Mode, Request } from "../../assembly/boundary/link.js";
 import { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
@@ -34,6 +35,11 @@ function maneuverWords({ Phase: phase, Outcome: outcome, WantedGear, Leg, Legs, 
   return [`manoeuvre ${inWords(ManeuverPhase[phase])}${why}${leg}`];
 }
 
+function obstacleWords(ecu: Reports): string[] {
+  const held = `${ecu.TooMany ? "over " : ""}${ecu.Obstacles} obstacles, ${inWords(Avoidance[ecu.Avoidance])}`;
+  return [...(ecu.Obstacles > 0 ? [held] : []), ...(ecu.IsAssisting ? [`share ${(100 * ecu.Share).toFixed(0)}%`] : [])];
+}
+
 export function statusLine(ecu: Reports): string {
   const cause =
     ecu.Blocker === Reason.NoImage ? `image ${inWords(ImageState[ecu.Image])}` : inWords(Reason[ecu.Blocker]);
@@ -45,6 +51,7 @@ export function statusLine(ecu: Reports): string {
   return [
     state + why,
     ...maneuverWords(ecu),
+    ...obstacleWords(ecu),
     `fix ${QUALITIES[ecu.FixQuality] ?? "none"}, ${inWords(FixState[ecu.FixState])}${error}`,
     ecu.HasPath
       ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"}${station}`

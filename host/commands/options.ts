@@ -16,6 +16,8 @@ export interface RouteOptions extends ReadOptions {
   scene?: string;
 }
 
+export const ROUTE_FORMATS = "CSV, GPX, GeoJSON or KML";
+
 export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? NaN : Number(text);
@@ -36,15 +38,19 @@ export function addVehicleOptions(command: Command): Command {
     .option("--vehicle-width <m>", "overrides the vehicle's width", numberFrom(0.05, 10));
 }
 
+export function addDrivingOptions(command: Command): Command {
+  return command
+    .option("--margin <m>", "room to keep from the lane's edges and from obstacles (car: 0.3)", numberFrom(0, 10))
+    .option("--speed <m_s>", "top speed (car: 8.33)", numberFrom(0.3, 40));
+}
+
 export function addRouteOptions(command: Command): Command {
-  return addVehicleOptions(command.optionsGroup("Route options:"))
+  return addDrivingOptions(addVehicleOptions(command.optionsGroup("Route options:")))
     .option(
       "--lane-width <m>",
       "overrides widths in the route file (default where it has none: 3.5)",
       numberFrom(0.05, 2 * MAX_SIDE_M),
     )
-    .option("--margin <m>", "room to keep from the lane's edges (car: 0.3)", numberFrom(0, 10))
-    .option("--speed <m_s>", "top speed (car: 8.33)", numberFrom(0.3, 40))
     .option("--closed", "the route is a lap: its last point leads back to its first")
     .option("--line <n>", "which line to take from a file that holds several", numberFrom(1, 1e6, true))
     .option("--columns <names>", "a table's columns, where it has no usable header, as in time,lat,lon")

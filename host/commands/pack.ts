@@ -3,9 +3,9 @@ import { Image } from "../../assembly/boundary/image.js";
 import { ExitCode } from "../errors.js";
 import { checkWritable, writeOutputs } from "../files/output.js";
 import { prepare } from "../path/prepare.js";
-import { addRouteOptions, example, inputsOf, loadSetup, type RouteOptions } from "./options.js";
-import { warnOfTightMargin } from "./plan.js";
-import { printJson } from "./terminal.js";
+import { tightMarginWarnings } from "../plan/corridor.js";
+import { addRouteOptions, example, inputsOf, loadSetup, ROUTE_FORMATS, type RouteOptions } from "./options.js";
+import { warn, printJson } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
   const { route, vehicle } = loadSetup(file, options);
@@ -17,7 +17,7 @@ function packRoute(file: string, options: RouteOptions & { out: string; json?: b
     process.exitCode = ExitCode.Failed;
     return;
   }
-  warnOfTightMargin(prepared);
+  tightMarginWarnings(prepared).forEach(warn);
   if (!route.isGeographic && !options.origin) {
     console.error(
       `Warning: ${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`,
@@ -35,7 +35,7 @@ export function addPack(program: Command): void {
   const command = program
     .command("pack")
     .description("make the image of a route and a vehicle that a board keeps in flash")
-    .argument("<route>", "CSV, GPX, GeoJSON or KML")
+    .argument("<route>", ROUTE_FORMATS)
     .requiredOption("--out <file>", "the image to write")
     .option("--scene <file>", "obstacles for manoeuvres to keep clear of")
     .option("--json", "print the summary as JSON")

@@ -1,78 +1,51 @@
 import { Option, type Command } from "commander";
-import { ExitCode } from "../errors.js";
-import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
+import { InputError } from "../errors.js";
 import type { Footprint } from "../image/settings.js";
-import { minOf, rounded } from "../numbers.js";
-import { clearancesOf } from "../path/clearance.js";
-import { pathCsv } from "../path/csv.js";
-import { figuresOf } from "../path/figures.js";
-import { prepare, type Prepared } from "../path/prepare.js";
-import { planReport, planTiles } from "../report/plan.js";
-import { renderReport } from "../report/render.js";
-import { addRouteOptions, example, inputsOf, loadSetup, type RouteOptions } from "./options.js";
-import { printJson, printTiles } from "./terminal.js";
+import type { ArcOptions } from "../path/arcs.js";
+import { planWithArcs } from "../plan/arcs.js";
+import { planCorridor } from "../plan/corridor.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, ROUTE_FORMATS, type RouteOptions } from "./options.js";
+import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 
-interface Options extends RouteOptions {
-  out: string;
-  method: string;
+const METHODS = ["corridor", "arcs"] as const;
+
+interface Options extends RouteOptions, PathOptions {
+  method: (typeof METHODS)[number];
   footprint: Footprint;
-  json?: boolean;
-  report?: string;
+  radius?: number;
+  ease?: boolean;
 }
 
-export function warnOfTightMargin({ route, vehicle, path }: Prepared): void {
-  const leastM = minOf(path, (point) => point.marginM);
-  const tightest = path.find((point) => point.marginM === leastM);
-  if (!tightest || leastM > vehicle.margin_m - 1e-4) return;
-  console.error(
-    `Warning: ${route.name}: the corner ${tightest.s.toFixed(0)} m along the path leaves a margin of ${leastM.toFixed(2)} m, not ${vehicle.margin_m} m, and is taken slowly. tight_margin_m in the vehicle file limits this.`,
-  );
+/** Given a speed, the arcs are wide enough to be taken at it. Otherwise the vehicle slows for them. */
+function arcOptions({ radius, speed, ease }: Options, vehicle: Vehicle): ArcOptions {
+  if (radius !== undefined && radius < vehicle.min_radius_m)
+    throw new InputError(`--radius ${radius} is under the vehicle's least, ${vehicle.min_radius_m} m.`);
+  const forSpeedM = (speed ?? 0) ** 2 / vehicle.lateral_accel_mps2;
+  return { ease, radiusM: radius ?? (forSpeedM > vehicle.min_radius_m ? forSpeedM : undefined) };
 }
 
 function plan(file: string, options: Options): void {
-  const { out, report, method, footprint } = options;
-  const { route, vehicle } = loadSetup(file, options);
-  checkWritable(report === undefined ? [out] : [out, report], inputsOf(file, options));
-  const prepared = prepare(route, vehicle, footprint);
-  const { path, blockage } = prepared;
-  const clearancesM = clearancesOf(prepared, footprint);
-  const outputs: Outputs = new Map();
-  if (!blockage) outputs.set(out, pathCsv(path, route));
-  if (report !== undefined) outputs.set(report, renderReport(planReport(prepared, clearancesM)));
-  writeOutputs(outputs);
-
-  if (blockage) {
-    console.error(blockage.message);
-    if (options.json) printJson({ route: file, method, footprint, outcome: "blocked", blockage });
-    process.exitCode = ExitCode.Failed;
-    return;
-  }
-  warnOfTightMargin(prepared);
-  const minClearanceM = rounded(minOf(clearancesM, Number), 3);
-  if (options.json)
-    return printJson({ route: file, method, footprint, outcome: "planned", ...figuresOf(path), minClearanceM });
-  console.log(`Wrote ${out}.`);
-  printTiles([
-    ...planTiles(prepared),
-    { label: "Least room to the edge", value: `${(100 * minClearanceM).toFixed(1)} cm` },
-  ]);
+  const { method, footprint, report } = options;
+  if (method !== "arcs" && (options.radius ?? options.ease) !== undefined) throw new InputError("--radius and --ease need --method arcs.");
+  if (options.scene !== undefined && footprint === "point") throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
+  const request = { ...loadSetup(file, options), footprint, isDrawn: report !== undefined };
+  checkPathOutputs(options, inputsOf(file, options));
+  const result = method === "arcs" ? planWithArcs(request, arcOptions(options, request.vehicle)) : planCorridor(request);
+  deliverPath(request, result, "The whole route can be driven.", { route: file, method, footprint }, options);
 }
 
 export function addPlan(program: Command): void {
   const command = program
     .command("plan")
-    .description("plan the smoothest path inside a route's lane, with the ECU's planner")
-    .argument("<route>", "CSV, GPX, GeoJSON or KML")
-    .requiredOption("--out <csv>", "the path to write")
-    .addOption(new Option("--method <method>", "how to plan").choices(["corridor"]).default("corridor"))
-    .addOption(
-      new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"),
-    )
-    .option("--json", "print the summary as JSON")
-    .option("--report <file>", "write the map and plots")
+    .description("plan a path along a route: by default the smoothest inside its lane, with the ECU's planner")
+    .argument("<route>", ROUTE_FORMATS);
+  addPathOptions(command)
+    .addOption(new Option("--method <method>", "how to plan").choices(METHODS).default("corridor"))
+    .addOption(new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"))
+    .option("--scene <file>", "obstacles to keep clear of")
+    .option("--radius <m>", "with arcs: their radius (default: the least for --speed, or else for the vehicle)", numberFrom(0.3, 900))
+    .option("--ease", "with arcs: join them to the lines by clothoids, so that the path can be driven")
     .action(plan);
-  example(
-    addRouteOptions(command),
-    "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html",
-  );
+  example(addRouteOptions(command), "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html");
 }

@@ -39,12 +39,12 @@ function caseOf(folder: string, scenario: Scenario): Case {
 }
 
 async function runCase({ scenario, prepared, faults }: Case, { out, ...wiring }: Options): Promise<string[]> {
-  const { name, seed, distance_m: distanceM, expect } = scenario;
+  const { name, seed, distance_m: distanceM, driver: motorist, assist: assists, expect } = scenario;
   if (prepared.blockage && prepared.path.length < 2)
     return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
   try {
     const result = await withProgress(name, "m", (onProgress) =>
-      runBench(prepared, { ...wiring, seed, faults, distanceM, onProgress }),
+      runBench(prepared, { ...wiring, seed, faults, distanceM, motorist, assists, onProgress }),
     );
     writeOutputs(driveOutputs(join(out, name), result, prepared.image));
     return failuresOf(expect, result.summary);

@@ -21,6 +21,10 @@ export async function withProgress<T>(
   }
 }
 
+export function warn(message: string): void {
+  console.error(`Warning: ${message}`);
+}
+
 export function printJson(value: unknown): void {
   console.log(JSON.stringify(value, null, 2));
 }

@@ -96,8 +96,8 @@ export function filtersFor(actuator: Actuator): Filter[] {
   const flags = FrameFlag.Extended | FrameFlag.Remote;
   const exactly = (id: number): Filter => [id, ID_BITS | flags];
   const pduFormat = (format: number): Filter => [extendedId(format << 16), 0x03ff0000 | flags];
-  const goalPair: Filter = [CanId.GoalX, (ID_BITS - 1) | flags];
-  const requests = [exactly(CanId.DriverRequest), goalPair];
+  const pair = (id: number): Filter => [id, (ID_BITS - 1) | flags];
+  const requests = [exactly(CanId.DriverRequest), pair(CanId.GoalX), pair(CanId.ObstaclePlace)];
   switch (actuator.protocol) {
     case "dbc":
       return [

@@ -37,6 +37,7 @@ export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array
     [Setting.MinEngageSpeedMps]: vehicle.min_engage_speed_mps,
     [Setting.JoinDistanceM]: vehicle.join_distance_m,
     [Setting.EngagesByPin]: vehicle.engage_switch === "pin" ? 1 : 0,
+    [Setting.AssistRadPerNm]: vehicle.assist_rad_per_nm,
     [Setting.OverrideTorqueNm]: vehicle.actuator.override_torque_nm,
   };
   return Float32Array.from({ ...values, length: Setting.Count });

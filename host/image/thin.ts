@@ -30,7 +30,7 @@ function departure(from: LanePoint, to: LanePoint, point: LanePoint): Departure 
 }
 
 /** Douglas and Peucker's method on the centre line and both edges. Widths shrink so that the lane never grows. */
-function simplify(line: readonly LanePoint[], toleranceM: number): LanePoint[] {
+export function simplify(line: readonly LanePoint[], toleranceM: number): LanePoint[] {
   const kept = [{ ...line[0] }];
   const pending = [line.length - 1];
   let first = 0;

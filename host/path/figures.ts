@@ -1,5 +1,5 @@
 import { maxOf, rounded } from "../numbers.js";
-import type { PathPoint } from "./spans.js";
+import type { PathRow } from "./csv.js";
 
 export interface PathFigures {
   lengthM: number;
@@ -10,12 +10,12 @@ export interface PathFigures {
 }
 
 /** The change of curvature per metre, between a point and the one before it. */
-export function curvatureRateAt(path: readonly PathPoint[], index: number): number {
+export function curvatureRateAt(path: readonly PathRow[], index: number): number {
   const isLegStart = index === 0 || path[index].s === path[index - 1].s;
   return isLegStart ? 0 : (path[index].curvature - path[index - 1].curvature) / (path[index].s - path[index - 1].s);
 }
 
-export function figuresOf(path: readonly PathPoint[]): PathFigures {
+export function figuresOf(path: readonly PathRow[]): PathFigures {
   const energy = path
     .slice(1)
     .reduce((sum, { s, curvature }, i) => sum + ((s - path[i].s) * (curvature ** 2 + path[i].curvature ** 2)) / 2, 0);

@@ -1,6 +1,5 @@
 import { PlannerState, SpanRecord } from "../../assembly/boundary/calls.js";
-import { ImageState } from "../../assembly/boundary/image.js";
-import { openWorkshop } from "../firmware/workshop.js";
+import { openWorkshop, startOn } from "../firmware/workshop.js";
 import type { Packed } from "../image/pack.js";
 import { crossesLapLine } from "./spans.js";
 
@@ -14,8 +13,7 @@ export interface Plan {
 /** Runs the ECU's planner over the whole route, or one lap of it, with no vehicle to wait for. */
 export function planSpans({ image }: Packed): Plan {
   const { calls, mailbox } = openWorkshop(image);
-  const state = calls.planStart(image.length);
-  if (state !== ImageState.Good) throw new Error(`The firmware refused a freshly packed image: ${ImageState[state]}`);
+  startOn(calls.planStart(image.length));
   const spans: Buffer[] = [];
   let crossings = 0;
   while (crossings < 2 && calls.planNext()) {

@@ -13,7 +13,7 @@ export interface PathPoint extends PathRow {
 }
 
 /** A hair under 0.25 m, so that rounding to 0.1 mm cannot take two points further apart than that. */
-const MAX_SPACING_M = 0.2495;
+export const MAX_SPACING_M = 0.2495;
 const NEWTON_STEPS = 2;
 
 interface Piece {
@@ -26,10 +26,18 @@ export function crossesLapLine(record: Buffer): boolean {
   return record.readFloatLE(SpanRecord.LapLine) >= 0;
 }
 
+/** Adds a span to a path, in place of those with its number and above. */
+export function supersede(path: Buffer[], record: Buffer): void {
+  const sequence = record.readInt32LE(SpanRecord.Sequence);
+  while ((path.at(-1)?.readInt32LE(SpanRecord.Sequence) ?? -1) >= sequence) path.pop();
+  path.push(record);
+}
+
 /** The latest path's parameter ranges. Given `laps`, they run from the first crossing of the start line for that many. */
 function piecesOf(records: readonly Buffer[], laps: number | undefined): Piece[] {
-  const latest = records.findLastIndex((record) => record.readInt32LE(SpanRecord.Sequence) === 0);
-  const pieces = records.slice(Math.max(latest, 0)).map((record) => ({
+  const latest: Buffer[] = [];
+  for (const record of records) supersede(latest, record);
+  const pieces = latest.map((record) => ({
     record,
     from: record.readFloatLE(SpanRecord.From),
     to: record.readFloatLE(SpanRecord.To),

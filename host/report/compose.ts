@@ -3,13 +3,16 @@ import { rounded, wrapAngle } from "../numbers.js";
 import { outlineOf, placed, type Pose } from "../route/lane-gauge.js";
 import type { PlanePoint } from "../route/projection.js";
 import { centreLine, distance, type Route } from "../route/route.js";
+import { cornersOf } from "../scene/boxes.js";
 import type { Scene } from "../scene/read.js";
+import type { Surroundings } from "../scene/surroundings.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Chart, ReportData, Series, XY } from "./data.js";
 
 const MAX_BUCKETS = 6000;
 const MAP_TOLERANCE_M = 0.003;
 const MAX_CHORD_M = 25;
+const MAX_MOVERS = 40;
 
 /** The points of a smooth line that are needed to draw it: a chord's sag is its length times its turn, over 8. */
 function sparse(poses: readonly Pose[], origin: PlanePoint): XY[] {
@@ -59,6 +62,20 @@ export function mapOf(
   };
 }
 
+/** A planner's working, in the route's coordinates. */
+export interface Overlay {
+  webs?: { label: string; role: Series["role"]; lines: readonly PlanePoint[][] }[];
+  dots?: { label: string; role: Series["role"]; points: readonly PlanePoint[] }[];
+}
+
+export function overlayOn(route: Site, { webs = [], dots = [] }: Overlay = {}): Pick<ReportData, "webs" | "dots"> {
+  const onMap = (points: readonly PlanePoint[]): XY[] => points.map((point) => placeOn(route, point));
+  return {
+    webs: webs.filter(({ lines }) => lines.length > 0).map((web) => ({ ...web, lines: web.lines.map(onMap) })),
+    dots: dots.filter(({ points }) => points.length > 0).map((set) => ({ ...set, points: onMap(set.points) })),
+  };
+}
+
 export function placeOn(route: Site, { x, y }: PlanePoint): XY {
   return [rounded(x - route.points[0].x, 2), rounded(y - route.points[0].y, 2)];
 }
@@ -84,6 +101,16 @@ export class Plotter<T extends Pose> {
       axis: ends.map((sample) => rounded(valueOf(sample), 2)),
       poses: ends.map((sample) => [...placeOn(route, sample), rounded(sample.heading, 3)]),
     };
+  }
+
+  movers(surroundings: Surroundings | undefined, timeOf: (sample: T) => number, route: Site): ReportData["movers"] {
+    return surroundings?.movers.slice(0, MAX_MOVERS).map((mover, index) => ({
+      outline: cornersOf({ ...mover, x: 0, y: 0, heading: 0 }).map(({ x, y }) => [x, y]),
+      poses: this.buckets.flat().map((at) => {
+        const pose = surroundings.moverAt(index, timeOf(this.samples[at]));
+        return pose ? [...placeOn(route, pose), rounded(pose.heading, 3)] : null;
+      }),
+    }));
   }
 
   series(label: string, role: Series["role"], valueOf: (sample: T, index: number) => number | null): Series {

@@ -2,9 +2,11 @@
 
 export type XY = [x: number, y: number];
 
+export type Place = [x: number, y: number, heading: number];
+
 export interface Series {
   label: string;
-  role: "actual" | "planned" | "limit" | "flatness" | "polynomial" | "symmetric";
+  role: "actual" | "planned" | "limit" | "flatness" | "polynomial" | "symmetric" | "web";
   values: (number | null)[];
 }
 
@@ -32,7 +34,12 @@ export interface ReportData {
   lane: [x: number, y: number, leftM: number, rightM: number][];
   /** Later lines are drawn over earlier ones. */
   lines: { label: string; role: Series["role"]; points: XY[] }[];
+  /** A planner's working: many thin lines, and many points. */
+  webs?: { label: string; role: Series["role"]; lines: XY[][] }[];
+  dots?: { label: string; role: Series["role"]; points: XY[] }[];
   obstacles: XY[][];
+  /** Each one's outline in its own frame, and where it is at each value of the axis. */
+  movers?: { outline: XY[]; poses: (Place | null)[] }[];
   /** The vehicle's outline at a goal, if there is one. */
   goal: XY[];
   /** The vehicle's outline in its own frame. */
@@ -40,7 +47,7 @@ export interface ReportData {
   axisLabel: string;
   axis: number[];
   /** Where the vehicle is at each value of the axis. */
-  poses: [x: number, y: number, heading: number][];
+  poses: Place[];
   charts: Chart[];
   events: ReportEvent[];
 }

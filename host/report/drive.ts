@@ -27,6 +27,8 @@ export function tilesOf(summary: Summary): ReportData["tiles"] {
   ];
   if (parking?.phase === "arrived")
     tiles.push(["From the goal", `${centimetres(parking.errorM)}, ${parking.headingErrorDeg}°`]);
+  if (summary.obstacles) tiles.push(["Least room to an obstacle", centimetres(summary.obstacles.minRoomM)]);
+  if (summary.assist) tiles.push(["Interventions", `${summary.assist.interventions}, for ${summary.assist.steeredS.toFixed(1)} s`]);
   if (instructions) {
     const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map(
       (count) => `${Math.round(count / 1000)}k`,
@@ -53,7 +55,7 @@ export function stateEvents(
     return {
       at: timeS,
       text,
-      isAlarm: wasSteering && !["route end", "goal reached"].includes(reason),
+      isAlarm: wasSteering && !["route end", "goal reached", "all clear"].includes(reason),
       place: sample && placeOn(route, sample),
     };
   });
@@ -83,6 +85,8 @@ export function driveReport(result: BenchResult): ReportData {
   const { drive, summary, tracking } = result;
   const { route, vehicle } = drive.setup;
   const { samples } = drive;
+  const { motorist, assists } = drive.setup.conditions;
+  const who = motorist ? ` a model of a driver (${motorist}) ${assists ? "with" : "without"} help from` : "";
   const plot = new Plotter(samples);
   const steerRate = (index: number): number =>
     index === 0
@@ -90,13 +94,15 @@ export function driveReport(result: BenchResult): ReportData {
       : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
   return {
     title: basename(route.name),
-    subtitle: `A simulated vehicle, steered by the firmware ${WHERE[summary.target] ?? `on the board at ${summary.target}`}. Seed ${summary.seed}.`,
+    subtitle: `A simulated vehicle, steered by${who} the firmware ${WHERE[summary.target] ?? `on the board at ${summary.target}`}. Seed ${summary.seed}.`,
     verdict: summary.message,
     isGood: summary.outcome === "finished",
     tiles: tilesOf(summary),
     ...mapOf(route, vehicle, result.path, samples),
     ...plot.axis("time, s", (sample) => sample.timeS, route),
+    movers: plot.movers(drive.world.surroundings, (sample) => sample.timeS, route),
     charts: [
+      ...(summary.assist ? [chart("The ECU's share of the steering, %", plot.series("share", "actual", (sample) => 100 * sample.share))] : []),
       chart(
         "Cross-track error while engaged, cm",
         plot.series("error", "actual", (sample, index) => (sample.isEngaged ? 100 * tracking[index].offsetM : null)),

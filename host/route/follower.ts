@@ -41,6 +41,16 @@ export class Follower<T extends PlanePoint> {
     return { index, share, stationM, offsetM: 0 };
   }
 
+  /** The nearest place anywhere. */
+  nearest(point: PlanePoint): Foot {
+    let [best, least] = [0, Infinity];
+    for (let index = 0; index < this.segments; index++) {
+      const distanceM = this.distanceTo(index, point);
+      if (distanceM < least) [best, least] = [index, distanceM];
+    }
+    return this.locate(point, (this.stations[best] + this.stations[best + 1]) / 2, 0);
+  }
+
   /** The nearest place within `reachM` of a station. */
   locate(point: PlanePoint, nearM: number, reachM: number): Foot {
     const reach = this.isClosed ? Math.min(reachM, this.lengthM / 2.5) : reachM;

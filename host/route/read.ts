@@ -17,7 +17,7 @@ const MAX_LATITUDE_DEG = 85;
 const SAME_POINT_M = 0.01;
 const MIN_LENGTH_M = 1;
 /** Where a route given in metres is put, so that the bench's receiver has something to report. */
-const MADE_UP_PLACE: Position = { latDeg: 48, lonDeg: 11 };
+export const MADE_UP_PLACE: Position = { latDeg: 48, lonDeg: 11 };
 
 export interface ReadOptions {
   closed?: boolean;

@@ -9,6 +9,11 @@ export function edgesOf(polygon: Polygon): Segment[] {
   return polygon.map((corner, index) => [corner, polygon[(index + 1) % polygon.length]]);
 }
 
+/** Positive if it runs counter-clockwise. */
+export function twiceAreaOf(polygon: Polygon): number {
+  return edgesOf(polygon).reduce((sum, [a, b]) => sum + (a.x - b.x) * (a.y + b.y - 2 * polygon[0].y), 0);
+}
+
 function leftOf([a, b]: Segment, { x, y }: PlanePoint): number {
   return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }

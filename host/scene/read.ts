@@ -1,70 +1,112 @@
 import { z } from "zod";
 import { between, firstVersion, parseYaml, validate } from "../files/structured.js";
 import { RAD_PER_DEG } from "../numbers.js";
-import { placed, type Pose } from "../route/lane-gauge.js";
-import type { PlanePoint } from "../route/projection.js";
-import { edgesOf, type Polygon } from "./polygon.js";
+import type { Pose } from "../route/lane-gauge.js";
+import { cornersOf, type Box } from "./boxes.js";
+import { flattened, type Outline } from "./outline.js";
+import { twiceAreaOf, type Polygon } from "./polygon.js";
 
 /** A pose, and the road wheels' angle. */
 export interface Stance extends Pose {
   steerRad: number;
 }
 
+/** An obstacle that moves, or that is there only for a time. */
+export interface Mover extends Box {
+  speedMps: number;
+  fromS: number;
+  untilS: number;
+}
+
 export interface Scene {
   /** The file it came from. */
   name: string;
+  /** What stands there for good, with circular edges made of short straight ones. */
   obstacles: readonly Polygon[];
+  /** The same as the file has them, with their places in its list, from 1. */
+  outlines?: readonly { number: number; outline: Outline }[];
+  movers?: readonly Mover[];
   /** Where a drive parks after its route. */
   goal?: Stance;
+  /** For `avoid`: a straight road from y = 0 to its width, and the vehicle on it. */
+  road?: { lengthM: number; widthM: number };
+  start?: Pose;
 }
+
+export const MAX_OBSTACLES = 10000;
+export const MAX_CORNERS = 2000;
 
 const coordinate = between(-1e7, 1e7);
 const size = between(0.001, 1e4);
-const pose = { x_m: coordinate, y_m: coordinate, heading_deg: between(-360, 360).default(0) };
+const place = { x_m: coordinate, y_m: coordinate };
+const pose = { ...place, heading_deg: between(-360, 360).default(0) };
 
-const twiceAreaOf = (polygon: Polygon): number =>
-  edgesOf(polygon).reduce((sum, [a, b]) => sum + (a.x - b.x) * (a.y + b.y - 2 * polygon[0].y), 0);
+function poseOf(given: { x_m: number; y_m: number; heading_deg: number }): Pose {
+  return { x: given.x_m, y: given.y_m, heading: given.heading_deg * RAD_PER_DEG };
+}
 
-const rectangle = z.strictObject({ ...pose, length_m: size, width_m: size }).transform((box): Polygon => {
-  const centre = { x: box.x_m, y: box.y_m, heading: box.heading_deg * RAD_PER_DEG };
-  const corner = (ahead: number, left: number): PlanePoint =>
-    placed(centre, { x: (ahead * box.length_m) / 2, y: (left * box.width_m) / 2 });
-  return [corner(1, 1), corner(-1, 1), corner(-1, -1), corner(1, -1)];
-});
+const rectangle = z
+  .strictObject({
+    ...pose,
+    length_m: size,
+    width_m: size,
+    speed_mps: between(0, 50).default(0),
+    from_s: between(0, 1e6).default(0),
+    until_s: between(0, 1e6).optional(),
+  })
+  .refine(({ from_s, until_s = Infinity }) => until_s > from_s, { path: ["until_s"], error: "must be after from_s" })
+  .transform((given): Outline | Mover => {
+    const { speed_mps: speedMps, from_s: fromS, until_s: untilS = Infinity } = given;
+    const box = { ...poseOf(given), lengthM: given.length_m, widthM: given.width_m };
+    return speedMps > 0 || fromS > 0 || untilS < Infinity ? { ...box, speedMps, fromS, untilS } : cornersOf(box);
+  });
+
+const circle = z
+  .strictObject({ ...place, radius_m: size })
+  .transform(({ x_m: x, y_m: y, radius_m }): Outline => [1, -1].map((side) => ({ x: x + side * radius_m, y, turnRad: Math.PI })));
+
+const corner = z.tuple([coordinate, coordinate, between(-359, 359).optional()], "must be [x, y] or [x, y, turn_deg]");
 
 const polygon = z
-  .strictObject({ polygon: z.array(z.tuple([coordinate, coordinate])).min(3, "needs at least three corners") })
-  .transform(({ polygon: corners }): Polygon => {
-    const points = corners.map(([x, y]) => ({ x, y }));
-    return twiceAreaOf(points) < 0 ? points.reverse() : points;
-  });
+  .strictObject({ polygon: z.array(corner).max(MAX_CORNERS, `has over ${MAX_CORNERS} corners`) })
+  .refine(({ polygon: corners }) => corners.length >= (corners.some(([, , turn]) => turn) ? 2 : 3), {
+    path: ["polygon"],
+    error: "needs at least three corners",
+  })
+  .transform(({ polygon: corners }): Outline => corners.map(([x, y, turn = 0]) => ({ x, y, turnRad: turn * RAD_PER_DEG })));
 
 /** Not a union, whose error could not say which key is wrong. */
 const obstacle = z.unknown().transform((value, context) => {
-  const result = (value instanceof Object && "polygon" in value ? polygon : rectangle).safeParse(value);
+  const has = (key: string): boolean => value instanceof Object && key in value;
+  const result = (has("polygon") ? polygon : has("radius_m") ? circle : rectangle).safeParse(value);
   for (const issue of result.error?.issues ?? []) context.addIssue({ ...issue });
   return result.data ?? z.NEVER;
 });
 
-/** The scene file, format 1. Manoeuvres do not use `road` and `vehicle`. */
+/** The scene file, format 1. */
 const schema = z.strictObject({
   version: firstVersion,
-  road: z.strictObject({ length_m: size, width_m: size }).optional(),
+  road: z.strictObject({ length_m: between(1, 1e5), width_m: between(0.05, 130) }).optional(),
   vehicle: z.strictObject(pose).optional(),
-  obstacles: z.array(obstacle).default([]),
+  obstacles: z.array(obstacle).max(MAX_OBSTACLES, `there are over ${MAX_OBSTACLES}`).default([]),
   goal: z.strictObject({ ...pose, steer_deg: between(-80, 80).default(0) }).optional(),
 });
 
-export function readScene(file: string): Scene {
-  const { obstacles, goal } = validate(file, schema, parseYaml(file));
+/** `name` is for messages. */
+export function sceneFrom(name: string, data: unknown): Scene {
+  const { obstacles, goal, road, vehicle } = validate(name, schema, data);
+  const outlines = obstacles.flatMap((outline, index) => (Array.isArray(outline) ? [{ number: index + 1, outline }] : []));
   return {
-    name: file,
-    obstacles,
-    goal: goal && {
-      x: goal.x_m,
-      y: goal.y_m,
-      heading: goal.heading_deg * RAD_PER_DEG,
-      steerRad: goal.steer_deg * RAD_PER_DEG,
-    },
+    name,
+    obstacles: outlines.map(({ outline }) => flattened(outline)).map((corners) => (twiceAreaOf(corners) < 0 ? corners.reverse() : corners)),
+    outlines,
+    movers: obstacles.flatMap((item) => (Array.isArray(item) ? [] : [item])),
+    goal: goal && { ...poseOf(goal), steerRad: goal.steer_deg * RAD_PER_DEG },
+    road: road && { lengthM: road.length_m, widthM: road.width_m },
+    start: vehicle && poseOf(vehicle),
   };
+}
+
+export function readScene(file: string): Scene {
+  return sceneFrom(file, parseYaml(file));
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { Reason } from "../../assembly/boundary/status.js";
+import { MOTORISTS, type MotoristKind } from "../bench/motorist.js";
 import { inWords } from "../can/protocol.js";
 import { between, firstVersion, parseYaml, validate, wholeBetween } from "../files/structured.js";
 import { MAX_SIDE_M } from "../route/read.js";
@@ -18,10 +19,12 @@ const scenario = z.strictObject({
   speed_mps: between(0.3, 40).optional(),
   distance_m: between(1, 1e6).optional(),
   seed: wholeBetween(0, 2 ** 31 - 1).default(1),
+  driver: z.enum(Object.keys(MOTORISTS) as MotoristKind[]).optional(),
+  assist: z.boolean().optional(),
   faults: z.array(z.string()).default([]),
   expect: z
     .strictObject({
-      outcome: z.enum(["finished", "released", "blocked", "never-engaged", "refused"]).default("finished"),
+      outcome: z.enum(["finished", "released", "blocked", "never-engaged", "refused", "collided"]).default("finished"),
       rms_cross_track_m: between(0, 100).optional(),
       max_cross_track_m: between(0, 100).optional(),
       min_clearance_m: between(0, 100).optional(),

@@ -1,7 +1,7 @@
 // Runs in the browser, inlined after Leaflet and uPlot, so it can import only types.
 import type * as Leaflet from "leaflet";
 import type Plot from "uplot";
-import type { Chart, ReportData, XY } from "../data.js";
+import type { Chart, Place, ReportData, XY } from "../data.js";
 
 declare const L: typeof Leaflet;
 declare const uPlot: typeof Plot;
@@ -13,6 +13,7 @@ const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLEle
 const colour = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 const onMap = ([x, y]: readonly number[]): Leaflet.LatLngTuple => [y, x];
 const data = JSON.parse(byId("data").textContent) as ReportData;
+const hasLane = data.lane.some(([, , left, right]) => left + right > 0);
 
 function add(parent: HTMLElement, tag: string, text = "", className = ""): HTMLElement {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
@@ -39,6 +40,17 @@ function laneShapes(): XY[][] {
   });
 }
 
+function drawWorking(map: Leaflet.Map): void {
+  for (const { role, lines } of data.webs ?? []) {
+    const style = { color: colour(role), weight: role === "web" ? 0.7 : 2, interactive: false };
+    L.polyline(lines.map((line) => line.map(onMap)), style).addTo(map);
+  }
+  for (const { role, points } of data.dots ?? []) {
+    const style = { radius: points.length > 300 ? 1.3 : 3.5, stroke: false, fillColor: colour(role), fillOpacity: 0.9, interactive: false };
+    for (const point of points) L.circleMarker(onMap(point), style).addTo(map);
+  }
+}
+
 function drawMap(): Leaflet.Map {
   const options = {
     crs: L.CRS.Simple,
@@ -63,16 +75,18 @@ function drawMap(): Leaflet.Map {
     smoothFactor: 0,
     interactive: false,
   }).addTo(map);
-  line(data.lane, { color: "#fff", weight: 1, dashArray: "6 6" });
+    line(data.lane, { color: hasLane ? "#fff" : colour("limit"), weight: 1, dashArray: "6 6" });
   for (const corners of data.obstacles) {
     L.polygon(corners.map(onMap), {
       stroke: false,
       fillColor: colour("obstacle"),
       fillOpacity: 1,
+      smoothFactor: 0.2,
       interactive: false,
     }).addTo(map);
   }
   line([...data.goal, ...data.goal.slice(0, 1)], { color: colour("good"), weight: 2, dashArray: "5 5" });
+  drawWorking(map);
   for (const { role, points } of data.lines)
     line(points, { color: colour(role), weight: role === "planned" ? 3.5 : 1.5 });
   L.control.scale({ imperial: false }).addTo(map);
@@ -104,14 +118,20 @@ const body = L.polygon([], {
   interactive: false,
   renderer: L.svg(),
 }).addTo(map);
+const movers = (data.movers ?? []).map(() => L.polygon([], { stroke: false, fillColor: colour("obstacle"), fillOpacity: 1, interactive: false }).addTo(map));
 const plots: Plot[] = [];
 
-function showVehicle(index: number): void {
-  const [x, y, heading] = data.poses[index];
+function outlineAt(outline: XY[], [x, y, heading]: Place): Leaflet.LatLngTuple[] {
   const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  body.setLatLngs(
-    data.outline.map(([ahead, left]) => onMap([x + ahead * cos - left * sin, y + ahead * sin + left * cos])),
-  );
+  return outline.map(([ahead, left]) => onMap([x + ahead * cos - left * sin, y + ahead * sin + left * cos]));
+}
+
+function showVehicle(index: number): void {
+  body.setLatLngs(outlineAt(data.outline, data.poses[index]));
+  data.movers?.forEach(({ outline, poses }, mover) => {
+    const pose = poses[index];
+    movers[mover].setLatLngs(pose ? outlineAt(outline, pose) : []);
+  });
 }
 
 function showStretch(min: number, max: number): void {
@@ -174,8 +194,8 @@ function drawChart({ title, series }: Chart): void {
 }
 
 function drawKey(): void {
-  const areas = [...(data.lane.length > 1 ? ["lane"] : []), ...(data.obstacles.length > 0 ? ["obstacle"] : [])];
-  for (const { label, role } of [...areas.map((name) => ({ label: name, role: name })), ...data.lines]) {
+  const areas = [...(data.lane.length > 1 && hasLane ? ["lane"] : []), ...(data.obstacles.length > 0 ? ["obstacle"] : [])];
+  for (const { label, role } of [...areas.map((name) => ({ label: name, role: name })), ...data.lines, ...(data.webs ?? []), ...(data.dots ?? [])]) {
     add(byId("key"), "span", label, role).style.setProperty("--swatch", colour(role));
   }
 }

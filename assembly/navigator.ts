@@ -1,16 +1,18 @@
-import { PlannerState, Slice } from "../boundary/calls";
-import { Reason } from "../boundary/status";
-import { FOREVER_US, older } from "../math/age";
-import { square } from "../math/scalar";
-import { mmToMetres } from "../math/units";
-import { Cursor } from "../path/cursor";
-import { Outlook } from "../path/outlook";
-import { Path } from "../path/path";
-import { Estimator } from "../pose/estimator";
-import { Matcher } from "../route/matcher";
-import { Route } from "../route/route";
-import { Vehicle } from "../route/vehicle";
-import { CorridorPlanner } from "./corridor-planner";
+import { Avoider, Mode } from "./avoid/avoider";
+import { PlannerState, Slice } from "./boundary/calls";
+import { Reason } from "./boundary/status";
+import { FOREVER_US, older } from "./math/age";
+import { HUGE, lesser, square } from "./math/scalar";
+import { mmToMetres, usToSeconds } from "./math/units";
+import { Bytes } from "./memory/bytes";
+import { Cursor } from "./path/cursor";
+import { Outlook } from "./path/outlook";
+import { Path } from "./path/path";
+import { Ego } from "./pose/ego";
+import { Matcher } from "./route/matcher";
+import { Route } from "./route/route";
+import { Vehicle } from "./route/vehicle";
+import { CorridorPlanner } from "./planner/corridor-planner";
 
 /** Daniel 2011 replans once a second. Here that is the least: every span that the vehicle uses up also causes one. */
 const REPLAN_US: i32 = 950000;
@@ -28,6 +30,8 @@ const ASTRAY_RAD: f32 = 1;
 const ARRIVED_M: f32 = 0.05;
 const STOPPED_SHORT_M: f32 = 0.3;
 const STOPPED_MPS: f32 = 0.1;
+/** Behind an obstacle it waits, engaged, unless the vehicle uses up this share of the gap that was to be kept. */
+const OVERRUN: f32 = 0.4;
 
 /** Keeps a path under and ahead of the vehicle: finds it on the route, and decides when the planner works. */
 @final
@@ -38,6 +42,7 @@ export class Navigator {
   /** The vehicle's place on the path. Valid while `hasPath`. */
   readonly cursor: Cursor;
   readonly outlook: Outlook;
+  readonly avoider: Avoider;
   /** Whether the first plan is complete, and the cursor is on it. */
   hasPath: bool = false;
   headingErrorRad: f32 = 0;
@@ -46,15 +51,22 @@ export class Navigator {
   private sinceReplanUs: i32 = 0;
   private astrayUs: i32 = FOREVER_US;
 
+  /** It holds so many `obstacles`. If it `sharesMemory`, a detour's graph is gone once its way is being smoothed. */
   constructor(
     private readonly vehicle: Vehicle,
     private readonly route: Route,
-    private readonly estimator: Estimator,
+    private readonly ego: Ego,
+    obstacles: i32,
+    sharesMemory: bool,
   ) {
     const path = new Path(vehicle);
+    const planner = new CorridorPlanner(vehicle, route, path);
+    const cursor = new Cursor(path);
+    const nodesAt = sharesMemory ? planner.descent.step.scratch : 0;
     this.path = path;
-    this.planner = new CorridorPlanner(vehicle, route, path);
-    this.cursor = new Cursor(path);
+    this.planner = planner;
+    this.cursor = cursor;
+    this.avoider = new Avoider(vehicle, route, ego, planner, path, cursor, obstacles, nodesAt);
     this.outlook = new Outlook(vehicle, path);
     this.matcher = new Matcher(route);
   }
@@ -64,20 +76,22 @@ export class Navigator {
     const cursor = this.cursor;
     const state = this.planner.state;
     if (!this.hasPath) return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
-    const isStopped = abs(this.estimator.pose.speedMps) < STOPPED_MPS;
+    const isStopped = abs(this.ego.pose.speedMps) < STOPPED_MPS;
     const isOnLastSpan = cursor.spanNumber + 1 == this.path.end;
     if (!isOnLastSpan || cursor.toSpanEndM - cursor.aheadM > (isStopped ? STOPPED_SHORT_M : ARRIVED_M)) {
       return abs(cursor.aheadM) < cursor.at.pace ? Reason.None : Reason.OffPath;
     }
     if (state == PlannerState.Finished) return Reason.RouteEnd;
+    if (this.avoider.isHeld) return cursor.aheadM < OVERRUN * this.vehicle.followingM ? Reason.None : Reason.RoadBlocked;
     return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
   }
 
   /** The distance to the route's end, or to where the road is blocked. */
   get toStopM(): f32 {
     if (!this.hasPath) return Infinity;
-    if (this.planner.state != PlannerState.Planning) return this.leadM();
-    return this.route.isClosed ? Infinity : mmToMetres(this.route.lengthMm - this.cursor.stationMm);
+    const stopM = this.avoider.stopM < HUGE / 4 ? this.avoider.stopM : Infinity;
+    if (this.planner.state != PlannerState.Planning || this.avoider.isHeld) return lesser(stopM, this.leadM());
+    return this.route.isClosed ? stopM : lesser(stopM, mmToMetres(this.route.lengthMm - this.cursor.stationMm));
   }
 
   /** Drops the path. The next slices look for the vehicle on the route afresh. */
@@ -90,28 +104,41 @@ export class Navigator {
   }
 
   tick(elapsedUs: i32): void {
-    const estimator = this.estimator;
+    const ego = this.ego;
     const cursor = this.cursor;
     this.sinceReplanUs = older(this.sinceReplanUs, elapsedUs);
     this.astrayUs = older(this.astrayUs, elapsedUs);
+    this.avoider.elapse(elapsedUs, ego.pose.speedMps * usToSeconds(elapsedUs));
     if (this.path.isEmpty) return;
     if (!this.isPlaced) cursor.rewind();
     this.isPlaced = true;
-    cursor.follow(estimator.pose);
+    cursor.follow(ego.pose);
     this.path.forgetBefore(cursor.spanNumber - KEPT_BEHIND_SPANS);
-    this.headingErrorRad = estimator.hasHeading ? cursor.headingErrorOf(estimator.pose) : 0;
+    this.headingErrorRad = ego.hasHeading ? cursor.headingErrorOf(ego.pose) : 0;
     const nearM = ASTRAY * this.vehicle.knotSpacingM;
     const isNear = abs(cursor.offsetM) < nearM && abs(cursor.aheadM) < nearM && abs(this.headingErrorRad) < ASTRAY_RAD;
-    if (isNear || estimator.isSteering) this.astrayUs = 0;
-    if (this.hasPath) this.outlook.advise(cursor, estimator.pose.speedMps);
+    if (isNear || ego.isSteering) this.astrayUs = 0;
+    if (this.hasPath) this.outlook.advise(cursor, ego.pose.speedMps, this.avoider.stopM);
   }
 
-  /** Does one slice of work, if there is any, and returns `Slice` flags. */
-  plan(): i32 {
+  /** Does one slice of work, if there is any, and returns `Slice` flags. A published span is left in the mailbox. */
+  plan(mailbox: Bytes): i32 {
+    const path = this.path;
+    const flags = path.announced < path.end ? Slice.Worked : this.work();
+    // A path that begins at the vehicle, several times a second, is not what the vehicle drives.
+    path.announced = this.hasPath && this.avoider.mode == Mode.Assist ? path.end : max(path.announced, path.first);
+    if (path.announced == path.end) return flags;
+    path.span(path.announced++).writeTo(mailbox);
+    return flags | Slice.Published;
+  }
+
+  private work(): i32 {
     const planner = this.planner;
-    const wantsSpan = planner.state == PlannerState.Planning && !this.path.isFull && this.isShort();
+    const isRolling = planner.state == PlannerState.Planning && !planner.isSuspended;
+    const wantsSpan = isRolling && !this.path.isFull && this.leadM() < this.wantedLeadM;
+    if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork) return this.avoider.advance(this.wantedLeadM);
     if (!wantsSpan && this.isPlaced) this.hasPath = true;
-    if (planner.state == PlannerState.Planning && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
+    if (isRolling && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
       if (!planner.isMidway) this.sinceReplanUs = 0;
       return planner.advance(wantsSpan) | (this.hasPath ? Slice.Replanning : 0);
     }
@@ -120,14 +147,14 @@ export class Navigator {
 
   private search(): bool {
     const matcher = this.matcher;
-    const estimator = this.estimator;
+    const ego = this.ego;
     if (!matcher.isSearching) {
-      if (!estimator.hasPosition || this.astrayUs < SEARCH_US) return false;
-      matcher.begin(estimator.pose, estimator.hasHeading);
+      if (!ego.hasPosition || this.astrayUs < SEARCH_US) return false;
+      matcher.begin(ego.pose, ego.hasHeading);
       this.astrayUs = 0;
     }
     matcher.advance();
-    if (matcher.hasMatch && !estimator.isSteering && this.isElsewhere(matcher.stationMm)) {
+    if (matcher.hasMatch && !ego.isSteering && this.isElsewhere(matcher.stationMm)) {
       this.planner.restartAt(matcher.stationMm);
       this.losePlace();
     }
@@ -136,6 +163,7 @@ export class Navigator {
 
   private losePlace(): void {
     this.outlook.clear();
+    this.avoider.forget();
     this.isPlaced = false;
     this.hasPath = false;
   }
@@ -148,10 +176,10 @@ export class Navigator {
     return mmToMetres(withinLapMm) > ELSEWHERE * this.vehicle.knotSpacingM;
   }
 
-  private isShort(): bool {
+  private get wantedLeadM(): f32 {
     const vehicle = this.vehicle;
     const brakingM = square(vehicle.topSpeedMps) / (2 * vehicle.brakingMps2);
-    return this.leadM() < brakingM + LEAD_S * vehicle.topSpeedMps + LEAD_SPANS * vehicle.knotSpacingM;
+    return brakingM + LEAD_S * vehicle.topSpeedMps + LEAD_SPANS * vehicle.knotSpacingM;
   }
 
   private leadM(): f32 {

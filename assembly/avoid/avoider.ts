@@ -1,0 +1,264 @@
+import { Avoidance } from "../boundary/avoid";
+import { Slice } from "../boundary/calls";
+import { WINDOW_SPANS } from "../capacity";
+import { FOREVER_US, older } from "../math/age";
+import { greater, HUGE, lesser } from "../math/scalar";
+import { cos, sin } from "../math/trig";
+import { gridToMetres, metresToGrid } from "../math/units";
+import { copyRecord } from "../memory/records";
+import { Cursor } from "../path/cursor";
+import { Path } from "../path/path";
+import { CorridorPlanner } from "../planner/corridor-planner";
+import { UNPROVEN_SPANS } from "../planner/step-problem";
+import { Ego } from "../pose/ego";
+import { Pose } from "../pose/pose";
+import { Route } from "../route/route";
+import { Vehicle } from "../route/vehicle";
+import { CurvePoint } from "../spline/cubic";
+import { Authority } from "./authority";
+import { Detour } from "./detour";
+import { Lookout } from "./lookout";
+import { Ribbon } from "./ribbon";
+import { Survey } from "./survey";
+import { Traffic } from "./traffic";
+import { Watch } from "./watch";
+
+/** From the end of one round to the start of the next; and the least between two detours that got nowhere. */
+const PAUSE_US: i32 = 100000;
+const ASSIST_PAUSE_US: i32 = 20000;
+const RETRY_US: i32 = 400000;
+/** A detour leaves the path this far ahead, so that it is ready in time. If it is not, the next leaves twice as far. */
+const LEAD_S: f32 = 0.6;
+const MAX_LEAD_S: f32 = 5;
+/** In assist mode, the path begins where the wheels as they are take the vehicle in this time. */
+const ASSIST_LEAD_S: f32 = 0.3;
+const LEAST_SPANS: i32 = 10;
+
+export enum Mode {
+  /** The path is left as it is, and only the advisory speed answers to obstacles. */
+  Stop,
+  Detour,
+  /** The path is planned again and again from the vehicle. */
+  Assist,
+  /** Like `Assist` once, and then like `Detour`, for a vehicle that waits for the planner. */
+  Rehearse,
+}
+
+enum Stage {
+  Idle,
+  Survey,
+  Watch,
+  Detour,
+}
+
+/**
+ * Keeps the path clear of obstacles. Each round takes a picture of them and sweeps the path through it. If the path is
+ * blocked, the advisory speed stops short of that at once, and a detour is planned; the corridor planner then carries on
+ * from the detour's end.
+ */
+@final
+@unmanaged
+export class Avoider {
+  mode: Mode = Mode.Detour;
+  readonly traffic: Traffic;
+  readonly survey: Survey;
+  readonly watch: Watch;
+  readonly detour: Detour;
+  readonly authority: Authority;
+  /** Whether the path ends behind an obstacle. */
+  isHeld: bool = false;
+  /** Detours taken. */
+  taken: i32 = 0;
+  private readonly departure: Cursor;
+  private readonly predicted: Pose = new Pose();
+  private stage: Stage = Stage.Idle;
+  private next: i32 = 0;
+  /** How many blocks shaped the last detour. When one of them has gone, the path can be straightened. */
+  private passing: i32 = 0;
+  private leadS: f32 = LEAD_S;
+  private idleUs: i32 = FOREVER_US;
+  private sinceDetourUs: i32 = FOREVER_US;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    route: Route,
+    private readonly ego: Ego,
+    private readonly planner: CorridorPlanner,
+    private readonly path: Path,
+    private readonly cursor: Cursor,
+    capacity: i32,
+    nodesAt: usize,
+  ) {
+    const survey = new Survey(vehicle, new Ribbon(vehicle, route), capacity);
+    const lookout = new Lookout(vehicle, survey);
+    this.traffic = new Traffic(vehicle, path, cursor, capacity);
+    this.survey = survey;
+    this.watch = new Watch(vehicle, survey, lookout, path, cursor);
+    this.detour = new Detour(vehicle, survey, lookout, planner.descent, planner.check, path, nodesAt);
+    this.authority = new Authority(vehicle, survey, path);
+    this.departure = new Cursor(path);
+  }
+
+  get state(): Avoidance {
+    if (this.isHeld || this.watch.stopM < HUGE) return Avoidance.Following;
+    return this.passing > 0 ? Avoidance.Passing : Avoidance.Clear;
+  }
+
+  /** How far the obstacles let the vehicle go along its path. */
+  get stopM(): f32 {
+    return lesser(this.watch.stopM, this.traffic.unheldM - this.vehicle.followingM);
+  }
+
+  get hasWork(): bool {
+    if (this.stage != Stage.Idle) return true;
+    if (this.mode == Mode.Assist) return this.idleUs >= ASSIST_PAUSE_US;
+    const isQuiet = this.traffic.count == 0 && this.state == Avoidance.Clear && !this.planner.isSuspended;
+    return this.idleUs >= PAUSE_US && (!isQuiet || this.startsFromPose);
+  }
+
+  private get startsFromPose(): bool {
+    return this.mode == Mode.Assist || (this.mode == Mode.Rehearse && this.taken == 0);
+  }
+
+  /** Call when the path is dropped. */
+  forget(): void {
+    this.stage = Stage.Idle;
+    this.isHeld = false;
+    this.passing = 0;
+    this.watch.stopM = HUGE;
+    this.authority.share = 0;
+    this.idleUs = FOREVER_US;
+  }
+
+  elapse(elapsedUs: i32, drivenM: f32): void {
+    this.idleUs = older(this.idleUs, elapsedUs);
+    this.sinceDetourUs = older(this.sinceDetourUs, elapsedUs);
+    this.traffic.elapse(elapsedUs, drivenM);
+    this.watch.stopM -= drivenM;
+  }
+
+  /** Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is wanted. */
+  advance(leadM: f32): i32 {
+    if (this.stage == Stage.Idle) this.beginRound();
+    else if (this.stage == Stage.Survey) this.addBlock();
+    else if (this.stage == Stage.Watch && !this.watch.isDone) this.watch.advance();
+    else if (this.stage == Stage.Watch) this.decide(leadM);
+    else return this.planDetour();
+    return Slice.Worked;
+  }
+
+  private beginRound(): void {
+    const survey = this.survey;
+    const pose = this.ego.pose;
+    survey.ribbon.lay(this.cursor.stationMm, pose.originX + metresToGrid(pose.x), pose.originY + metresToGrid(pose.y));
+    survey.ribbon.locate(0, 0, 0);
+    survey.ownAlongM = survey.ribbon.alongM;
+    survey.speedMps = pose.speedMps;
+    survey.count = 0;
+    this.next = 0;
+    this.stage = Stage.Survey;
+  }
+
+  private addBlock(): void {
+    if (this.next < this.traffic.count) {
+      this.survey.add(this.traffic.obstacle(this.next++));
+      return;
+    }
+    this.watch.begin();
+    this.stage = Stage.Watch;
+  }
+
+  private decide(leadM: f32): void {
+    const isDue = this.watch.isBlocked || this.planner.isSuspended || this.survey.passing < this.passing;
+    if (!this.startsFromPose && !(isDue && this.mode != Mode.Stop && this.sinceDetourUs >= RETRY_US)) {
+      this.rest();
+      return;
+    }
+    if (this.startsFromPose) this.anchorAtPose();
+    else this.anchorOnPath();
+    const wanted = max(<i32>(leadM / this.vehicle.knotSpacingM), LEAST_SPANS) + UNPROVEN_SPANS;
+    this.planner.suspend();
+    this.detour.keepsOffset = this.mode != Mode.Detour;
+    this.detour.begin(this.mode == Mode.Assist ? wanted : WINDOW_SPANS);
+    this.stage = Stage.Detour;
+  }
+
+  private anchorAtPose(): void {
+    const anchor = this.detour.anchor;
+    const pose = this.predicted;
+    const ego = this.ego;
+    copyRecord<Pose>(pose, ego.pose);
+    if (this.mode == Mode.Assist) pose.advance(greater(pose.speedMps, 0) * ASSIST_LEAD_S, ego.curvature, ego.slip);
+    anchor.at.x = pose.x;
+    anchor.at.y = pose.y;
+    anchor.at.tangentX = cos(pose.headingRad + ego.slip);
+    anchor.at.tangentY = sin(pose.headingRad + ego.slip);
+    anchor.at.curvature = ego.curvature;
+    this.placeAnchor(pose.originX, pose.originY, true);
+    anchor.marginM = this.watch.roomAt(anchor.at);
+  }
+
+  private anchorOnPath(): void {
+    const departure = this.departure;
+    departure.copyFrom(this.cursor);
+    departure.move(this.mode == Mode.Rehearse ? 0 : greater(this.ego.pose.speedMps, 0.5) * this.leadS);
+    copyRecord<CurvePoint>(this.detour.anchor.at, departure.at);
+    this.placeAnchor(departure.span.originX, departure.span.originY, false);
+    this.detour.anchor.marginM = departure.span.marginM;
+  }
+
+  /** Moves the anchor into the ribbon's frame, from one at a point of the map grid. */
+  private placeAnchor(originX: i32, originY: i32, isPose: bool): void {
+    const anchor = this.detour.anchor;
+    anchor.at.x += gridToMetres(originX - this.survey.ribbon.originX);
+    anchor.at.y += gridToMetres(originY - this.survey.ribbon.originY);
+    anchor.alongM = this.survey.ownAlongM;
+    anchor.isPose = isPose;
+  }
+
+  private planDetour(): i32 {
+    const detour = this.detour;
+    if (!detour.isDone) {
+      detour.advance();
+      return Slice.Worked | Slice.Replanning;
+    }
+    const isLate = !detour.anchor.isPose && this.cursor.isBeyond(this.departure);
+    this.leadS = isLate ? lesser(2 * this.leadS, MAX_LEAD_S) : LEAD_S;
+    this.sinceDetourUs = isLate ? FOREVER_US : 0;
+    if (detour.drafts > 0 && !isLate) this.take();
+    // With no new path to judge, one that was needed is needed all the more.
+    else if (this.authority.share > 0) this.authority.share = 1;
+    this.rest();
+    return Slice.Worked | Slice.Replanning | Slice.EndedReplan;
+  }
+
+  private take(): void {
+    const detour = this.detour;
+    const survey = this.survey;
+    const traffic = this.traffic;
+    if (detour.anchor.isPose) {
+      this.path.replace(detour.drafts);
+      this.cursor.rewind();
+      this.authority.judge();
+    } else {
+      this.path.divert(this.departure.spanNumber, this.departure.u, detour.drafts);
+    }
+    this.isHeld = detour.isHeld;
+    this.planner.conclude();
+    if (!detour.isHeld && this.mode != Mode.Assist) this.planner.resume(detour.drafts);
+    for (let i = 0; i < survey.count; i++) {
+      const block = survey.block(i);
+      const index = traffic.indexOf(block.id);
+      block.passing = block.shapesPath ? block.side : 0;
+      if (index >= 0) traffic.obstacle(index).passing = block.passing;
+    }
+    this.passing = survey.passing;
+    this.watch.acquit();
+    this.taken++;
+  }
+
+  private rest(): void {
+    this.stage = Stage.Idle;
+    this.idleUs = 0;
+  }
+}

@@ -1,0 +1,145 @@
+// The `rehearse` calls of boundary/avoid.ts.
+import { GraphNode, Need, Rehearsed, Sighting, Sightings } from "../boundary/avoid";
+import { Slice, Timing } from "../boundary/calls";
+import { Grid, ImageState } from "../boundary/image";
+import { Reason } from "../boundary/status";
+import { MAILBOX } from "../mailbox";
+import { atan2, cos, sin } from "../math/trig";
+import { openArena, sealArena } from "../memory/arena";
+import { Floats } from "../memory/floats";
+import { Navigator } from "../navigator";
+import { Cursor } from "../path/cursor";
+import { Ego } from "../pose/ego";
+import { Pose } from "../pose/pose";
+import { Flash } from "../route/flash";
+import { ImageCheck } from "../route/image-check";
+import { Route } from "../route/route";
+import { Vehicle } from "../route/vehicle";
+import { Mode } from "./avoider";
+
+/** Long enough for the obstacles to expire and for another detour to be tried. */
+const STEP_US: i32 = 2 * Sightings.LifeUs;
+
+let vehicle = changetype<Vehicle>(0);
+let navigator = changetype<Navigator>(0);
+let ego = changetype<Ego>(0);
+let ahead = changetype<Cursor>(0);
+let reported: i32 = 0;
+let seconds: f64 = 0;
+let isSighted: bool = false;
+let waits: i32 = 0;
+
+export function rehearseStart(imageBytes: i32, fromPose: bool): ImageState {
+  openArena();
+  const flash = new Flash(imageBytes);
+  const route = new Route(flash);
+  vehicle = new Vehicle();
+  const check = new ImageCheck(flash, route, vehicle);
+  ego = new Ego(new Pose());
+  navigator = new Navigator(vehicle, route, ego, Sightings.HeldInWorkshop, false);
+  ahead = new Cursor(navigator.path);
+  sealArena();
+  reported = 0;
+  seconds = 0;
+  isSighted = false;
+  waits = 0;
+  while (check.state == ImageState.Checking) check.advance();
+  ego.pose.x = MAILBOX.read<f32>(0);
+  ego.pose.y = MAILBOX.read<f32>(4);
+  ego.pose.headingRad = MAILBOX.read<f32>(8);
+  ego.pose.speedMps = vehicle.topSpeedMps;
+  ego.hasPosition = true;
+  ego.hasHeading = true;
+  navigator.avoider.mode = fromPose ? Mode.Rehearse : Mode.Detour;
+  return check.state;
+}
+
+export function rehearseSight(id: i32): void {
+  const seen = navigator.avoider.traffic.seen;
+  const headingRad = <f32>MAILBOX.read<f64>(8 * Sighting.HeadingRad);
+  seen.id = id;
+  seen.originX = <i32>Math.round(MAILBOX.read<f64>(8 * Sighting.X) * Grid.UnitsPerMetre);
+  seen.originY = <i32>Math.round(MAILBOX.read<f64>(8 * Sighting.Y) * Grid.UnitsPerMetre);
+  seen.headingX = cos(headingRad);
+  seen.headingY = sin(headingRad);
+  seen.halfLengthM = <f32>MAILBOX.read<f64>(8 * Sighting.LengthM) / 2;
+  seen.halfWidthM = <f32>MAILBOX.read<f64>(8 * Sighting.WidthM) / 2;
+  seen.speedMps = <f32>MAILBOX.read<f64>(8 * Sighting.SpeedMps);
+  navigator.avoider.traffic.admit(true);
+}
+
+export function rehearseNext(): Rehearsed {
+  const avoider = navigator.avoider;
+  while (true) {
+    if (navigator.hasPath && !isSighted) return askForObstacles();
+    if (avoider.taken > reported) {
+      reported = avoider.taken;
+      changetype<Floats>(MAILBOX)[Need.Curvature] = avoider.authority.curvature;
+      changetype<Floats>(MAILBOX)[Need.Share] = avoider.authority.share;
+      return Rehearsed.Revised;
+    }
+    const hadPath = navigator.hasPath;
+    const flags = navigator.plan(MAILBOX);
+    if (flags & Slice.Published) return Rehearsed.Published;
+    if (!hadPath) navigator.tick(Timing.TickUs);
+    if (flags != 0 || (!hadPath && navigator.hasPath)) continue;
+    if (!hadPath || (avoider.mode == Mode.Rehearse && avoider.taken == 0) || waits > 1) return Rehearsed.Stopped;
+    if (navigator.trouble != Reason.None) return navigator.trouble == Reason.RouteEnd ? Rehearsed.Finished : Rehearsed.Stopped;
+    moveOn();
+  }
+}
+
+function askForObstacles(): Rehearsed {
+  const pose = ego.pose;
+  MAILBOX.write<f64>(0, <f64>pose.originX / Grid.UnitsPerMetre + pose.x);
+  MAILBOX.write<f64>(8, <f64>pose.originY / Grid.UnitsPerMetre + pose.y);
+  MAILBOX.write<f64>(16, seconds);
+  MAILBOX.write<i32>(24, navigator.cursor.span.sequence);
+  isSighted = true;
+  return Rehearsed.Moved;
+}
+
+/** Goes a knot spacing on, or as far as is advised. */
+function moveOn(): void {
+  const pose = ego.pose;
+  const stepM = max(min(vehicle.knotSpacingM, navigator.toStopM), 0);
+  waits = stepM < 0.01 ? waits + 1 : 0;
+  ahead.copyFrom(navigator.cursor);
+  ahead.move(stepM);
+  pose.originX = ahead.span.originX;
+  pose.originY = ahead.span.originY;
+  pose.x = ahead.at.x;
+  pose.y = ahead.at.y;
+  pose.headingRad = atan2(ahead.at.tangentY, ahead.at.tangentX);
+  ego.isSteering = true;
+  seconds += vehicle.knotSpacingM / vehicle.topSpeedMps;
+  navigator.tick(STEP_US);
+  isSighted = false;
+}
+
+export function rehearseNode(index: i32): bool {
+  const detour = navigator.avoider.detour;
+  if (index >= detour.graph.count) return false;
+  const out = changetype<Floats>(MAILBOX);
+  const node = detour.graph.node(index);
+  out[GraphNode.Kind] = <f32>node.kind;
+  out[GraphNode.AlongM] = node.alongM;
+  out[GraphNode.OffsetM] = node.offsetM;
+  out[GraphNode.Next] = -1;
+  for (let i = detour.search.end; i > 0; i = detour.graph.node(i).parent) {
+    if (detour.graph.node(i).parent == index) out[GraphNode.Next] = <f32>i;
+  }
+  return true;
+}
+
+export function rehearseEdge(from: i32, to: i32): bool {
+  const graph = navigator.avoider.detour.graph;
+  return graph.mayLink(from, to) && graph.isVisible(from, to);
+}
+
+export function rehearsePoint(alongM: f32, offsetM: f32): void {
+  const ribbon = navigator.avoider.survey.ribbon;
+  ribbon.place(alongM, offsetM);
+  MAILBOX.write<f64>(0, <f64>ribbon.originX / Grid.UnitsPerMetre + ribbon.at.x);
+  MAILBOX.write<f64>(8, <f64>ribbon.originY / Grid.UnitsPerMetre + ribbon.at.y);
+}

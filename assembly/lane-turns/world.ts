@@ -1,0 +1,110 @@
+import { Walker } from "../chain/walker";
+import { Edge } from "../geometry/edge";
+import { Swath } from "../geometry/swath";
+import { List } from "../memory/list";
+import { Records } from "../memory/records";
+import { Vehicle } from "../route/vehicle";
+
+const QUARTER_TURN: f64 = 1.5;
+
+@final
+@unmanaged
+export class Spot {
+  x: f64 = 0;
+  y: f64 = 0;
+}
+
+/** A row of the table of edges in boundary/chain.ts. */
+@final
+@unmanaged
+class WorldEdge {
+  fromX: f64 = 0;
+  fromY: f64 = 0;
+  toX: f64 = 0;
+  toY: f64 = 0;
+  centreX: f64 = 0;
+  centreY: f64 = 0;
+  obstacle: f64 = 0;
+}
+
+/** Fraichard's generalised polygons. Those near the turn in hand are kept in a frame of its own, which f32 can hold. */
+@final
+@unmanaged
+export class World {
+  marginM: f32 = 0;
+  /** The obstacle that the last failed test met. */
+  blocker: i32 = -1;
+  /** A point inside each nearby obstacle. */
+  readonly nearMarks: List<Spot>;
+  private readonly edges: Records<WorldEdge>;
+  private readonly marks: Records<Spot>;
+  private readonly near: Records<Edge>;
+  private readonly owners: List<i32>;
+  private readonly swath: Swath;
+  private readonly walker: Walker = new Walker();
+  private originX: f64 = 0;
+  private originY: f64 = 0;
+  private lastHit: i32 = 0;
+
+  /** `table` is the address of the edges, which the marks follow. */
+  constructor(vehicle: Vehicle, table: usize, edges: i32, marks: i32) {
+    this.edges = new Records<WorldEdge>(edges, table);
+    this.marks = new Records<Spot>(marks, table + edges * offsetof<WorldEdge>());
+    this.near = new Records<Edge>(edges + 1);
+    this.owners = new List<i32>(edges);
+    this.nearMarks = new List<Spot>(marks);
+    this.swath = new Swath(vehicle);
+  }
+
+  /** From now on, only what lies within `reachM` of a place counts. */
+  focus(x: f64, y: f64, reachM: f64): void {
+    this.originX = x;
+    this.originY = y;
+    this.owners.length = 0;
+    this.nearMarks.length = 0;
+    this.lastHit = 0;
+    for (let i = 0; i < this.edges.capacity; i++) {
+      const source = this.edges.at(i);
+      const edge = this.near.at(this.owners.length);
+      edge.setLine(<f32>(source.fromX - x), <f32>(source.fromY - y), <f32>(source.toX - x), <f32>(source.toY - y));
+      if (!isNaN(source.centreX)) edge.bendAbout(<f32>(source.centreX - x), <f32>(source.centreY - y));
+      if (edge.distanceTo(0, 0) < reachM) this.owners.push(<i32>source.obstacle);
+    }
+    for (let i = 0; i < this.marks.capacity; i++) {
+      const mark = this.marks.at(i);
+      if (abs(mark.x - x) < reachM && abs(mark.y - y) < reachM) this.nearMarks.push(mark);
+    }
+  }
+
+  obstacleOf(mark: Spot): i32 {
+    return <i32>((changetype<usize>(mark) - changetype<usize>(this.marks.at(0))) / offsetof<Spot>());
+  }
+
+  /** Whether the body keeps the margin along a line or an arc. */
+  isClear(x: f64, y: f64, headingRad: f64, curvature: f64, lengthM: f64): bool {
+    const walker = this.walker;
+    const parts = 1 + <i32>(abs(curvature * lengthM) / QUARTER_TURN);
+    walker.set(x - this.originX, y - this.originY, headingRad, curvature);
+    for (let part = 0; part < parts; part++) {
+      if (part > 0) walker.walk(lengthM / parts, curvature);
+      const tangentX = <f32>Math.cos(walker.headingRad);
+      const tangentY = <f32>Math.sin(walker.headingRad);
+      this.swath.lay(<f32>walker.x, <f32>walker.y, tangentX, tangentY, <f32>curvature, <f32>(lengthM / parts));
+      if (!this.isSwathClear()) return false;
+    }
+    return true;
+  }
+
+  /** What was in the way last time usually is again, so it comes first. */
+  private isSwathClear(): bool {
+    const count = this.owners.length;
+    for (let i = 0; i < count; i++) {
+      const index = (this.lastHit + i) % count;
+      if (this.swath.gapTo(this.near.at(index), this.marginM) >= this.marginM) continue;
+      this.lastHit = index;
+      this.blocker = this.owners.at(index);
+      return false;
+    }
+    return true;
+  }
+}
