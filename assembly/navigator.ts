@@ -82,7 +82,8 @@ export class Navigator {
       return abs(cursor.aheadM) < cursor.at.pace ? Reason.None : Reason.OffPath;
     }
     if (state == PlannerState.Finished) return Reason.RouteEnd;
-    if (this.avoider.isHeld) return cursor.aheadM < OVERRUN * this.vehicle.followingM ? Reason.None : Reason.RoadBlocked;
+    if (this.avoider.isHeld)
+      return cursor.aheadM < OVERRUN * this.vehicle.followingM ? Reason.None : Reason.RoadBlocked;
     return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
   }
 
@@ -135,8 +136,10 @@ export class Navigator {
   private work(): i32 {
     const planner = this.planner;
     const isRolling = planner.state == PlannerState.Planning && !planner.isSuspended;
-    const wantsSpan = isRolling && !this.path.isFull && this.leadM() < this.wantedLeadM;
-    if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork) return this.avoider.advance(this.wantedLeadM);
+    const isShort = this.leadM() < this.wantedLeadM;
+    const wantsSpan = isRolling && !this.path.isFull && isShort;
+    if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
+      return this.avoider.advance(this.wantedLeadM, isShort);
     if (!wantsSpan && this.isPlaced) this.hasPath = true;
     if (isRolling && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
       if (!planner.isMidway) this.sinceReplanUs = 0;

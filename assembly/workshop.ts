@@ -16,7 +16,14 @@ import { Route } from "./route/route";
 import { Vehicle } from "./route/vehicle";
 import { CurvePoint } from "./spline/cubic";
 
-export { rehearseEdge, rehearseNext, rehearseNode, rehearsePoint, rehearseSight, rehearseStart } from "./avoid/rehearsal";
+export {
+  rehearseEdge,
+  rehearseNext,
+  rehearseNode,
+  rehearsePoint,
+  rehearseSight,
+  rehearseStart,
+} from "./avoid/rehearsal";
 export { chainAt, chainCount } from "./chain/calls";
 export { turnsCentres, turnsNextCentre, turnsPlan, turnsStart } from "./lane-turns/calls";
 export { mailbox } from "./mailbox";

@@ -1,5 +1,5 @@
 import { Avoidance } from "../boundary/avoid";
-import { Slice } from "../boundary/calls";
+import { PlannerState, Slice } from "../boundary/calls";
 import { WINDOW_SPANS } from "../capacity";
 import { FOREVER_US, older } from "../math/age";
 import { greater, HUGE, lesser } from "../math/scalar";
@@ -137,12 +137,12 @@ export class Avoider {
     this.watch.stopM -= drivenM;
   }
 
-  /** Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is wanted. */
-  advance(leadM: f32): i32 {
+  /** Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is wanted, and `isWanting` whether there is less. */
+  advance(leadM: f32, isWanting: bool): i32 {
     if (this.stage == Stage.Idle) this.beginRound();
     else if (this.stage == Stage.Survey) this.addBlock();
     else if (this.stage == Stage.Watch && !this.watch.isDone) this.watch.advance();
-    else if (this.stage == Stage.Watch) this.decide(leadM);
+    else if (this.stage == Stage.Watch) this.decide(leadM, isWanting);
     else return this.planDetour();
     return Slice.Worked;
   }
@@ -168,8 +168,9 @@ export class Avoider {
     this.stage = Stage.Watch;
   }
 
-  private decide(leadM: f32): void {
-    const isDue = this.watch.isBlocked || this.planner.isSuspended || this.survey.passing < this.passing;
+  private decide(leadM: f32, isWanting: bool): void {
+    const isShort = this.planner.isSuspended && this.planner.state == PlannerState.Planning && isWanting;
+    const isDue = this.watch.isBlocked || this.isHeld || isShort || this.survey.passing < this.passing;
     if (!this.startsFromPose && !(isDue && this.mode != Mode.Stop && this.sinceDetourUs >= RETRY_US)) {
       this.rest();
       return;
@@ -177,6 +178,7 @@ export class Avoider {
     if (this.startsFromPose) this.anchorAtPose();
     else this.anchorOnPath();
     const wanted = max(<i32>(leadM / this.vehicle.knotSpacingM), LEAST_SPANS) + UNPROVEN_SPANS;
+    this.passing = this.survey.passing;
     this.planner.suspend();
     this.detour.keepsOffset = this.mode != Mode.Detour;
     this.detour.begin(this.mode == Mode.Assist ? wanted : WINDOW_SPANS);
@@ -225,11 +227,18 @@ export class Avoider {
     const isLate = !detour.anchor.isPose && this.cursor.isBeyond(this.departure);
     this.leadS = isLate ? lesser(2 * this.leadS, MAX_LEAD_S) : LEAD_S;
     this.sinceDetourUs = isLate ? FOREVER_US : 0;
-    if (detour.drafts > 0 && !isLate) this.take();
+    if (detour.drafts > 0 && !isLate && !this.isSetback()) this.take();
     // With no new path to judge, one that was needed is needed all the more.
     else if (this.authority.share > 0) this.authority.share = 1;
     this.rest();
     return Slice.Worked | Slice.Replanning | Slice.EndedReplan;
+  }
+
+  /** Whether the detour ends sooner than a path that is still good. */
+  private isSetback(): bool {
+    const path = this.path;
+    if (this.detour.anchor.isPose || this.watch.isBlocked || this.isHeld || !this.detour.isHeld) return false;
+    return path.draft(this.detour.drafts - 1).stationMm - path.span(path.end - 1).stationMm < 0;
   }
 
   private take(): void {
@@ -239,7 +248,7 @@ export class Avoider {
     if (detour.anchor.isPose) {
       this.path.replace(detour.drafts);
       this.cursor.rewind();
-      this.authority.judge();
+      this.authority.judge(this.ego);
     } else {
       this.path.divert(this.departure.spanNumber, this.departure.u, detour.drafts);
     }

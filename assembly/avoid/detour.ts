@@ -97,8 +97,15 @@ export class Detour {
     anchor.alongM = ribbon.alongM;
     const ahead = at.tangentX * road.normalY - at.tangentY * road.normalX;
     const left = at.tangentX * road.normalX + at.tangentY * road.normalY;
-    const horizonM = anchor.alongM + <f32>(this.spans - UNPROVEN_SPANS) * this.vehicle.knotSpacingM + this.vehicle.noseM;
-    this.graph.begin(anchor.alongM, ribbon.offsetM, ahead, left, lesser(horizonM, ribbon.toFinishM + this.vehicle.noseM));
+    const horizonM =
+      anchor.alongM + <f32>(this.spans - UNPROVEN_SPANS) * this.vehicle.knotSpacingM + this.vehicle.noseM;
+    this.graph.begin(
+      anchor.alongM,
+      ribbon.offsetM,
+      ahead,
+      left,
+      lesser(horizonM, ribbon.toFinishM + this.vehicle.noseM),
+    );
     this.drafts = 0;
     this.isHeld = true;
     this.next = 0;
@@ -134,7 +141,11 @@ export class Detour {
     } else {
       const end = this.graph.node(search.end);
       this.isHeld = end.kind == NodeKind.Following;
-      this.smoother.begin(this.spans, this.isHeld ? end.alongM : HUGE, this.isHeld || this.keepsOffset ? end.offsetM : NaN);
+      this.smoother.begin(
+        this.spans,
+        this.isHeld ? end.alongM : HUGE,
+        this.isHeld || this.keepsOffset ? end.offsetM : NaN,
+      );
       this.stage = Stage.Smooth;
     }
   }
@@ -143,7 +154,8 @@ export class Detour {
     const smoother = this.smoother;
     const smoothing = smoother.advance();
     // A failure that no obstacle is to blame for is the road's. What comes before it may still pass.
-    if (smoothing == Smoothing.Sound || (smoothing == Smoothing.Failed && !this.retry(smoother.failedM))) this.offerSpan();
+    if (smoothing == Smoothing.Sound || (smoothing == Smoothing.Failed && !this.retry(smoother.failedM)))
+      this.offerSpan();
   }
 
   private offerSpan(): void {
@@ -190,7 +202,9 @@ export class Detour {
     let blamed = 0;
     for (let i = 0; i < this.survey.count; i++) {
       const block = this.survey.block(i);
-      const isNear = block.toM > failedM - BLAMED_BEHIND * spacingM && block.fromM < failedM + this.vehicle.noseM + (1 + BLAMED_AHEAD) * spacingM;
+      const isNear =
+        block.toM > failedM - BLAMED_BEHIND * spacingM &&
+        block.fromM < failedM + this.vehicle.noseM + (1 + BLAMED_AHEAD) * spacingM;
       if (isNear) blamed |= 1 << i;
     }
     blamed &= this.search.passed;

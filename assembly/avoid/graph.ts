@@ -4,7 +4,7 @@ import { clamp, clampMagnitude, greater, HUGE, hypot, lesser, square } from "../
 import { Records } from "../memory/records";
 import { Vehicle } from "../route/vehicle";
 import { CORNERS } from "./box";
-import { Survey } from "./survey";
+import { Block, Survey } from "./survey";
 
 /** The source, the direction node, and its destination and following node; and for a block, four corners with a destination each and a following node. */
 const OWN_NODES: i32 = 4;
@@ -14,6 +14,8 @@ export const DIRECTION: i32 = 1;
 const ALPHA: f32 = 0.6;
 const BETA: f32 = 0.3;
 const POTENTIAL_STEPS: i32 = 5;
+/** An edge needs only this share of the clearance, since a curve gets round a corner better than it does. */
+const EDGE_SHARE: f32 = 0.8;
 const DIRECTION_HALVINGS: i32 = 4;
 
 @final
@@ -79,9 +81,7 @@ export class Graph {
     let blockedM = HUGE;
     for (let i = 0; i < survey.count; i++) {
       const block = survey.block(i);
-      const asideM = greater(direction.offsetM - block.leftM, block.rightM - direction.offsetM);
-      if (block.isInRoad && asideM < this.vehicle.halfWidthM + this.vehicle.marginM && block.toM > alongM)
-        blockedM = lesser(blockedM, block.fromM);
+      if (this.isInLine(block, direction.offsetM) && block.toM > alongM) blockedM = lesser(blockedM, block.fromM);
     }
     this.addFollowing(blockedM, direction.offsetM);
   }
@@ -91,7 +91,8 @@ export class Graph {
     const block = this.survey.block(index);
     const at = this.survey.corner(index, corner);
     const outM: f32 = 1.05 * this.clearanceM;
-    const alongM = at[0] + clampMagnitude((4 * outM * (at[0] - block.middleAlongM)) / (block.toM - block.fromM + 1e-6), outM);
+    const alongM =
+      at[0] + clampMagnitude((4 * outM * (at[0] - block.middleAlongM)) / (block.toM - block.fromM + 1e-6), outM);
     let offsetM = at[1] + (at[1] > block.middleOffsetM ? outM : -outM);
     if (alongM <= this.node(DIRECTION).alongM || !this.isFree(alongM, offsetM)) return;
     const unitM = this.vehicle.halfWidthM;
@@ -106,12 +107,16 @@ export class Graph {
     this.addDestination(node);
   }
 
-  /** Eq 2: behind something whose rear is `rearM` along. */
+  /** Eq 2: behind something whose rear is `rearM` along. There is no waiting in the way of oncoming traffic. */
   addFollowing(rearM: f32, offsetM: f32): void {
     const alongM = rearM - this.vehicle.followingM - this.vehicle.noseM;
     const withinM = this.withinRoad(alongM, offsetM);
     if (alongM <= this.node(DIRECTION).alongM || alongM >= this.horizonM) return;
-    if (this.isClear(alongM, withinM, rearM - 2 * this.clearanceM, withinM)) this.add(NodeKind.Following, alongM, withinM);
+    for (let i = 0; i < this.survey.count; i++) {
+      if (this.survey.block(i).isOncoming && this.isInLine(this.survey.block(i), withinM)) return;
+    }
+    if (this.isClear(alongM, withinM, rearM - 2 * this.clearanceM, withinM))
+      this.add(NodeKind.Following, alongM, withinM);
   }
 
   /** Whether an edge is to be tested. They lead forwards only. */
@@ -125,7 +130,11 @@ export class Graph {
   isVisible(from: i32, to: i32): bool {
     const a = this.node(from);
     const b = this.node(to);
-    return from == 0 || this.isClear(a.alongM, a.offsetM, b.alongM, b.offsetM);
+    return from == 0 || this.isClear(a.alongM, a.offsetM, b.alongM, b.offsetM, EDGE_SHARE);
+  }
+
+  private isInLine(block: Block, offsetM: f32): bool {
+    return block.isInRoad && block.asideM(offsetM) < this.vehicle.halfWidthM + this.vehicle.marginM;
   }
 
   private addDestination(from: Node): void {
@@ -174,9 +183,9 @@ export class Graph {
     return this.withinRoad(alongM, offsetM) == offsetM && this.isClear(alongM, offsetM, alongM, offsetM);
   }
 
-  private isClear(fromAlongM: f32, fromOffsetM: f32, toAlongM: f32, toOffsetM: f32): bool {
+  private isClear(fromAlongM: f32, fromOffsetM: f32, toAlongM: f32, toOffsetM: f32, share: f32 = 1): bool {
     const survey = this.survey;
-    const clearanceM = this.clearanceM;
+    const clearanceM = share * this.clearanceM;
     this.line.setLine(fromAlongM, fromOffsetM, toAlongM, toOffsetM);
     for (let i = 0; i < survey.count; i++) {
       const block = survey.block(i);

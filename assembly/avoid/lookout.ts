@@ -73,9 +73,11 @@ export class Lookout {
 
   /** Whether the body comes within the margin of a block. A NaN counts as contact. */
   meets(block: Block, span: Span): bool {
-    if (block.kind == BlockKind.Strip) return this.meetsStrip(block, mmToMetres(span.stationMm - this.survey.ribbon.stationMm));
+    if (block.kind == BlockKind.Strip)
+      return this.meetsStrip(block, mmToMetres(span.stationMm - this.survey.ribbon.stationMm));
     const pose = this.pose;
-    if (hypot(block.x - pose.x, block.y - pose.y) > this.reachM + hypot(block.halfLengthM, block.halfWidthM)) return false;
+    if (hypot(block.x - pose.x, block.y - pose.y) > this.reachM + hypot(block.halfLengthM, block.halfWidthM))
+      return false;
     this.work += SWEEP_WORK;
     for (let i = 0; i < CORNERS; i++) {
       block.edge(i, this.edge);
@@ -92,7 +94,7 @@ export class Lookout {
     const offsetM = ribbon.offsetM;
     const fromM = greater(block.fromM, ribbon.alongM - 1.5 * this.reachM);
     const toM = lesser(block.toM, ribbon.alongM + 1.5 * this.reachM);
-    const asideM = greater(offsetM - block.leftM, block.rightM - offsetM);
+    const asideM = block.asideM(offsetM);
     if (fromM > toM || asideM > this.reachM) return false;
     if (asideM < 0 && ribbon.alongM > fromM && ribbon.alongM < toM) return true;
     const sideM = offsetM > block.middleOffsetM ? block.leftM : block.rightM;
@@ -100,7 +102,9 @@ export class Lookout {
     for (let alongM = fromM; alongM < toM; alongM += ribbon.spacingM) {
       if (this.meetsLine(alongM, sideM, lesser(alongM + ribbon.spacingM, toM), sideM)) return true;
     }
-    return this.meetsLine(fromM, block.rightM, fromM, block.leftM) || this.meetsLine(toM, block.rightM, toM, block.leftM);
+    return (
+      this.meetsLine(fromM, block.rightM, fromM, block.leftM) || this.meetsLine(toM, block.rightM, toM, block.leftM)
+    );
   }
 
   private meetsLine(fromAlongM: f32, fromOffsetM: f32, toAlongM: f32, toOffsetM: f32): bool {

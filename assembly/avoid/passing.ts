@@ -13,8 +13,8 @@ const INTERVALS: i32 = 4;
 /** A corner gets a row as it passes the tail, the axle, the nose, and these many places between the last two. */
 const FLANKS: i32 = 2;
 /** In half widths: beyond the margin, a block repels the body up to here. This is the lateral potential, in the QP. */
-const BERTH: f32 = 0.8;
-const BERTH_WEIGHT: f32 = 0.06;
+const BERTH: f32 = 0.55;
+const BERTH_WEIGHT: f32 = 0.4;
 /** A side that is steeper to the body than this is left to its corners. */
 const LEAST_FACING: f32 = 0.35;
 
@@ -51,7 +51,12 @@ export class Passing {
     for (let i = 0; i < this.survey.count; i++) {
       const block = this.survey.block(i);
       this.side = block.side;
-      if (block.side == 0 || block.fromM > toM + vehicle.noseM + spacingM || block.toM < fromM - vehicle.tailM - spacingM) continue;
+      if (
+        block.side == 0 ||
+        block.fromM > toM + vehicle.noseM + spacingM ||
+        block.toM < fromM - vehicle.tailM - spacingM
+      )
+        continue;
       this.isRepelled = false;
       if (block.kind == BlockKind.Strip) this.addStrip(block, fromM);
       else this.addBox(block, i);
@@ -137,7 +142,11 @@ export class Passing {
       const aheadM: f32 = i % 3 == 0 ? -vehicle.tailM : i % 3 == 1 ? 0 : vehicle.noseM;
       const at = model.at;
       if (i % 3 == 0) model.moveTo(i == 0 ? 0.5 : 1);
-      ribbon.locate(at.x + aheadM * at.tangentX - leftM * at.tangentY, at.y + aheadM * at.tangentY + leftM * at.tangentX, nearM + ribbon.spacingM);
+      ribbon.locate(
+        at.x + aheadM * at.tangentX - leftM * at.tangentY,
+        at.y + aheadM * at.tangentY + leftM * at.tangentX,
+        nearM + ribbon.spacingM,
+      );
       if (ribbon.alongM < block.fromM - beyondM || ribbon.alongM > block.toM + 3 * beyondM) continue;
       const across = ribbon.at.normalY * at.tangentX - ribbon.at.normalX * at.tangentY;
       const along = ribbon.at.normalX * at.tangentX + ribbon.at.normalY * at.tangentY;

@@ -17,8 +17,8 @@ import { Route } from "../route/route";
 import { Vehicle } from "../route/vehicle";
 import { Mode } from "./avoider";
 
-/** Long enough for the obstacles to expire and for another detour to be tried. */
-const STEP_US: i32 = 2 * Sightings.LifeUs;
+/** Long enough for another detour to be tried, and too short for the obstacles to expire. */
+const STEP_US: i32 = Sightings.LifeUs;
 
 let vehicle = changetype<Vehicle>(0);
 let navigator = changetype<Navigator>(0);
@@ -84,7 +84,8 @@ export function rehearseNext(): Rehearsed {
     if (!hadPath) navigator.tick(Timing.TickUs);
     if (flags != 0 || (!hadPath && navigator.hasPath)) continue;
     if (!hadPath || (avoider.mode == Mode.Rehearse && avoider.taken == 0) || waits > 1) return Rehearsed.Stopped;
-    if (navigator.trouble != Reason.None) return navigator.trouble == Reason.RouteEnd ? Rehearsed.Finished : Rehearsed.Stopped;
+    if (navigator.trouble != Reason.None)
+      return navigator.trouble == Reason.RouteEnd ? Rehearsed.Finished : Rehearsed.Stopped;
     moveOn();
   }
 }

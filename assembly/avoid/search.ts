@@ -63,7 +63,7 @@ export class GraphSearch {
   }
 
   advance(): void {
-    for (let tested = 0; tested < EDGES_PER_SLICE && !this.isDone; ) {
+    for (let tested = 0; tested < EDGES_PER_SLICE && !this.isDone;) {
       if (this.next < this.graph.count) {
         tested += this.relax(this.expanding, this.next++) ? 1 : 0;
       } else {
@@ -131,9 +131,15 @@ export class GraphSearch {
   private edgeCostM(before: Node, from: Node, to: Node): f32 {
     const lengthM = hypot(to.alongM - from.alongM, to.offsetM - from.offsetM);
     const lastM = hypot(from.alongM - before.alongM, from.offsetM - before.offsetM);
-    const dot = (to.alongM - from.alongM) * (from.alongM - before.alongM) + (to.offsetM - from.offsetM) * (from.offsetM - before.offsetM);
+    const dot =
+      (to.alongM - from.alongM) * (from.alongM - before.alongM) +
+      (to.offsetM - from.offsetM) * (from.offsetM - before.offsetM);
     const squaredKink: f32 = lengthM * lastM > 0 ? 2 - (2 * dot) / (lengthM * lastM) : 0;
-    return lengthM + CROWDING_COST * this.vehicle.halfWidthM * to.crowding + (KINK_COST * squaredKink) / this.vehicle.maxCurvature;
+    return (
+      lengthM +
+      CROWDING_COST * this.vehicle.halfWidthM * to.crowding +
+      (KINK_COST * squaredKink) / this.vehicle.maxCurvature
+    );
   }
 
   /** Sets `reached` and `lefts` for the end of an edge. Returns the cost of the sides that it changes. */

@@ -170,7 +170,8 @@ export class Smoother {
     this.steps++;
     this.movedM = step.solver.x.maxMagnitude(descent.window.spans);
     this.stage = Stage.Prepare;
-    const isStuck = step.isStalled && step.worstNearM >= RESERVE * spacingM && !descent.window.easeMarginAround(step.tightestSpan, 1);
+    const isStuck =
+      step.isStalled && step.worstNearM >= RESERVE * spacingM && !descent.window.easeMarginAround(step.tightestSpan, 1);
     return isStuck ? this.fail(step.tightestSpan) : Smoothing.Working;
   }
 
@@ -181,7 +182,8 @@ export class Smoother {
     if (stop > 0) this.passing.addRows();
     if (stop > 0 && stop <= 1) this.passing.addEnd(stop, this.endOffsetM, STOP_WEIGHT);
     const finish = this.parameterOf(span, this.survey.ribbon.toFinishM);
-    if (finish > 0 && finish <= 1 && stop > 1 && !isNaN(this.endOffsetM)) this.passing.addEnd(finish, this.endOffsetM, FINISH_WEIGHT);
+    if (finish > 0 && finish <= 1 && stop > 1 && !isNaN(this.endOffsetM))
+      this.passing.addEnd(finish, this.endOffsetM, FINISH_WEIGHT);
   }
 
   private fail(span: i32): Smoothing {

@@ -38,6 +38,7 @@ export class Block extends Box {
   leftM: f32 = 0;
   /** How much further a leader gets before it can stand. */
   creditM: f32 = 0;
+  isOncoming: bool = false;
   /** Whether a detour has to choose a side of it. */
   isInRoad: bool = false;
   /** The side that the path in force takes, and the one being tried: 1 on its left, -1 on its right, or 0. */
@@ -48,6 +49,11 @@ export class Block extends Box {
 
   get middleAlongM(): f32 {
     return (this.fromM + this.toM) / 2;
+  }
+
+  /** From its nearer side to an offset; negative within it. */
+  asideM(offsetM: f32): f32 {
+    return greater(offsetM - this.leftM, this.rightM - offsetM);
   }
 
   get middleOffsetM(): f32 {
@@ -108,6 +114,7 @@ export class Survey {
     block.passing = obstacle.passing;
     block.kind = BlockKind.Standing;
     block.creditM = 0;
+    block.isOncoming = false;
     ribbon.find(block.x, block.y);
     const facing = block.headingX * ribbon.at.normalY - block.headingY * ribbon.at.normalX;
     if (speedMps > 0 && abs(facing) < FOLLOWS_ROAD) this.sweepAcross(block, speedMps);
@@ -115,7 +122,8 @@ export class Survey {
     if (block.toM < this.ownAlongM - this.vehicle.tailM - this.vehicle.marginM) return;
     if (speedMps > 0 && abs(facing) >= FOLLOWS_ROAD) this.sweepAlong(block, copysign<f32>(speedMps, facing));
     ribbon.place(block.middleAlongM, 0);
-    const isBeside = block.rightM > ribbon.at.leftM + this.vehicle.marginM || block.leftM < -ribbon.at.rightM - this.vehicle.marginM;
+    const isBeside =
+      block.rightM > ribbon.at.leftM + this.vehicle.marginM || block.leftM < -ribbon.at.rightM - this.vehicle.marginM;
     block.isInRoad = !isBeside && block.kind != BlockKind.Leader && block.fromM < ribbon.lengthM;
     this.count++;
   }
@@ -163,7 +171,8 @@ export class Survey {
     }
     const closingMps = greater(this.passingMps - speedMps, 1e-3);
     const passS = (block.toM - this.ownAlongM + vehicle.tailM) / closingMps + GAP_S;
-    if (speedMps < 0) block.fromM += (speedMps * greater(gapM, 0)) / closingMps;
+    block.isOncoming = speedMps < 0;
+    if (block.isOncoming) block.fromM += speedMps * (greater(gapM, 0) / closingMps + GAP_S);
     else block.toM = lesser(block.toM + speedMps * passS, this.ribbon.lengthM);
     block.kind = BlockKind.Strip;
     for (let i = 0; i < CORNERS; i++)

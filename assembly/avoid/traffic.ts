@@ -72,7 +72,7 @@ export class Traffic {
 
   /** Puts a report on the map, from where the vehicle was when it was measured. */
   sight(sighting: Sighting, ego: Ego, isOnPath: bool): void {
- const pose = ego.pose;
+    const pose = ego.pose;
     const seen = this.seen;
     const backM = pose.speedMps * sighting.ageS;
     const headingRad = pose.headingRad - backM * ego.curvature;

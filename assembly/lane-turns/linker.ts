@@ -82,9 +82,15 @@ export class Linker {
     this.pen.x = from.placeX;
     this.pen.y = from.placeY;
     this.drawArc(mark, from, from.entryRad, this.headingRad);
-    this.drawArc(mark, to, this.headingRad, to.kind == TurnKind.End ? this.spine.leg(to.last).headingRad : this.headingRad);
+    this.drawArc(
+      mark,
+      to,
+      this.headingRad,
+      to.kind == TurnKind.End ? this.spine.leg(to.last).headingRad : this.headingRad,
+    );
     this.draw(mark, to.placeX, to.placeY);
-    for (let i = to.first - 1; i >= max(from.first, 1); i--) this.draw(mark, this.spine.vertex(i).x, this.spine.vertex(i).y);
+    for (let i = to.first - 1; i >= max(from.first, 1); i--)
+      this.draw(mark, this.spine.vertex(i).x, this.spine.vertex(i).y);
     this.draw(mark, from.placeX, from.placeY);
     return this.winding;
   }

@@ -19,9 +19,9 @@ const SWING_COST: f64 = 2;
 const SKIP_COST: f64 = 0.5;
 
 enum Effort {
-  /** The paper's: the first admissible centre of each turn. */
+  /** The paper's: the first admissible centre of each turn, and of close turns merged. */
   First,
-  /** Many centres of each turn, well apart; and merged turns and swings. */
+  /** Many centres of each turn, well apart; swings; and turns passed over. */
   Broad,
   Fine,
 }
@@ -122,13 +122,13 @@ export class TurnSearch {
     this.firstCircles.put(vertex, this.count);
     turn.plain(vertex);
     this.addCircles(effort);
-    if (effort > Effort.First && turn.merged(vertex)) this.addCircles(effort);
+    if (turn.merged(vertex)) this.addCircles(effort);
   }
 
   private focus(vertex: i32): void {
     const spine = this.spine;
     const here = spine.vertex(vertex);
-    const back = this.efforts[vertex] == Effort.First ? 1 : MAX_MERGED + MAX_SKIPPED;
+    const back = MAX_MERGED + MAX_SKIPPED;
     let reachM: f64 = 0;
     for (let i = vertex - back; i <= vertex + back; i++) {
       const distanceM = Math.hypot(spine.vertex(i).x - here.x, spine.vertex(i).y - here.y);

@@ -62,7 +62,12 @@ export class PathCheck {
     for (; this.nextPose <= last; this.nextPose++) {
       span.evaluate(span.from + ((span.to - span.from) * <f32>this.nextPose) / <f32>poses, pose);
       const rate = abs(span.curvatureRate(pose));
-      if (!(abs(pose.curvature) <= vehicle.maxCurvature && rate <= maxRate && this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM)) return Verdict.Failed;
+      if (!(
+        abs(pose.curvature) <= vehicle.maxCurvature &&
+        rate <= maxRate &&
+        this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM
+      ))
+        return Verdict.Failed;
       if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;
       this.peakRate = greater(this.peakRate, rate);
     }

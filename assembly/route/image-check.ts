@@ -60,7 +60,9 @@ export class ImageCheck {
     if (!isSound) return ImageState.Corrupt;
     this.route.open();
     const count = min(flash.word(Header.SettingCount), Setting.Count);
-    return this.vehicle.load(flash.read(flash.word(Header.SettingsAt), 4 * count), count) ? ImageState.Good : ImageState.BadSetting;
+    return this.vehicle.load(flash.read(flash.word(Header.SettingsAt), 4 * count), count)
+      ? ImageState.Good
+      : ImageState.BadSetting;
   }
 
   /** Whether a table lies inside the image, aligned and with enough entries. */

@@ -7,7 +7,7 @@ function series(turnRad: f32, odd: i32): f32 {
   for (let n = TERMS - 1; n >= 0; n--) {
     const power = 2 * n + odd;
     const next = <f32>(power + 1);
- sum = 1 / (2 * next - 1) - (sum * turnRad * turnRad) / (next * (next + 1));
+    sum = 1 / (2 * next - 1) - (sum * turnRad * turnRad) / (next * (next + 1));
   }
   return sum;
 }

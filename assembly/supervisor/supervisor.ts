@@ -87,7 +87,8 @@ export class Supervisor {
     this.blocker = blocker;
     if (blocker != Reason.None) this.change(State.Standby, blocker);
     else if (this.state == State.Standby) this.change(State.Ready, Reason.AllClear);
-    else if (this.now.isRequested && !this.wasRequested) this.change(this.now.isAssisting ? State.Watching : State.Engaged, Reason.Requested);
+    else if (this.now.isRequested && !this.wasRequested)
+      this.change(this.now.isAssisting ? State.Watching : State.Engaged, Reason.Requested);
   }
 
   private whileActive(fault: Reason): void {

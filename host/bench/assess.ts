@@ -32,7 +32,11 @@ export interface Summary extends Measurements {
   events: { timeS: number; state: string; reason: string }[];
   blockage?: Blockage;
   parking?: ParkingFigures;
-  obstacles?: { minRoomM: number; detours?: number; /** Whether the ECU ever had more than it could hold. */ wereTooMany: boolean };
+  obstacles?: {
+    minRoomM: number;
+    detours?: number;
+    /** Whether the ECU ever had more than it could hold. */ wereTooMany: boolean;
+  };
   assist?: { interventions: number; steeredS: number; maxShare: number };
   realTime?: RealTimeFigures;
 }
@@ -89,7 +93,8 @@ function verdictOf(
   const release = log.changes.findLast((change) => change.state === State.Standby);
   const where = `${drive.stationM.toFixed(0)} m along the route`;
   const contact = samples.find((sample) => sample.roomM === 0);
-  if (contact) return { outcome: "collided", message: `The body touched an obstacle at ${contact.timeS.toFixed(1)} s.` };
+  if (contact)
+    return { outcome: "collided", message: `The body touched an obstacle at ${contact.timeS.toFixed(1)} s.` };
   if (outside) {
     const who = outside.isEngaged ? "the ECU" : "the driver";
     return {
@@ -124,14 +129,19 @@ function verdictOf(
     "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}).`,
     stalled: `The vehicle came to a stop ${where} and did not go on.`,
   };
-  return ending === "obstructed" ? { outcome: "stalled", message: messages.stalled } : { outcome: ending, message: messages[ending] };
+  return ending === "obstructed"
+    ? { outcome: "stalled", message: messages.stalled }
+    : { outcome: ending, message: messages[ending] };
 }
 
 function assistOf(samples: readonly Sample[]): Summary["assist"] {
   return {
     interventions: samples.filter((sample, index) => sample.isEngaged && !samples[index - 1]?.isEngaged).length,
     steeredS: rounded(samples.filter((sample) => sample.isEngaged).length * (samples.at(1)?.timeS ?? 0), 2),
-    maxShare: rounded(maxOf(samples, (sample) => sample.share), 3),
+    maxShare: rounded(
+      maxOf(samples, (sample) => sample.share),
+      3,
+    ),
   };
 }
 
@@ -146,9 +156,10 @@ export function assess(
   const published = conditions.motorist ? [...setup.plan] : samplePath(spans, route.points[0]);
   const legs = legsOf(drive);
   const parking = parkingOf(drive, legs.length);
-  const path = route.isClosed && !conditions.motorist
-    ? samplePath(spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
-    : chained([published, ...legs]);
+  const path =
+    route.isClosed && !conditions.motorist
+      ? samplePath(spans, route.points[0], Math.ceil(drive.goalM / lengthOf(route)))
+      : chained([published, ...legs]);
   const tracking = trackingOf(drive, published, legs);
   const errors = tracking.filter((_, index) => samples[index].isEngaged).map(({ offsetM }) => offsetM);
   const summary: Summary = {
@@ -168,10 +179,16 @@ export function assess(
     faults: conditions.faults,
     events: log.events(),
     parking,
-    obstacles: samples.some((sample) => sample.roomM < Infinity) ? {
-      minRoomM: rounded(minOf(samples, (sample) => sample.roomM), 3),
-      detours: conditions.assists ? undefined : log.reports.Detours,
-      wereTooMany: log.wasOverfull } : undefined,
+    obstacles: samples.some((sample) => sample.roomM < Infinity)
+      ? {
+          minRoomM: rounded(
+            minOf(samples, (sample) => sample.roomM),
+            3,
+          ),
+          detours: conditions.assists ? undefined : log.reports.Detours,
+          wereTooMany: log.wasOverfull,
+        }
+      : undefined,
     assist: conditions.assists ? assistOf(samples) : undefined,
     ...extras,
   };

@@ -34,8 +34,9 @@ export interface Sample extends Pose {
   commandRad: number;
   advisoryMps: number;
   isEngaged: boolean;
-  /** Assist mode's share of the steering. */
+  /** Assist mode's share of the steering, and what the driver pushes with. */
   share: number;
+  torqueNm: number;
   /** From the body to the lane's edge, which a manoeuvre may cross; and to the nearest obstacle. */
   clearanceM: number;
   roomM: number;
@@ -120,6 +121,7 @@ export class Drive {
       advisoryMps: ecu.AdvisorySpeed,
       isEngaged: rack.isEngaged,
       share: ecu.Share,
+      torqueNm: this.world.driver.torqueNm,
       clearanceM,
       roomM: roomAmong(this.world.surroundings?.polygonsAt(timeS) ?? [], vehicle, body),
       leg: this.leg,
@@ -137,7 +139,8 @@ export class Drive {
       return this.stationM > this.goalM - this.setup.vehicle.wheelbase_m ? "finished" : "obstructed";
     }
     const patienceS = this.world.surroundings?.movers.length ? STALL_PATIENCE_S : OBSTRUCTED_PATIENCE_S;
-    if (this.world.ecu.Avoidance === Avoidance.Following && timeS - this.progress.timeS > patienceS) return "obstructed";
+    if (this.world.ecu.Avoidance === Avoidance.Following && timeS - this.progress.timeS > patienceS)
+      return "obstructed";
     if (driver.phase === "starting") return timeS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
     if (driver.phase === "supervising") {
       if (hasArrived) return "finished";

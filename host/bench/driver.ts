@@ -92,7 +92,11 @@ export class Driver {
     // In a manoeuvre, taking over is just braking.
     const holdsWheel = this.phase === "starting" || (this.phase === "driving" && !this.parker?.hasAsked);
     const besideM = this.phase === "starting" ? this.startOffsetM : 0;
-    this.handRad = !holdsWheel ? undefined : this.tug && timeS < this.tug.untilS ? this.tug.rad : this.hands.steer(body, besideM);
+    this.handRad = !holdsWheel
+      ? undefined
+      : this.tug && timeS < this.tug.untilS
+        ? this.tug.rad
+        : this.hands.steer(body, besideM);
 
     const advisedMps = ecu.AdvisorySpeed > 0 ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
     const rollOffMps = Math.max(ROLL_OFF_MPS, 1.2 * this.vehicle.min_engage_speed_mps);

@@ -45,10 +45,14 @@ export class Hands {
   /** What the bends ahead and the line's end allow. */
   speedMps(speedMps: number): number {
     const { braking_mps2: braking, top_speed_mps: top } = this.vehicle;
-    const allowed = (limitMps: number, distanceM: number): number => Math.sqrt(limitMps ** 2 + 2 * braking * Math.max(distanceM - 0.7 * speedMps, 0));
+    const allowed = (limitMps: number, distanceM: number): number =>
+      Math.sqrt(limitMps ** 2 + 2 * braking * Math.max(distanceM - 0.7 * speedMps, 0));
     let leastMps = Math.min(top, allowed(0, this.leftM));
     for (let aheadM = 0; aheadM < top * (top / braking / 2 + 1); aheadM += this.vehicle.wheelbase_m)
-      leastMps = Math.min(leastMps, allowed(this.plan[this.follower.at(this.stationM + aheadM).index].speedLimit, aheadM));
+      leastMps = Math.min(
+        leastMps,
+        allowed(this.plan[this.follower.at(this.stationM + aheadM).index].speedLimit, aheadM),
+      );
     return leastMps;
   }
 }

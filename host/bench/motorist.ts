@@ -53,7 +53,8 @@ export class Motorist {
 
     this.hasSwitched ||= ecu.State > State.Ready;
     const isWaiting = this.wantsAssist && !this.hasSwitched && timeS - this.switchedS > RETRY_S;
-    if (isWaiting && (this.isSwitchOn || ecu.State === State.Ready)) [this.isSwitchOn, this.switchedS] = [!this.isSwitchOn, timeS];
+    if (isWaiting && (this.isSwitchOn || ecu.State === State.Ready))
+      [this.isSwitchOn, this.switchedS] = [!this.isSwitchOn, timeS];
     return this.hands.speedMps(body.speedMps);
   }
 }

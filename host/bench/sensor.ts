@@ -33,7 +33,12 @@ export class Sensor {
     return due.flatMap(({ tick: seenTick, box }) => {
       const [count, Id] = [this.count++, box.key];
       // Sizes are rounded up to the signals' steps.
-      const shape = { Length: box.lengthM + 0.049, Width: box.widthM + 0.024, Speed: box.speedMps, Heading: box.heading };
+      const shape = {
+        Length: box.lengthM + 0.049,
+        Width: box.widthM + 0.024,
+        Speed: box.speedMps,
+        Heading: box.heading,
+      };
       return [
         encodeMessage("OBSTACLE_PLACE", count, { Id, Age: (tick - seenTick) * this.tickS, Ahead: box.x, Left: box.y }),
         encodeMessage("OBSTACLE_SHAPE", count, { Id, ...shape }),
@@ -47,7 +52,10 @@ export class Sensor {
     for (const box of seen) {
       const [x, y] = [box.x - body.x, box.y - body.y].map((metres) => metres + this.random.normal(NOISE_M));
       const own = placed({ x: 0, y: 0, heading: -body.heading }, { x, y });
-      this.waiting.push({ tick, box: { ...box, ...own, heading: wrapAngle(box.heading - body.heading), key: this.idOf(box.key) } });
+      this.waiting.push({
+        tick,
+        box: { ...box, ...own, heading: wrapAngle(box.heading - body.heading), key: this.idOf(box.key) },
+      });
     }
   }
 

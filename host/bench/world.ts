@@ -65,8 +65,15 @@ export class World {
       this.device.timeoutS,
     );
     const hands = new Hands(vehicle, plan, isLap);
-    const motorist = conditions.motorist && new Motorist(conditions.motorist, hands, conditions.assists ?? false, conditions.seed);
-    this.driver = new Driver(vehicle, hands, conditions.startOffsetM, goal && new Parker(goal, route.points[0]), motorist);
+    const motorist =
+      conditions.motorist && new Motorist(conditions.motorist, hands, conditions.assists ?? false, conditions.seed);
+    this.driver = new Driver(
+      vehicle,
+      hands,
+      conditions.startOffsetM,
+      goal && new Parker(goal, route.points[0]),
+      motorist,
+    );
     this.surroundings = route.scene && new Surroundings(route);
     this.sensor = this.surroundings && new Sensor(this.surroundings, TICK_S, conditions.seed);
     this.receiver = new Receiver(vehicle, route.projection, conditions);

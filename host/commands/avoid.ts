@@ -7,7 +7,12 @@ import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from 
 
 function avoid(file: string, options: RouteOptions & PathOptions): void {
   const { route, start } = roadOf(readScene(file));
-  const request: PlanRequest = { route, vehicle: loadVehicle(options), footprint: "body", isDrawn: options.report !== undefined };
+  const request: PlanRequest = {
+    route,
+    vehicle: loadVehicle(options),
+    footprint: "body",
+    isDrawn: options.report !== undefined,
+  };
   checkPathOutputs(options, inputsOf(file, options));
   const result = planAvoidance(request, start);
   const verdict = result.isPast
@@ -22,5 +27,8 @@ export function addAvoid(program: Command): void {
     .description("plan a way past the obstacles on a straight road, with the ECU's planner")
     .argument("<scene>", "JSON with a road, a vehicle and obstacles")
     .action(avoid);
-  example(addDrivingOptions(addVehicleOptions(addPathOptions(command))), "avoid examples/scenes/slalom.json --out path.csv --report avoid.html");
+  example(
+    addDrivingOptions(addVehicleOptions(addPathOptions(command))),
+    "avoid examples/scenes/slalom.json --out path.csv --report avoid.html",
+  );
 }

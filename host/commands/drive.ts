@@ -17,7 +17,8 @@ import {
   loadSetup,
   numberFrom,
   targetOption,
-  ROUTE_FORMATS, type RouteOptions,
+  ROUTE_FORMATS,
+  type RouteOptions,
 } from "./options.js";
 import { warn, printJson, printTiles, withProgress } from "./terminal.js";
 
@@ -55,7 +56,16 @@ async function drive(file: string, options: Options): Promise<void> {
   }
   tightMarginWarnings(prepared).forEach(warn);
 
-  const bench = { target, seed, gnssPort, slcanPort, faults: options.fault ?? [], distanceM: options.distance, motorist: options.driver, assists: options.assist };
+  const bench = {
+    target,
+    seed,
+    gnssPort,
+    slcanPort,
+    faults: options.fault ?? [],
+    distanceM: options.distance,
+    motorist: options.driver,
+    assists: options.assist,
+  };
   const result = await withProgress("Driving", "m", (onProgress) => runBench(prepared, { ...bench, onProgress }));
   const outputs = driveOutputs(out, result, prepared.image);
   for (const copy of copies) outputs.set(copy, outputs.get(reportFile) ?? "");

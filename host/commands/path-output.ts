@@ -29,7 +29,13 @@ export function checkPathOutputs({ out, report }: PathOptions, inputs: readonly 
 }
 
 /** `verdict` is for when it has not failed, and `heading` begins the summary. */
-export function deliverPath(request: PlanRequest, result: PlanResult, verdict: string, heading: object, { out, report, json }: PathOptions): void {
+export function deliverPath(
+  request: PlanRequest,
+  result: PlanResult,
+  verdict: string,
+  heading: object,
+  { out, report, json }: PathOptions,
+): void {
   const { path, failure, figures } = result;
   const roomsM = roomAlong(request, result);
   const outputs: Outputs = new Map();
@@ -46,7 +52,15 @@ export function deliverPath(request: PlanRequest, result: PlanResult, verdict: s
   result.warnings.forEach(warn);
   const leastM = minOf(roomsM, Number);
   const minClearanceM = leastM < Infinity ? rounded(leastM, 3) : undefined;
-  if (json) return printJson({ ...heading, outcome: "planned", message: verdict, ...figuresOf(path), minClearanceM, ...figures });
+  if (json)
+    return printJson({
+      ...heading,
+      outcome: "planned",
+      message: verdict,
+      ...figuresOf(path),
+      minClearanceM,
+      ...figures,
+    });
   console.log(`Wrote ${out}. ${verdict}`);
   printTiles(planTiles(result, roomsM));
 }

@@ -5,7 +5,15 @@ import type { ArcOptions } from "../path/arcs.js";
 import { planWithArcs } from "../plan/arcs.js";
 import { planCorridor } from "../plan/corridor.js";
 import type { Vehicle } from "../vehicle/schema.js";
-import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, ROUTE_FORMATS, type RouteOptions } from "./options.js";
+import {
+  addRouteOptions,
+  example,
+  inputsOf,
+  loadSetup,
+  numberFrom,
+  ROUTE_FORMATS,
+  type RouteOptions,
+} from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 
 const METHODS = ["corridor", "arcs"] as const;
@@ -27,11 +35,14 @@ function arcOptions({ radius, speed, ease }: Options, vehicle: Vehicle): ArcOpti
 
 function plan(file: string, options: Options): void {
   const { method, footprint, report } = options;
-  if (method !== "arcs" && (options.radius ?? options.ease) !== undefined) throw new InputError("--radius and --ease need --method arcs.");
-  if (options.scene !== undefined && footprint === "point") throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
+  if (method !== "arcs" && (options.radius ?? options.ease) !== undefined)
+    throw new InputError("--radius and --ease need --method arcs.");
+  if (options.scene !== undefined && footprint === "point")
+    throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
   const request = { ...loadSetup(file, options), footprint, isDrawn: report !== undefined };
   checkPathOutputs(options, inputsOf(file, options));
-  const result = method === "arcs" ? planWithArcs(request, arcOptions(options, request.vehicle)) : planCorridor(request);
+  const result =
+    method === "arcs" ? planWithArcs(request, arcOptions(options, request.vehicle)) : planCorridor(request);
   deliverPath(request, result, "The whole route can be driven.", { route: file, method, footprint }, options);
 }
 
@@ -42,10 +53,19 @@ export function addPlan(program: Command): void {
     .argument("<route>", ROUTE_FORMATS);
   addPathOptions(command)
     .addOption(new Option("--method <method>", "how to plan").choices(METHODS).default("corridor"))
-    .addOption(new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"))
+    .addOption(
+      new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"),
+    )
     .option("--scene <file>", "obstacles to keep clear of")
-    .option("--radius <m>", "with arcs: their radius (default: the least for --speed, or else for the vehicle)", numberFrom(0.3, 900))
+    .option(
+      "--radius <m>",
+      "with arcs: their radius (default: the least for --speed, or else for the vehicle)",
+      numberFrom(0.3, 900),
+    )
     .option("--ease", "with arcs: join them to the lines by clothoids, so that the path can be driven")
     .action(plan);
-  example(addRouteOptions(command), "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html");
+  example(
+    addRouteOptions(command),
+    "plan examples/routes/proving-ground.csv --closed --out path.csv --report plan.html",
+  );
 }

@@ -38,7 +38,10 @@ const LEAST_MARGIN_M = 0.01;
 const DRAWN_TURNS = 60;
 
 /** The tables of assembly/boundary/chain.ts, in metres from the spine's start. */
-function tablesOf(route: Route, spine: readonly PlanePoint[]): { counts: [number, number, number]; values: Float64Array } {
+function tablesOf(
+  route: Route,
+  spine: readonly PlanePoint[],
+): { counts: [number, number, number]; values: Float64Array } {
   const { obstacles = [], outlines, name } = route.scene ?? {};
   const local = (point?: PlanePoint): number[] => (point ? [point.x - spine[0].x, point.y - spine[0].y] : [NaN, NaN]);
   const edges = (outlines?.map(({ outline }) => outline) ?? obstacles).flatMap((outline, index) =>
@@ -55,12 +58,20 @@ function tablesOf(route: Route, spine: readonly PlanePoint[]): { counts: [number
 function centresOf({ calls, mailbox }: Workshop, origin: PlanePoint, firstTurn: number): PlanePoint[] {
   const centres: PlanePoint[] = [];
   for (let turn = firstTurn; turn < firstTurn + DRAWN_TURNS && calls.turnsCentres(turn); turn++) {
-    while (calls.turnsNextCentre()) centres.push({ x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) });
+    while (calls.turnsNextCentre())
+      centres.push({ x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) });
   }
   return centres;
 }
 
-function explain(route: Route, spine: readonly PlanePoint[], outcome: TurnsOutcome, turn: number, index: number, radiusM: number): Arcs["failure"] {
+function explain(
+  route: Route,
+  spine: readonly PlanePoint[],
+  outcome: TurnsOutcome,
+  turn: number,
+  index: number,
+  radiusM: number,
+): Arcs["failure"] {
   const [x, y] = [rounded(spine[turn].x, 1), rounded(spine[turn].y, 1)];
   const obstacle = index < 0 ? undefined : (route.scene?.outlines?.[index].number ?? index + 1);
   const name = turn === 0 ? "the start" : turn === spine.length - 1 ? "the end" : `turn ${turn} of ${spine.length - 2}`;
@@ -94,9 +105,18 @@ export function planArcs(route: Route, vehicle: Vehicle, options: ArcOptions = {
     return { outcome: calls.turnsPlan(), marginM };
   };
   const first = attempt(vehicle.margin_m);
-  const { outcome, marginM } = first.outcome === TurnsOutcome.Planned || tightMarginM(vehicle) === vehicle.margin_m ? first : attempt(tightMarginM(vehicle));
-  const [turn, obstacle, mergedTurns, swings] = [TurnsResult.Vertex, TurnsResult.Obstacle, TurnsResult.Merged, TurnsResult.Swings].map((index) => mailbox.readInt32LE(4 * index));
-  const failure = outcome === TurnsOutcome.Planned ? undefined : explain(route, spine, outcome, turn, obstacle, radiusM);
+  const { outcome, marginM } =
+    first.outcome === TurnsOutcome.Planned || tightMarginM(vehicle) === vehicle.margin_m
+      ? first
+      : attempt(tightMarginM(vehicle));
+  const [turn, obstacle, mergedTurns, swings] = [
+    TurnsResult.Vertex,
+    TurnsResult.Obstacle,
+    TurnsResult.Merged,
+    TurnsResult.Swings,
+  ].map((index) => mailbox.readInt32LE(4 * index));
+  const failure =
+    outcome === TurnsOutcome.Planned ? undefined : explain(route, spine, outcome, turn, obstacle, radiusM);
   return {
     ...(failure ? { segments: [], rows: [] } : readChain(workshop, spine[0])),
     radiusM,
@@ -104,7 +124,9 @@ export function planArcs(route: Route, vehicle: Vehicle, options: ArcOptions = {
     turns: spine.length - 2,
     mergedTurns,
     swings,
-    centres: options.drawsCentres ? centresOf(workshop, spine[0], Math.max((failure?.turn ?? 0) - DRAWN_TURNS + 1, 1)) : [],
+    centres: options.drawsCentres
+      ? centresOf(workshop, spine[0], Math.max((failure?.turn ?? 0) - DRAWN_TURNS + 1, 1))
+      : [],
     failure,
   };
 }

@@ -38,9 +38,13 @@ const MAX_DRAWN_EDGES = 4000;
 
 function addGraph({ calls, mailbox }: Workshop, origin: PlanePoint, stepM: number, graphs: Graphs): void {
   const nodes: number[][] = [];
-  while (calls.rehearseNode(nodes.length)) nodes.push(Array.from({ length: GraphNode.Next + 1 }, (_, i) => mailbox.readFloatLE(4 * i)));
+  while (calls.rehearseNode(nodes.length))
+    nodes.push(Array.from({ length: GraphNode.Next + 1 }, (_, i) => mailbox.readFloatLE(4 * i)));
   const pointAt = (a: number[], b: number[], share: number): PlanePoint => {
-    calls.rehearsePoint(lerp(a[GraphNode.AlongM], b[GraphNode.AlongM], share), lerp(a[GraphNode.OffsetM], b[GraphNode.OffsetM], share));
+    calls.rehearsePoint(
+      lerp(a[GraphNode.AlongM], b[GraphNode.AlongM], share),
+      lerp(a[GraphNode.OffsetM], b[GraphNode.OffsetM], share),
+    );
     return { x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) };
   };
   const edge = (a: number[], b: number[]): PlanePoint[] => {
@@ -68,7 +72,14 @@ export function rehearse(
   const sight = (): void => {
     const place = { x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) };
     for (const box of surroundings.within(SIGHT_KNOTS * knotSpacingM(vehicle), place, mailbox.readDoubleLE(16))) {
-      const values: Record<Sighting, number> = [box.x - origin.x, box.y - origin.y, box.heading, box.lengthM, box.widthM, box.speedMps];
+      const values: Record<Sighting, number> = [
+        box.x - origin.x,
+        box.y - origin.y,
+        box.heading,
+        box.lengthM,
+        box.widthM,
+        box.speedMps,
+      ];
       Object.values(values).forEach((value, index) => mailbox.writeDoubleLE(value, 8 * index));
       calls.rehearseSight(box.key);
     }
@@ -77,16 +88,28 @@ export function rehearse(
   startOn(calls.rehearseStart(image.length, Number(start !== undefined)));
 
   const spans: Buffer[] = [];
-  const result: Rehearsal = { path: [], isFinished: false, detours: 0, need: { curvaturePerM: 0, share: 0 }, graphs: { nodes: [], edges: [], chosen: [] } };
+  const result: Rehearsal = {
+    path: [],
+    isFinished: false,
+    detours: 0,
+    need: { curvaturePerM: 0, share: 0 },
+    graphs: { nodes: [], edges: [], chosen: [] },
+  };
   for (let event = calls.rehearseNext(); event !== Rehearsed.Stopped; event = calls.rehearseNext()) {
     const lapEnd = route.isClosed && event === Rehearsed.Moved ? spans.filter(crossesLapLine).at(1) : undefined;
-    result.isFinished = event === Rehearsed.Finished || (lapEnd !== undefined && mailbox.readInt32LE(24) > lapEnd.readInt32LE(SpanRecord.Sequence));
+    result.isFinished =
+      event === Rehearsed.Finished ||
+      (lapEnd !== undefined && mailbox.readInt32LE(24) > lapEnd.readInt32LE(SpanRecord.Sequence));
     if (result.isFinished) break;
     if (event === Rehearsed.Published) supersede(spans, Buffer.from(mailbox.subarray(0, SpanRecord.Bytes)));
     if (event === Rehearsed.Moved) sight();
     if (event !== Rehearsed.Revised) continue;
-    result.need = { curvaturePerM: mailbox.readFloatLE(4 * Need.Curvature), share: mailbox.readFloatLE(4 * Need.Share) };
-    if (drawsGraphs && (!start || result.detours === 0)) addGraph(workshop, origin, knotSpacingM(vehicle), result.graphs);
+    result.need = {
+      curvaturePerM: mailbox.readFloatLE(4 * Need.Curvature),
+      share: mailbox.readFloatLE(4 * Need.Share),
+    };
+    if (drawsGraphs && (!start || result.detours === 0))
+      addGraph(workshop, origin, knotSpacingM(vehicle), result.graphs);
     result.detours++;
   }
   if (!start || result.detours > 0) result.path = samplePath(spans, origin, route.isClosed ? 1 : undefined);

@@ -24,7 +24,11 @@ export function overlayOf({ nodes, edges, chosen }: Graphs): Overlay {
     dots: [
       { label: "corner nodes", role: "flatness", points: ofKind(NodeKind.Corner) },
       { label: "following", role: "actual", points: ofKind(NodeKind.Following) },
-      { label: "source, direction and destinations", role: "polynomial", points: ofKind(NodeKind.Source, NodeKind.Direction, NodeKind.Destination) },
+      {
+        label: "source, direction and destinations",
+        role: "polynomial",
+        points: ofKind(NodeKind.Source, NodeKind.Direction, NodeKind.Destination),
+      },
     ],
   };
 }
@@ -33,7 +37,10 @@ export function overlayOf({ nodes, edges, chosen }: Graphs): Overlay {
 export function planCorridor({ route, vehicle, footprint, isDrawn }: PlanRequest): PlanResult {
   const prepared = prepare(route, vehicle, footprint);
   const { blockage } = prepared;
-  const common = { description: "The path of least strain energy inside the lane, from the ECU's planner on Node.", keepsLane: true };
+  const common = {
+    description: "The path of least strain energy inside the lane, from the ECU's planner on Node.",
+    keepsLane: true,
+  };
   if (blockage) return { ...common, path: prepared.path, failure: blockage, warnings: [], figures: { blockage } };
   if (!route.scene) return { ...common, path: prepared.path, warnings: tightMarginWarnings(prepared) };
 

@@ -28,7 +28,8 @@ export function tilesOf(summary: Summary): ReportData["tiles"] {
   if (parking?.phase === "arrived")
     tiles.push(["From the goal", `${centimetres(parking.errorM)}, ${parking.headingErrorDeg}°`]);
   if (summary.obstacles) tiles.push(["Least room to an obstacle", centimetres(summary.obstacles.minRoomM)]);
-  if (summary.assist) tiles.push(["Interventions", `${summary.assist.interventions}, for ${summary.assist.steeredS.toFixed(1)} s`]);
+  if (summary.assist)
+    tiles.push(["Interventions", `${summary.assist.interventions}, for ${summary.assist.steeredS.toFixed(1)} s`]);
   if (instructions) {
     const counts = [instructions.tickMax, instructions.sliceMax, instructions.replanMax].map(
       (count) => `${Math.round(count / 1000)}k`,
@@ -102,7 +103,14 @@ export function driveReport(result: BenchResult): ReportData {
     ...plot.axis("time, s", (sample) => sample.timeS, route),
     movers: plot.movers(drive.world.surroundings, (sample) => sample.timeS, route),
     charts: [
-      ...(summary.assist ? [chart("The ECU's share of the steering, %", plot.series("share", "actual", (sample) => 100 * sample.share))] : []),
+      ...(summary.assist
+        ? [
+            chart(
+              "The ECU's share of the steering, %",
+              plot.series("share", "actual", (sample) => 100 * sample.share),
+            ),
+          ]
+        : []),
       chart(
         "Cross-track error while engaged, cm",
         plot.series("error", "actual", (sample, index) => (sample.isEngaged ? 100 * tracking[index].offsetM : null)),

@@ -15,14 +15,22 @@ export function planTiles({ path, tiles = [] }: PlanResult, roomsM: readonly num
   return [
     { label: "Length", value: `${lengthM.toFixed(1)} m` },
     { label: "Strain energy", value: `${energyPerM.toFixed(4)} /m` },
-    { label: "Tightest radius", value: maxCurvaturePerM > 1e-4 ? `${(1 / maxCurvaturePerM).toFixed(1)} m` : "straight" },
+    {
+      label: "Tightest radius",
+      value: maxCurvaturePerM > 1e-4 ? `${(1 / maxCurvaturePerM).toFixed(1)} m` : "straight",
+    },
     { label: "Curvature rate, peak", value: `${maxCurvatureRatePerM2.toFixed(4)} /m²` },
     ...(leastM < Infinity ? [{ label: "Least room", value: `${(100 * leastM).toFixed(1)} cm` }] : []),
     ...tiles,
   ];
 }
 
-export function planReport({ route, vehicle }: PlanRequest, result: PlanResult, roomsM: readonly number[], verdict: string): ReportData {
+export function planReport(
+  { route, vehicle }: PlanRequest,
+  result: PlanResult,
+  roomsM: readonly number[],
+  verdict: string,
+): ReportData {
   const { path, failure } = result;
   const plot = new Plotter(path);
   const speedAt = ({ curvature, speedLimit }: (typeof path)[number]): number =>
@@ -38,15 +46,29 @@ export function planReport({ route, vehicle }: PlanRequest, result: PlanResult, 
     ...plot.axis("distance, m", (point) => point.s, route),
     movers: plot.movers(new Surroundings(route), (point) => point.s / vehicle.top_speed_mps, route),
     charts: [
-      chart("Curvature, 1/m", plot.series("path", "planned", (point) => point.curvature), plot.limits(() => 1 / vehicle.min_radius_m)),
-      chart("Curvature rate, 1/m²", plot.series("path", "planned", (_, index) => curvatureRateAt(path, index)), plot.limits(() => maxCurvatureRate(vehicle))),
+      chart(
+        "Curvature, 1/m",
+        plot.series("path", "planned", (point) => point.curvature),
+        plot.limits(() => 1 / vehicle.min_radius_m),
+      ),
+      chart(
+        "Curvature rate, 1/m²",
+        plot.series("path", "planned", (_, index) => curvatureRateAt(path, index)),
+        plot.limits(() => maxCurvatureRate(vehicle)),
+      ),
       chart(
         "Room around the body, m",
         plot.series("room", "planned", (_, index) => (roomsM[index] < Infinity ? roomsM[index] : null)),
         plot.series("margin", "limit", () => vehicle.margin_m),
       ),
-      chart("Speed that the bends allow, m/s", plot.series("path", "planned", speedAt), plot.series("top speed", "limit", () => vehicle.top_speed_mps)),
+      chart(
+        "Speed that the bends allow, m/s",
+        plot.series("path", "planned", speedAt),
+        plot.series("top speed", "limit", () => vehicle.top_speed_mps),
+      ),
     ],
-    events: failure ? [{ at: path.at(-1)?.s ?? 0, text: "no feasible path here", isAlarm: true, place: placeOn(route, failure) }] : [],
+    events: failure
+      ? [{ at: path.at(-1)?.s ?? 0, text: "no feasible path here", isAlarm: true, place: placeOn(route, failure) }]
+      : [],
   };
 }

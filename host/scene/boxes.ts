@@ -25,10 +25,15 @@ export function cornersOf(box: Box): Polygon {
 
 function boxAlong(polygon: Polygon, heading: number): Box {
   const own = polygon.map((corner) => placed({ x: 0, y: 0, heading: -heading }, corner));
-  const [[back, front], [right, left]] = (["x", "y"] as const).map((axis) => [minOf(own, (corner) => corner[axis]), maxOf(own, (corner) => corner[axis])]);
+  const [[back, front], [right, left]] = (["x", "y"] as const).map((axis) => [
+    minOf(own, (corner) => corner[axis]),
+    maxOf(own, (corner) => corner[axis]),
+  ]);
   const middle = placed({ x: 0, y: 0, heading }, { x: (back + front) / 2, y: (right + left) / 2 });
   const [lengthM, widthM] = [front - back, left - right];
-  return lengthM >= widthM ? { ...middle, heading, lengthM, widthM } : { ...middle, heading: heading + Math.PI / 2, lengthM: widthM, widthM: lengthM };
+  return lengthM >= widthM
+    ? { ...middle, heading, lengthM, widthM }
+    : { ...middle, heading: heading + Math.PI / 2, lengthM: widthM, widthM: lengthM };
 }
 
 function tightestBox(polygon: Polygon): Box {
@@ -42,7 +47,8 @@ function tightestBox(polygon: Polygon): Box {
 
 /** The part of a polygon ahead of a box's middle (side 1) or behind it, by Sutherland and Hodgman's clipping. */
 function halfOf(polygon: Polygon, box: Box, side: number): Polygon {
-  const depth = ({ x, y }: PlanePoint): number => side * ((x - box.x) * Math.cos(box.heading) + (y - box.y) * Math.sin(box.heading));
+  const depth = ({ x, y }: PlanePoint): number =>
+    side * ((x - box.x) * Math.cos(box.heading) + (y - box.y) * Math.sin(box.heading));
   return edgesOf(polygon).flatMap(([a, b]) => {
     const share = depth(a) / (depth(a) - depth(b));
     const crossing = depth(a) > 0 !== depth(b) > 0 ? [{ x: lerp(a.x, b.x, share), y: lerp(a.y, b.y, share) }] : [];
@@ -57,5 +63,8 @@ export function boxesOver(polygon: Polygon, isWanted: (box: Box) => boolean = ()
   if (!isWanted(box)) return [];
   const isClose = lengthM * widthM - Math.abs(twiceAreaOf(polygon)) / 2 <= 2 * SPARE_M * (lengthM + widthM);
   if (isClose && lengthM <= MAX_LENGTH_M && widthM <= MAX_WIDTH_M) return [box];
-  return [1, -1].map((side) => halfOf(polygon, box, side)).filter((half) => Math.abs(twiceAreaOf(half)) > 1e-9).flatMap((half) => boxesOver(half, isWanted));
+  return [1, -1]
+    .map((side) => halfOf(polygon, box, side))
+    .filter((half) => Math.abs(twiceAreaOf(half)) > 1e-9)
+    .flatMap((half) => boxesOver(half, isWanted));
 }

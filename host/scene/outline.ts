@@ -22,7 +22,10 @@ const MAX_RADIUS_M = 1000;
 function cut(outline: Outline, mostRad: (radiusM: number) => number): Side[] {
   return outline.flatMap(({ x, y, turnRad = 0 }, index): Side[] => {
     const next = outline[(index + 1) % outline.length];
-    const [from, to] = [{ x, y }, { x: next.x, y: next.y }];
+    const [from, to] = [
+      { x, y },
+      { x: next.x, y: next.y },
+    ];
     if (Math.abs(turnRad) < 1e-6 || distance(from, to) === 0) return [{ from, to }];
     const inset = 0.5 / Math.tan(turnRad / 2);
     const centre = { x: (x + to.x) / 2 - inset * (to.y - y), y: (y + to.y) / 2 + inset * (to.x - x) };
@@ -32,7 +35,11 @@ function cut(outline: Outline, mostRad: (radiusM: number) => number): Side[] {
       x: centre.x + radiusM * Math.cos(startRad + (turnRad * step) / count),
       y: centre.y + radiusM * Math.sin(startRad + (turnRad * step) / count),
     });
-    return Array.from({ length: count }, (_, step) => ({ from: at(step), to: at(step + 1), centre: radiusM > MAX_RADIUS_M ? undefined : centre }));
+    return Array.from({ length: count }, (_, step) => ({
+      from: at(step),
+      to: at(step + 1),
+      centre: radiusM > MAX_RADIUS_M ? undefined : centre,
+    }));
   });
 }
 
@@ -56,7 +63,8 @@ export function pointInside(polygon: Polygon): PlanePoint {
     .sort((a, b) => a - b);
   let [x, widest] = [polygon[0].x, -1];
   for (let i = 0; i + 1 < crossings.length; i += 2) {
-    if (crossings[i + 1] - crossings[i] > widest) [x, widest] = [(crossings[i] + crossings[i + 1]) / 2, crossings[i + 1] - crossings[i]];
+    if (crossings[i + 1] - crossings[i] > widest)
+      [x, widest] = [(crossings[i] + crossings[i + 1]) / 2, crossings[i + 1] - crossings[i]];
   }
   return { x, y };
 }

@@ -63,7 +63,9 @@ const rectangle = z
 
 const circle = z
   .strictObject({ ...place, radius_m: size })
-  .transform(({ x_m: x, y_m: y, radius_m }): Outline => [1, -1].map((side) => ({ x: x + side * radius_m, y, turnRad: Math.PI })));
+  .transform(({ x_m: x, y_m: y, radius_m }): Outline =>
+    [1, -1].map((side) => ({ x: x + side * radius_m, y, turnRad: Math.PI })),
+  );
 
 const corner = z.tuple([coordinate, coordinate, between(-359, 359).optional()], "must be [x, y] or [x, y, turn_deg]");
 
@@ -73,7 +75,9 @@ const polygon = z
     path: ["polygon"],
     error: "needs at least three corners",
   })
-  .transform(({ polygon: corners }): Outline => corners.map(([x, y, turn = 0]) => ({ x, y, turnRad: turn * RAD_PER_DEG })));
+  .transform(({ polygon: corners }): Outline =>
+    corners.map(([x, y, turn = 0]) => ({ x, y, turnRad: turn * RAD_PER_DEG })),
+  );
 
 /** Not a union, whose error could not say which key is wrong. */
 const obstacle = z.unknown().transform((value, context) => {
@@ -95,10 +99,14 @@ const schema = z.strictObject({
 /** `name` is for messages. */
 export function sceneFrom(name: string, data: unknown): Scene {
   const { obstacles, goal, road, vehicle } = validate(name, schema, data);
-  const outlines = obstacles.flatMap((outline, index) => (Array.isArray(outline) ? [{ number: index + 1, outline }] : []));
+  const outlines = obstacles.flatMap((outline, index) =>
+    Array.isArray(outline) ? [{ number: index + 1, outline }] : [],
+  );
   return {
     name,
-    obstacles: outlines.map(({ outline }) => flattened(outline)).map((corners) => (twiceAreaOf(corners) < 0 ? corners.reverse() : corners)),
+    obstacles: outlines
+      .map(({ outline }) => flattened(outline))
+      .map((corners) => (twiceAreaOf(corners) < 0 ? corners.reverse() : corners)),
     outlines,
     movers: obstacles.flatMap((item) => (Array.isArray(item) ? [] : [item])),
     goal: goal && { ...poseOf(goal), steerRad: goal.steer_deg * RAD_PER_DEG },

@@ -8,7 +8,12 @@ type Bounds = [west: number, east: number, south: number, north: number];
 const known = new WeakMap<Polygon, Bounds>();
 
 function boundsOf(polygon: Polygon): Bounds {
-  const bounds = known.get(polygon) ?? [minOf(polygon, ({ x }) => x), maxOf(polygon, ({ x }) => x), minOf(polygon, ({ y }) => y), maxOf(polygon, ({ y }) => y)];
+  const bounds = known.get(polygon) ?? [
+    minOf(polygon, ({ x }) => x),
+    maxOf(polygon, ({ x }) => x),
+    minOf(polygon, ({ y }) => y),
+    maxOf(polygon, ({ y }) => y),
+  ];
   known.set(polygon, bounds);
   return bounds;
 }
@@ -17,8 +22,19 @@ function boundsOf(polygon: Polygon): Bounds {
 export function roomAmong(obstacles: readonly Polygon[], vehicle: Vehicle, pose: Pose): number {
   if (obstacles.length === 0) return Infinity;
   const outline = outlineOf(vehicle, 2);
-  const [body, reachM] = [outline.map((corner) => placed(pose, corner)), maxOf(outline, ({ x, y }) => Math.hypot(x, y))];
-  const atLeastM = obstacles.map(boundsOf).map(([west, east, south, north]) => Math.max(west - pose.x, pose.x - east, south - pose.y, pose.y - north) - reachM);
+  const [body, reachM] = [
+    outline.map((corner) => placed(pose, corner)),
+    maxOf(outline, ({ x, y }) => Math.hypot(x, y)),
+  ];
+  const atLeastM = obstacles
+    .map(boundsOf)
+    .map(
+      ([west, east, south, north]) => Math.max(west - pose.x, pose.x - east, south - pose.y, pose.y - north) - reachM,
+    );
   const nearest = obstacles[atLeastM.indexOf(minOf(atLeastM, Number))];
-  return obstacles.reduce((leastM, obstacle, index) => (obstacle !== nearest && atLeastM[index] < leastM ? Math.min(leastM, gapBetween(body, obstacle)) : leastM), gapBetween(body, nearest));
+  return obstacles.reduce(
+    (leastM, obstacle, index) =>
+      obstacle !== nearest && atLeastM[index] < leastM ? Math.min(leastM, gapBetween(body, obstacle)) : leastM,
+    gapBetween(body, nearest),
+  );
 }

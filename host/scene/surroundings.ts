@@ -29,10 +29,13 @@ export class Surroundings {
   constructor(route: Route) {
     const road = (this.road = new Follower(centreLine(route), route.isClosed));
     const reachM = maxOf(route.points, ({ leftM, rightM }) => Math.max(leftM, rightM)) + VERGE_M;
-    const isNearRoad = (box: Box): boolean => Math.abs(road.nearest(box).offsetM) < reachM + Math.hypot(box.lengthM, box.widthM) / 2;
+    const isNearRoad = (box: Box): boolean =>
+      Math.abs(road.nearest(box).offsetM) < reachM + Math.hypot(box.lengthM, box.widthM) / 2;
     this.movers = route.scene?.movers ?? [];
     this.fixed = route.scene?.obstacles ?? [];
-    this.boxes = this.fixed.flatMap((polygon) => boxesOver(polygon, isNearRoad)).map((box, key) => ({ ...box, key, speedMps: 0 }));
+    this.boxes = this.fixed
+      .flatMap((polygon) => boxesOver(polygon, isNearRoad))
+      .map((box, key) => ({ ...box, key, speedMps: 0 }));
     this.motions = this.movers.map((mover) => this.motionOf(mover, reachM));
   }
 
@@ -50,7 +53,9 @@ export class Surroundings {
   /** The nearest first. */
   within(rangeM: number, place: PlanePoint, timeS: number): Sighted[] {
     const away = (box: Box): number => distance(place, box) - box.lengthM / 2;
-    return [...this.boxes, ...this.moversAt(timeS)].filter((box) => away(box) < rangeM).sort((a, b) => away(a) - away(b));
+    return [...this.boxes, ...this.moversAt(timeS)]
+      .filter((box) => away(box) < rangeM)
+      .sort((a, b) => away(a) - away(b));
   }
 
   private moversAt(timeS: number): Sighted[] {
@@ -77,6 +82,10 @@ export class Surroundings {
       const [a, b] = [this.road.line[index], this.road.line[index + 1]];
       return { x: lerp(a.x, b.x, share), y: lerp(a.y, b.y, share) };
     });
-    return { x: (back.x + front.x) / 2, y: (back.y + front.y) / 2, heading: Math.atan2(front.y - back.y, front.x - back.x) };
+    return {
+      x: (back.x + front.x) / 2,
+      y: (back.y + front.y) / 2,
+      heading: Math.atan2(front.y - back.y, front.x - back.x),
+    };
   }
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { packageFile } from "../../host/package-files.js";
 import { packQp, readQp } from "../../host/qp/problem.js";
+import { readRoute } from "../../host/route/read.js";
 import { withTarget } from "../../host/targets/open.js";
 import { QEMU_TOOLS } from "../support/boards.js";
 import { LAP, readJson, scratch, steerline } from "../support/files.js";
@@ -99,6 +100,24 @@ describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
     expect(instructions.replanMax).toBeLessThanOrEqual(3 * 2500000);
     expect(instructions.replanMax).toBeGreaterThan(instructions.sliceMax);
     expect(memory.stackBytes).toBeGreaterThan(256);
+    expect(memory.stackBytes).toBeLessThan(8192 / 2);
+  });
+
+  it("an overtake in a bend of Brands Hatch gives the same can.log, inside the slice budget", async () => {
+    const track = shared("routes", "tracks", "BrandsHatch.csv");
+    const { points } = readRoute(track);
+    const [slow, next] = points.slice(30);
+    const heading_deg = (Math.atan2(next.y - slow.y, next.x - slow.x) * 180) / Math.PI;
+    const obstacles = [{ x_m: slow.x, y_m: slow.y, heading_deg, length_m: 4.5, width_m: 1.8, speed_mps: 3 }];
+    const scene = scratch("overtake.json", JSON.stringify({ obstacles }));
+    const [, , emulated] = await driveEverywhere("overtake", track, "--closed", "--scene", scene, "--distance", 330);
+    const summary = readJson(join(emulated, "summary.json"));
+    const { instructions, memory } = summary;
+    console.log("Overtaking on stm32-qemu:", JSON.stringify({ instructions, memory, obstacles: summary.obstacles }));
+    // The slow car is 150 m along at first, so it is passed in Paddock Hill Bend, at about 240 m.
+    expect([summary.outcome, summary.durationS < 45, summary.obstacles.detours > 0]).toEqual(["finished", true, true]);
+    expect(summary.obstacles.minRoomM).toBeGreaterThan(0.3);
+    expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
     expect(memory.stackBytes).toBeLessThan(8192 / 2);
   });
 

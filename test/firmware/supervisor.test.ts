@@ -58,6 +58,10 @@ class Bench {
     return this.run(2).is(State.Ready, Reason.AllClear).run(1, { isRequested: true }).staysEngaged(0);
   }
 
+  watch() {
+    return this.run(2, { isAssisting: true }).run(1, { isRequested: true }).is(State.Watching, Reason.Requested);
+  }
+
   staysEngaged(ticks, changes = {}) {
     return this.run(ticks, changes).is(State.Engaged, Reason.Requested);
   }
@@ -147,6 +151,38 @@ const CASES = [
     (bench) =>
       bench.run(0, { isManeuver: true, speedMps: 0 }).engage().staysEngaged(9, { gear: Gear.Reverse, speedMps: -1 }),
   ],
+  [
+    "assist mode watches a driver who steers, and engages for as long as it has a share",
+    (bench) =>
+      bench
+        .watch()
+        .run(9, { torqueNm: 9 })
+        .is(State.Watching, Reason.Requested)
+        .run(9, { torqueNm: 2.9, share: 0.01 })
+        .is(State.Engaged, Reason.Assisting)
+        .run(1, { share: 0 })
+        .is(State.Watching, Reason.AllClear),
+  ],
+  [
+    "a determined driver ends assist mode until it is switched on again",
+    (bench) =>
+      bench
+        .watch()
+        .run(1, { share: 1 })
+        .run(2, { torqueNm: 3.1 })
+        .is(State.Standby, Reason.DriverOverride)
+        .run(500, { torqueNm: 0 })
+        .is(State.Ready, Reason.AllClear),
+  ],
+  [
+    "a warning ends watching without a handover",
+    (bench) => bench.watch().run(1, STALE).is(State.Standby, Reason.NoFix),
+  ],
+  [
+    "assist mode needs torque",
+    (bench) => bench.run(2, { isAssisting: true, hasTorque: false }).isBlockedBy(Reason.NoTorqueSignal),
+  ],
+  ["a share means nothing outside assist mode", (bench) => bench.engage().staysEngaged(9, { share: 1 })],
   [
     "a switch that is on at power-up does nothing",
     (bench) => bench.run(500, { isRequested: true }).is(State.Ready, Reason.AllClear),

@@ -15,7 +15,9 @@ const LOCK = 1 / 5.5;
 const MARGIN = 0.15;
 
 function report(name, { solved, impossible, missed }) {
-  console.log(`${name}: of ${SCENES} scenes, ${solved} solved, ${impossible} with no way, and given up with a way: ${missed.length} (${missed})`);
+  console.log(
+    `${name}: of ${SCENES} scenes, ${solved} solved, ${impossible} with no way, and given up with a way: ${missed.length} (${missed})`,
+  );
   expect(solved).toBeGreaterThan(SCENES / 2);
   expect(impossible).toBeGreaterThan(0);
   expect(missed.length).toBeLessThanOrEqual(0.02 * SCENES + (SCENES < 1000 ? 1 : 0));
@@ -32,7 +34,11 @@ function randomRoad(seed) {
     width_m: between(0.5, 2.6),
     heading_deg: random.uniform() < 0.7 ? between(-10, 10) : between(-90, 90),
   }));
-  return { road: { length_m: 100, width_m: width }, vehicle: { x_m: 0, y_m: between(2.2, width - 2.2), heading_deg: between(-8, 8) }, obstacles };
+  return {
+    road: { length_m: 100, width_m: width },
+    vehicle: { x_m: 0, y_m: between(2.2, width - 2.2), heading_deg: between(-8, 8) },
+    obstacles,
+  };
 }
 
 describe("avoid, on random roads", () => {
@@ -58,7 +64,10 @@ describe("avoid, on random roads", () => {
         margin: MARGIN,
         curvatures: [-3, -2, -1, 0, 1, 2, 3].map((step) => (step * LOCK) / 3),
         stepM: 0.85,
-        cellOf: ({ x, y, heading, wheel }) => (Math.abs(heading) > 1.2 ? undefined : ((Math.round(x / 0.85) * 200 + Math.round(y / 0.15)) * 100 + Math.round(heading / 0.05)) * 8 + wheel),
+        cellOf: ({ x, y, heading, wheel }) =>
+          Math.abs(heading) > 1.2
+            ? undefined
+            : ((Math.round(x / 0.85) * 200 + Math.round(y / 0.15)) * 100 + Math.round(heading / 0.05)) * 8 + wheel,
         isGoal: ({ x }) => x >= 100,
         prefer: ({ heading }) => Math.abs(heading),
       });
@@ -75,8 +84,12 @@ function randomYard(seed) {
   const between = (low, high) => low + (high - low) * random.uniform();
   const spine = [{ x: 0, y: 0 }];
   let heading = between(-Math.PI, Math.PI);
-  for (let legs = 3 + random.below(4); spine.length <= legs; ) {
-    const [last, turn, length] = [spine.at(-1), spine.length > 1 ? random.sign() * between(0.3, 1.9) : 0, between(12, 30)];
+  for (let legs = 3 + random.below(4); spine.length <= legs;) {
+    const [last, turn, length] = [
+      spine.at(-1),
+      spine.length > 1 ? random.sign() * between(0.3, 1.9) : 0,
+      between(12, 30),
+    ];
     const next = { x: last.x + length * Math.cos(heading + turn), y: last.y + length * Math.sin(heading + turn) };
     const middle = { x: (last.x + next.x) / 2, y: (last.y + next.y) / 2 };
     const crosses = spine.length > 2 && [next, middle].some((point) => distanceToLine(spine.slice(0, -1), point) < 10);
@@ -89,9 +102,14 @@ function randomYard(seed) {
   for (let tries = 0; tries < 16 * spine.length; tries++) {
     const near = spine[1 + random.below(spine.length - 2)];
     const place = { x_m: near.x + between(-13, 13), y_m: near.y + between(-13, 13) };
-    const obstacle = random.uniform() < 0.4 ? { ...place, radius_m: between(0.2, 2) } : { ...place, length_m: between(1, 6), width_m: between(0.5, 2.5), heading_deg: between(-90, 90) };
+    const obstacle =
+      random.uniform() < 0.4
+        ? { ...place, radius_m: between(0.2, 2) }
+        : { ...place, length_m: between(1, 6), width_m: between(0.5, 2.5), heading_deg: between(-90, 90) };
     const { reach, ...centre } = shapeOf(obstacle);
-    const endsClear = [spine[0], spine.at(-1)].every((end) => Math.hypot(end.x - centre.x, end.y - centre.y) > reach + 4.2);
+    const endsClear = [spine[0], spine.at(-1)].every(
+      (end) => Math.hypot(end.x - centre.x, end.y - centre.y) > reach + 4.2,
+    );
     if (endsClear && distanceToLine(spine, centre) > reach + 1.1) obstacles.push(obstacle);
   }
   return { spine, obstacles };
@@ -120,13 +138,21 @@ function hasWayAlong(spine, shapes) {
       if (to.leg < last && off(to.leg + 1, to) < off(to.leg, to)) to.leg++;
       to.sum = from.sum + crossings(from, to);
       const [a, course] = [spine[to.leg], headingOf(to.leg)];
-      const along = Math.min(Math.max((to.x - a.x) * Math.cos(course) + (to.y - a.y) * Math.sin(course), 0), Math.hypot(spine[to.leg + 1].x - a.x, spine[to.leg + 1].y - a.y));
+      const along = Math.min(
+        Math.max((to.x - a.x) * Math.cos(course) + (to.y - a.y) * Math.sin(course), 0),
+        Math.hypot(spine[to.leg + 1].x - a.x, spine[to.leg + 1].y - a.y),
+      );
       const foot = { x: a.x + along * Math.cos(course), y: a.y + along * Math.sin(course) };
       const isInClass = to.sum + crossings(to, foot) === sums[to.leg] + crossings(a, foot);
       if (!isInClass || off(to.leg, to) > 9 || Math.abs(apart(to.heading, course)) > 2) return undefined;
-      return ((Math.round(to.x / 0.25) * 4000 + Math.round(to.y / 0.25)) * 400 + Math.round(to.heading / 0.1)) * 8 + to.leg;
+      return (
+        ((Math.round(to.x / 0.25) * 4000 + Math.round(to.y / 0.25)) * 400 + Math.round(to.heading / 0.1)) * 8 + to.leg
+      );
     },
-    isGoal: (to) => to.leg === last && Math.hypot(to.x - end.x, to.y - end.y) < 0.3 && Math.abs(apart(to.heading, headingOf(last))) < 0.06,
+    isGoal: (to) =>
+      to.leg === last &&
+      Math.hypot(to.x - end.x, to.y - end.y) < 0.3 &&
+      Math.abs(apart(to.heading, headingOf(last))) < 0.06,
     prefer: (to) => off(to.leg, to) + 3 * Math.abs(apart(to.heading, headingOf(to.leg))),
   });
 }
@@ -145,7 +171,10 @@ describe("arcs, in random yards", () => {
         continue;
       }
       expect(sweepTouches(shapes, rows, MARGIN - 0.01), `seed ${seed}`).toBe(false);
-      expect(shapes.filter((shape) => windingOf([...rows, ...spine.toReversed()], shape) !== 0), `seed ${seed}`).toEqual([]);
+      expect(
+        shapes.filter((shape) => windingOf([...rows, ...spine.toReversed()], shape) !== 0),
+        `seed ${seed}`,
+      ).toEqual([]);
       expect(Math.hypot(rows.at(-1).x - spine.at(-1).x, rows.at(-1).y - spine.at(-1).y)).toBeLessThan(0.001);
       tally.solved++;
     }

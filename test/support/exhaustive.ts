@@ -15,7 +15,12 @@ export function shapeOf(obstacle) {
   const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   const corners =
     obstacle.polygon?.map(([x, y]) => ({ x, y })) ??
-    [[1, 1], [-1, 1], [-1, -1], [1, -1]].map(([a, b]) => {
+    [
+      [1, 1],
+      [-1, 1],
+      [-1, -1],
+      [1, -1],
+    ].map(([a, b]) => {
       const [ahead, left] = [(a * obstacle.length_m) / 2, (b * obstacle.width_m) / 2];
       return { x: obstacle.x_m + ahead * cos - left * sin, y: obstacle.y_m + ahead * sin + left * cos };
     });
@@ -23,8 +28,14 @@ export function shapeOf(obstacle) {
   return { x, y, corners, reach: Math.max(...corners.map((corner) => Math.hypot(corner.x - x, corner.y - y))) };
 }
 
-const BODY = [[CAR.nose, CAR.half], [-CAR.tail, CAR.half], [-CAR.tail, -CAR.half], [CAR.nose, -CAR.half]].map(([x, y]) => ({ x, y }));
-const fromBody = ({ x, y }) => Math.hypot(Math.max(x - CAR.nose, -CAR.tail - x, 0), Math.max(Math.abs(y) - CAR.half, 0));
+const BODY = [
+  [CAR.nose, CAR.half],
+  [-CAR.tail, CAR.half],
+  [-CAR.tail, -CAR.half],
+  [CAR.nose, -CAR.half],
+].map(([x, y]) => ({ x, y }));
+const fromBody = ({ x, y }) =>
+  Math.hypot(Math.max(x - CAR.nose, -CAR.tail - x, 0), Math.max(Math.abs(y) - CAR.half, 0));
 
 /** Whether the car at a pose is within a margin of any of the shapes. */
 export function touches(shapes, x, y, heading, margin) {
@@ -41,10 +52,16 @@ export function touches(shapes, x, y, heading, margin) {
       -CAR.tail - Math.max(...corners.map((p) => p.x)),
       Math.min(...corners.map((p) => p.y)) - CAR.half,
       -CAR.half - Math.max(...corners.map((p) => p.y)),
-      ...corners.map((a, i) => Math.min(...BODY.map((p) => (p.x - a.x) * (next(i).y - a.y) - (p.y - a.y) * (next(i).x - a.x))) / Math.hypot(next(i).x - a.x, next(i).y - a.y)),
+      ...corners.map(
+        (a, i) =>
+          Math.min(...BODY.map((p) => (p.x - a.x) * (next(i).y - a.y) - (p.y - a.y) * (next(i).x - a.x))) /
+          Math.hypot(next(i).x - a.x, next(i).y - a.y),
+      ),
     );
     if (gap <= 0 || gap >= margin) return gap <= 0;
-    return corners.some((a, i) => fromBody(a) < margin || BODY.some((p) => segmentDistance(p.x, p.y, a, next(i)) < margin));
+    return corners.some(
+      (a, i) => fromBody(a) < margin || BODY.some((p) => segmentDistance(p.x, p.y, a, next(i)) < margin),
+    );
   });
 }
 
@@ -53,7 +70,9 @@ export function sweepTouches(shapes, path, margin) {
   return path.slice(1).some((b, i) => {
     const a = path[i];
     const turn = Math.atan2(Math.sin(b.heading - a.heading), Math.cos(b.heading - a.heading));
-    return [0, 0.2, 0.4, 0.6, 0.8, 1].some((t) => touches(shapes, a.x + t * (b.x - a.x), a.y + t * (b.y - a.y), a.heading + t * turn, margin));
+    return [0, 0.2, 0.4, 0.6, 0.8, 1].some((t) =>
+      touches(shapes, a.x + t * (b.x - a.x), a.y + t * (b.y - a.y), a.heading + t * turn, margin),
+    );
   });
 }
 
@@ -71,10 +90,20 @@ export function hasWay({ start, shapes, margin, curvatures, mayJump, stepM, cell
       if (!mayJump && Math.abs(wheel - from.wheel) > 1) continue;
       const turn = stepM * (mayJump ? curvatures[wheel] : (curvatures[wheel] + curvatures[from.wheel]) / 2);
       const course = from.heading + turn / 2;
-      const to = { ...from, x: from.x + stepM * Math.cos(course), y: from.y + stepM * Math.sin(course), heading: from.heading + turn, wheel };
+      const to = {
+        ...from,
+        x: from.x + stepM * Math.cos(course),
+        y: from.y + stepM * Math.sin(course),
+        heading: from.heading + turn,
+        wheel,
+      };
       const cell = cellOf(to, from);
       if (cell === undefined || seen.has(cell)) continue;
-      if (touches(shapes, to.x, to.y, to.heading, margin) || touches(shapes, (from.x + to.x) / 2, (from.y + to.y) / 2, course, margin)) continue;
+      if (
+        touches(shapes, to.x, to.y, to.heading, margin) ||
+        touches(shapes, (from.x + to.x) / 2, (from.y + to.y) / 2, course, margin)
+      )
+        continue;
       if (isGoal(to)) return true;
       seen.add(cell);
       moves.push(to);
@@ -88,7 +117,10 @@ export function hasWay({ start, shapes, margin, curvatures, mayJump, stepM, cell
 export function windingOf(loop, { x, y }) {
   const angles = loop.map((p) => Math.atan2(p.y - y, p.x - x));
   const turns = angles.map((angle, i) => angles[(i + 1) % angles.length] - angle);
-  return Math.round(turns.reduce((sum, turn) => sum + Math.atan2(Math.sin(turn), Math.cos(turn)), 0) / (2 * Math.PI)) + 0;
+  return (
+    Math.round(turns.reduce((sum, turn) => sum + Math.atan2(Math.sin(turn), Math.cos(turn)), 0) / (2 * Math.PI)) + 0
+  );
 }
 
-export const distanceToLine = (line, { x, y }) => Math.min(...line.slice(1).map((b, i) => segmentDistance(x, y, line[i], b)));
+export const distanceToLine = (line, { x, y }) =>
+  Math.min(...line.slice(1).map((b, i) => segmentDistance(x, y, line[i], b)));

@@ -43,10 +43,19 @@ function laneShapes(): XY[][] {
 function drawWorking(map: Leaflet.Map): void {
   for (const { role, lines } of data.webs ?? []) {
     const style = { color: colour(role), weight: role === "web" ? 0.7 : 2, interactive: false };
-    L.polyline(lines.map((line) => line.map(onMap)), style).addTo(map);
+    L.polyline(
+      lines.map((line) => line.map(onMap)),
+      style,
+    ).addTo(map);
   }
   for (const { role, points } of data.dots ?? []) {
-    const style = { radius: points.length > 300 ? 1.3 : 3.5, stroke: false, fillColor: colour(role), fillOpacity: 0.9, interactive: false };
+    const style = {
+      radius: points.length > 300 ? 1.3 : 3.5,
+      stroke: false,
+      fillColor: colour(role),
+      fillOpacity: 0.9,
+      interactive: false,
+    };
     for (const point of points) L.circleMarker(onMap(point), style).addTo(map);
   }
 }
@@ -75,7 +84,7 @@ function drawMap(): Leaflet.Map {
     smoothFactor: 0,
     interactive: false,
   }).addTo(map);
-    line(data.lane, { color: hasLane ? "#fff" : colour("limit"), weight: 1, dashArray: "6 6" });
+  line(data.lane, { color: hasLane ? "#fff" : colour("limit"), weight: 1, dashArray: "6 6" });
   for (const corners of data.obstacles) {
     L.polygon(corners.map(onMap), {
       stroke: false,
@@ -118,7 +127,9 @@ const body = L.polygon([], {
   interactive: false,
   renderer: L.svg(),
 }).addTo(map);
-const movers = (data.movers ?? []).map(() => L.polygon([], { stroke: false, fillColor: colour("obstacle"), fillOpacity: 1, interactive: false }).addTo(map));
+const movers = (data.movers ?? []).map(() =>
+  L.polygon([], { stroke: false, fillColor: colour("obstacle"), fillOpacity: 1, interactive: false }).addTo(map),
+);
 const plots: Plot[] = [];
 
 function outlineAt(outline: XY[], [x, y, heading]: Place): Leaflet.LatLngTuple[] {
@@ -194,8 +205,16 @@ function drawChart({ title, series }: Chart): void {
 }
 
 function drawKey(): void {
-  const areas = [...(data.lane.length > 1 && hasLane ? ["lane"] : []), ...(data.obstacles.length > 0 ? ["obstacle"] : [])];
-  for (const { label, role } of [...areas.map((name) => ({ label: name, role: name })), ...data.lines, ...(data.webs ?? []), ...(data.dots ?? [])]) {
+  const areas = [
+    ...(data.lane.length > 1 && hasLane ? ["lane"] : []),
+    ...(data.obstacles.length > 0 ? ["obstacle"] : []),
+  ];
+  for (const { label, role } of [
+    ...areas.map((name) => ({ label: name, role: name })),
+    ...data.lines,
+    ...(data.webs ?? []),
+    ...(data.dots ?? []),
+  ]) {
     add(byId("key"), "span", label, role).style.setProperty("--swatch", colour(role));
   }
 }
