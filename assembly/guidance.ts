@@ -1,4 +1,3 @@
-import { Mode } from "./avoid/avoider";
 import { Slice } from "./boundary/calls";
 import { Pilot } from "./maneuver/pilot";
 import { clamp, clampMagnitude, lesser } from "./math/scalar";
@@ -37,7 +36,7 @@ export class Guidance {
     const pilot = this.pilot;
     const navigator = this.navigator;
     pilot.tick(elapsedUs);
-    const mode = now.isAssisting ? Mode.Assist : Mode.Detour;
+    const mode = navigator.modeFor(now.isAssisting);
     if (pilot.isActive != now.isManeuver || mode != navigator.avoider.mode) navigator.forget();
     now.isManeuver = pilot.isActive;
     navigator.avoider.mode = mode;

@@ -12,7 +12,7 @@ import { Ego } from "./pose/ego";
 import { Matcher } from "./route/matcher";
 import { Route } from "./route/route";
 import { Vehicle } from "./route/vehicle";
-import { CorridorPlanner } from "./planner/corridor-planner";
+import { RoutePlanner } from "./planner/route-planner";
 
 /** Daniel 2011 replans once a second. Here that is the least: every span that the vehicle uses up also causes one. */
 const REPLAN_US: i32 = 950000;
@@ -38,7 +38,7 @@ const OVERRUN: f32 = 0.4;
 @unmanaged
 export class Navigator {
   readonly path: Path;
-  readonly planner: CorridorPlanner;
+  readonly planner: RoutePlanner;
   /** The vehicle's place on the path. Valid while `hasPath`. */
   readonly cursor: Cursor;
   readonly outlook: Outlook;
@@ -60,13 +60,13 @@ export class Navigator {
     sharesMemory: bool,
   ) {
     const path = new Path(vehicle);
-    const planner = new CorridorPlanner(vehicle, route, path);
+    const planner = new RoutePlanner(vehicle, route, path);
     const cursor = new Cursor(path);
-    const nodesAt = sharesMemory ? planner.descent.step.scratch : 0;
+    const nodesAt = sharesMemory ? planner.corridor.descent.step.scratch : 0;
     this.path = path;
     this.planner = planner;
     this.cursor = cursor;
-    this.avoider = new Avoider(vehicle, route, ego, planner, path, cursor, obstacles, nodesAt);
+    this.avoider = new Avoider(vehicle, route, ego, planner.corridor, path, cursor, obstacles, nodesAt);
     this.outlook = new Outlook(vehicle, path);
     this.matcher = new Matcher(route);
   }
@@ -95,9 +95,14 @@ export class Navigator {
     return this.route.isClosed ? stopM : lesser(stopM, mmToMetres(this.route.lengthMm - this.cursor.stationMm));
   }
 
+  /** A taught path is not left for an obstacle. */
+  modeFor(isAssisting: bool): Mode {
+    return isAssisting ? Mode.Assist : this.route.pathSegments > 0 ? Mode.Stop : Mode.Detour;
+  }
+
   /** Drops the path. The next slices look for the vehicle on the route afresh. */
   forget(): void {
-    this.planner.state = PlannerState.Waiting;
+    this.planner.stop();
     this.matcher.isSearching = false;
     this.astrayUs = FOREVER_US;
     this.path.clear();
@@ -135,7 +140,7 @@ export class Navigator {
 
   private work(): i32 {
     const planner = this.planner;
-    const isRolling = planner.state == PlannerState.Planning && !planner.isSuspended;
+    const isRolling = planner.isRolling;
     const isShort = this.leadM() < this.wantedLeadM;
     const wantsSpan = isRolling && !this.path.isFull && isShort;
     if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
@@ -143,7 +148,8 @@ export class Navigator {
     if (!wantsSpan && this.isPlaced) this.hasPath = true;
     if (isRolling && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
       if (!planner.isMidway) this.sinceReplanUs = 0;
-      return planner.advance(wantsSpan) | (this.hasPath ? Slice.Replanning : 0);
+      const flags = planner.advance(wantsSpan);
+      if (flags) return flags | (this.hasPath ? Slice.Replanning : 0);
     }
     return this.search() ? Slice.Worked : 0;
   }
@@ -158,7 +164,7 @@ export class Navigator {
     }
     matcher.advance();
     if (matcher.hasMatch && !ego.isSteering && this.isElsewhere(matcher.stationMm)) {
-      this.planner.restartAt(matcher.stationMm);
+      this.planner.restartAt(matcher.stationMm, this.avoider.mode == Mode.Stop);
       this.losePlace();
     }
     return true;

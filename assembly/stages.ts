@@ -50,7 +50,7 @@ export class Stages {
     const actuator = new Actuator(vehicle);
     const situation = new Situation();
     // A manoeuvre sets the route aside, so its search can have the memory of the route planner's rows.
-    const scratch = navigator.planner.descent.step.scratch;
+    const scratch = navigator.planner.corridor.descent.step.scratch;
     const pilot = new Pilot(vehicle, estimator, situation, new Scene(flash), navigator.path, navigator.cursor, scratch);
     const tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
     this.flash = flash;

@@ -9,7 +9,7 @@ import { EMPTY } from "./nmea/scanner";
 import { Parser } from "./nmea/parser";
 import { Path } from "./path/path";
 import { Span } from "./path/span";
-import { CorridorPlanner } from "./planner/corridor-planner";
+import { RoutePlanner } from "./planner/route-planner";
 import { Flash } from "./route/flash";
 import { ImageCheck } from "./route/image-check";
 import { Route } from "./route/route";
@@ -26,13 +26,14 @@ export {
 } from "./avoid/rehearsal";
 export { chainAt, chainCount } from "./chain/calls";
 export { turnsCentres, turnsNextCentre, turnsPlan, turnsStart } from "./lane-turns/calls";
+export { teachCurvature, teachLandmark, teachRun, teachStart } from "./teach/calls";
 export { mailbox } from "./mailbox";
 export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./maneuver-calls";
 export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
 
 let parser = changetype<Parser>(0);
 let path = changetype<Path>(0);
-let planner = changetype<CorridorPlanner>(0);
+let planner = changetype<RoutePlanner>(0);
 const point: CurvePoint = changetype<CurvePoint>(memory.data(offsetof<CurvePoint>()));
 
 /** Starts the ECU's planner at the beginning of an image's route, with no vehicle to wait for. */
@@ -43,10 +44,10 @@ export function planStart(imageBytes: i32): ImageState {
   const vehicle = new Vehicle();
   const check = new ImageCheck(flash, route, vehicle);
   path = new Path(vehicle);
-  planner = new CorridorPlanner(vehicle, route, path);
+  planner = new RoutePlanner(vehicle, route, path);
   sealArena();
   while (check.state == ImageState.Checking) check.advance();
-  if (check.state == ImageState.Good) planner.restartAt(0);
+  if (check.state == ImageState.Good) planner.restartAt(0, route.pathSegments > 0);
   return check.state;
 }
 

@@ -12,6 +12,7 @@ import { addPlan } from "./commands/plan.js";
 import { addReplay } from "./commands/replay.js";
 import { addSolve } from "./commands/solve.js";
 import { addSuite } from "./commands/suite.js";
+import { addTeach } from "./commands/teach.js";
 import { addUpload } from "./commands/upload.js";
 import { ExitCode, InputError, TargetError } from "./errors.js";
 import { packageFile } from "./package-files.js";
@@ -26,6 +27,7 @@ for (const add of [
   addPlan,
   addManeuver,
   addAvoid,
+  addTeach,
   addNmea,
   addSolve,
   addReplay,

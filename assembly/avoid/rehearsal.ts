@@ -50,7 +50,7 @@ export function rehearseStart(imageBytes: i32, fromPose: bool): ImageState {
   ego.pose.speedMps = vehicle.topSpeedMps;
   ego.hasPosition = true;
   ego.hasHeading = true;
-  navigator.avoider.mode = fromPose ? Mode.Rehearse : Mode.Detour;
+  navigator.avoider.mode = fromPose ? Mode.Rehearse : navigator.modeFor(false);
   return check.state;
 }
 

@@ -7,6 +7,11 @@
 //   turnsCentres(vertex)                 starts on the centres that were admissible for a turn
 //   turnsNextCentre()                    leaves the next one's x and y in the mailbox; returns 0 when there are no more
 //
+//   teachStart(fixes)                    the same for a `TeachRequest`, and the table of one stretch's fixes
+//   teachRun()                           fits it
+//   teachLandmark(kind, index)           leaves a `Landmark`'s x and y in the mailbox; returns 0 if there is no such one
+//   teachCurvature(metres)               the filtered recording's
+//
 //   chainCount()                         the number of segments
 //   chainAt(segment, metres)             leaves a `ChainPoint` in the mailbox
 
@@ -62,4 +67,39 @@ export enum TurnsResult {
   /** Arcs that stand for several turns, and arcs that swing wide for one. */
   Merged = 2,
   Swings = 3,
+}
+
+/** Indices of f32 values. */
+export enum TeachRequest {
+  ToleranceM = 0,
+  /** What the fit aims for, once the noise is averaged out. */
+  AimM = 1,
+  LengthM = 2,
+  /** The image's settings follow. */
+  Settings = 3,
+}
+
+/** Indices of f64 values in a row. */
+export enum TeachTable {
+  /** The host's: the antenna's position, and the distance along the line through the fixes. */
+  X = 0,
+  Y = 1,
+  NominalM = 2,
+  /** Afterwards: where along the chain the rear axle was. */
+  StationM = 3,
+  Fix = 6,
+}
+
+/** In one stretch. */
+export enum TeachLimit {
+  Fixes = 100000,
+  /** In the vehicle's least turning radii. */
+  Length = 10000,
+}
+
+export enum Landmark {
+  StraightStart = 0,
+  StraightEnd = 1,
+  /** A corner's point of greatest curvature. */
+  Apex = 2,
 }

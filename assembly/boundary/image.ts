@@ -1,10 +1,10 @@
-// The route image, format 1: what the host packs and the ECU reads from flash. All values are little-endian.
+// The route image, format 2: what the host packs and the ECU reads from flash. All values are little-endian.
 // Files in this folder hold only enums, so that AssemblyScript, TypeScript and the generated C header share them.
 
 export enum Image {
   /** "STLN" */
   Magic = 0x4e4c5453,
-  Version = 1,
+  Version = 2,
   MaxBytes = 0x3f000,
   MaxLengthMm = 200000000,
   MaxFilters = 8,
@@ -34,7 +34,10 @@ export enum Header {
   FilterCount = 68,
   EdgesAt = 72,
   EdgeCount = 76,
-  Bytes = 80,
+  /** Format 1 ends here. A taught path, to be followed as it is; or none. */
+  SegmentsAt = 80,
+  SegmentCount = 84,
+  Bytes = 88,
 }
 
 /** The map grid: metres east and north of the route's first point, as integers. */
@@ -69,6 +72,21 @@ export enum Anchor {
   XTerms = 24,
   YTerms = 44,
   Bytes = 64,
+}
+
+/** Byte offsets in a line, arc or clothoid of a taught path. */
+export enum PathSegment {
+  /** i32, map grid */
+  X = 0,
+  Y = 4,
+  /** i32, on the centre line */
+  StationMm = 8,
+  /** f32 */
+  HeadingRad = 12,
+  Curvature = 16,
+  EndCurvature = 20,
+  LengthM = 24,
+  Bytes = 28,
 }
 
 /** Byte offsets in an edge of a fixed obstacle, which lies to its left. All are i32, map grid. */
@@ -120,7 +138,7 @@ export enum Setting {
   /** 1 takes the engage switch from the board's pin; 0 from DRIVER_REQUEST. */
   EngagesByPin = 25,
   JoinDistanceM = 26,
-  /** From here on, an image may lack them. */
+  /** Format 1 ends here. */
   AssistRadPerNm = 27,
   Count = 28,
 }

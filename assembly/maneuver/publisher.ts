@@ -1,5 +1,4 @@
 import { hypot, lesser } from "../math/scalar";
-import { cos, sin } from "../math/trig";
 import { Path } from "../path/path";
 import { Span } from "../path/span";
 import { cruiseMps } from "./schedule";
@@ -65,7 +64,7 @@ export class Publisher {
     const pose = this.pose;
     const span = this.span;
     this.trajectory.at(this.index, this.u, pose);
-    this.expand(pose);
+    span.expand(pose);
     const isLine = pose.curvature == 0 && pose.curvatureSlope == 0 && !this.trajectory.isSweep;
     const share: f32 = ((isLine ? LINE_SPAN_LENGTH : SPAN_LENGTH) * this.task.radiusM) / abs(pose.pace);
     const u = lesser(this.u + (this.trajectory.isSweep ? lesser(share, SWEEP_SHARE) : share), 1);
@@ -78,22 +77,5 @@ export class Publisher {
     this.u = u < 1 ? u : 0;
     if (!(u < 1)) this.index++;
     return true;
-  }
-
-  /** The curve's Taylor series, in the direction of travel. */
-  private expand(pose: Motion): void {
-    const span = this.span;
-    const cosine = span.direction * cos(pose.headingRad);
-    const sine = span.direction * sin(pose.headingRad);
-    const curvature = span.direction * pose.curvature;
-    const sharpness = pose.curvatureSlope / pose.pace;
-    span.x0 = pose.x;
-    span.y0 = pose.y;
-    span.x1 = cosine;
-    span.y1 = sine;
-    span.x2 = (-curvature * sine) / 2;
-    span.y2 = (curvature * cosine) / 2;
-    span.x3 = (-curvature * curvature * cosine - sharpness * sine) / 6;
-    span.y3 = (sharpness * cosine - curvature * curvature * sine) / 6;
   }
 }

@@ -1,4 +1,6 @@
 import { SpanRecord } from "../boundary/calls";
+import { Motion } from "../maneuver/stance";
+import { cos, sin } from "../math/trig";
 import { Bytes } from "../memory/bytes";
 import { copyRecord } from "../memory/records";
 import { Cubic } from "../spline/cubic";
@@ -27,6 +29,22 @@ export class Span extends Cubic {
   speedLimitMps: f32 = 0;
   /** The highest speed at its end from which every later limit can be met by braking. */
   exitSpeedMps: f32 = 0;
+
+  /** Becomes a curve's Taylor series in its direction of travel, with the distance as the parameter. */
+  expand(pose: Motion): void {
+    const cosine = this.direction * cos(pose.headingRad);
+    const sine = this.direction * sin(pose.headingRad);
+    const curvature = this.direction * pose.curvature;
+    const sharpness = pose.curvatureSlope / pose.pace;
+    this.x0 = pose.x;
+    this.y0 = pose.y;
+    this.x1 = cosine;
+    this.y1 = sine;
+    this.x2 = (-curvature * sine) / 2;
+    this.y2 = (curvature * cosine) / 2;
+    this.x3 = (-curvature * curvature * cosine - sharpness * sine) / 6;
+    this.y3 = (sharpness * cosine - curvature * curvature * sine) / 6;
+  }
 
   writeTo(record: Bytes): void {
     record.write<i32>(SpanRecord.OriginX, this.originX);

@@ -1,4 +1,4 @@
-import { Anchor, Edge, Header, Image, ImageState, Point, Setting } from "../boundary/image";
+import { Anchor, Edge, Header, Image, ImageState, PathSegment, Point, Setting } from "../boundary/image";
 import { crc32Step } from "../math/crc";
 import { Flash, FLASH_WINDOW_BYTES } from "./flash";
 import { Route } from "./route";
@@ -42,7 +42,7 @@ export class ImageCheck {
     if (flash.word(Header.Version) > Image.Version) return ImageState.NewerFormat;
     this.totalBytes = flash.word(Header.TotalBytes);
     const isWhole = this.totalBytes >= Header.Bytes && this.totalBytes <= min(flash.size, Image.MaxBytes);
-    return isWhole && flash.word(Header.Version) == Image.Version ? ImageState.Checking : ImageState.Corrupt;
+    return isWhole && flash.word(Header.Version) > 0 ? ImageState.Checking : ImageState.Corrupt;
   }
 
   private open(): ImageState {
@@ -56,6 +56,7 @@ export class ImageCheck {
       this.holds(Header.AnchorsAt, Header.AnchorCount, Anchor.Bytes, 1) &&
       this.holds(Header.PointsAt, Header.PointCount, Point.Bytes, 2) &&
       this.holds(Header.EdgesAt, Header.EdgeCount, Edge.Bytes, 0) &&
+      (flash.word(Header.Version) == 1 || this.holds(Header.SegmentsAt, Header.SegmentCount, PathSegment.Bytes, 0)) &&
       this.holds(Header.ActuatorAt, Header.ActuatorBytes, 1, 0);
     if (!isSound) return ImageState.Corrupt;
     this.route.open();
@@ -69,7 +70,7 @@ export class ImageCheck {
   private holds(atField: Header, countField: Header, entryBytes: i32, least: i32): bool {
     const at = this.flash.word(atField);
     const count = this.flash.word(countField);
-    if (at < Header.Bytes || at > this.totalBytes || (at & 3) != 0) return false;
+    if (at < Header.SegmentsAt || at > this.totalBytes || (at & 3) != 0) return false;
     return count >= least && count <= (this.totalBytes - at) / entryBytes;
   }
 }

@@ -1,6 +1,7 @@
-import { Header, Point } from "../boundary/image";
+import { Header, PathSegment, Point } from "../boundary/image";
 import { floorDivide, hypot } from "../math/scalar";
 import { gridToMetres, metresToGrid, mmToMetres } from "../math/units";
+import { Bytes } from "../memory/bytes";
 import { Flash } from "./flash";
 
 /** Spacing of the made-up points that carry an open route straight on past its ends. */
@@ -25,6 +26,9 @@ export class Route {
   isClosed: bool = false;
   lengthMm: i32 = 0;
   pointCount: i32 = 0;
+  /** Of a taught path, or 0. */
+  pathSegments: i32 = 0;
+  private segmentsAt: i32 = 0;
   private pointsAt: i32 = 0;
   private readonly scratch: ShapePoint = new ShapePoint();
 
@@ -36,6 +40,13 @@ export class Route {
     this.lengthMm = this.flash.word(Header.LengthMm);
     this.pointCount = this.flash.word(Header.PointCount);
     this.pointsAt = this.flash.word(Header.PointsAt);
+    this.pathSegments = this.flash.word(Header.Version) > 1 ? this.flash.word(Header.SegmentCount) : 0;
+    this.segmentsAt = this.flash.word(Header.SegmentsAt);
+  }
+
+  /** It stays valid until the image is read again. */
+  pathSegment(index: i32): Bytes {
+    return this.flash.read(this.segmentsAt + index * PathSegment.Bytes, PathSegment.Bytes);
   }
 
   get segmentCount(): i32 {

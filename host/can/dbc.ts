@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../errors.js";
-import { readText } from "../files/input.js";
+import { MAX_SETTINGS_BYTES, readText } from "../files/input.js";
 import { bitsOf, type Signal } from "./signal.js";
 
 export interface Message {
@@ -43,7 +43,7 @@ export function readDbc(file: string): Map<string, Message> {
   const messages = new Map<string, Message>();
   let message: Message | undefined;
   let isInComment = false;
-  for (const [index, raw] of readText(file).split("\n").entries()) {
+  for (const [index, raw] of readText(file, MAX_SETTINGS_BYTES).split("\n").entries()) {
     const line = raw.trim();
     if (isInComment || /^CM_\s.*"/.test(line)) {
       isInComment = !/"\s*;$/.test(line);

@@ -13,7 +13,7 @@ function avoid(file: string, options: RouteOptions & PathOptions): void {
     footprint: "body",
     isDrawn: options.report !== undefined,
   };
-  checkPathOutputs(options, inputsOf(file, options));
+  checkPathOutputs(options, route, inputsOf(file, options));
   const result = planAvoidance(request, start);
   const verdict = result.isPast
     ? "The path reaches the end of the road."

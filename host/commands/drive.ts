@@ -6,10 +6,12 @@ import { DRIVE_FILES, driveOutputs, REPORT_FILE } from "../bench/outputs.js";
 import { runBench } from "../bench/run.js";
 import { ExitCode } from "../errors.js";
 import { checkWritable, writeOutputs } from "../files/output.js";
+import { checkExport, pathFile } from "../path/export.js";
 import { prepare } from "../path/prepare.js";
 import { tightMarginWarnings } from "../plan/corridor.js";
 import { tilesOf } from "../report/drive.js";
 import type { TargetName } from "../targets/open.js";
+import { ROUTE_FORMATS } from "../route/source.js";
 import {
   addRouteOptions,
   example,
@@ -17,9 +19,9 @@ import {
   loadSetup,
   numberFrom,
   targetOption,
-  ROUTE_FORMATS,
-  type RouteOptions,
+  followOption, type RouteOptions,
 } from "./options.js";
+import { exportOption } from "./path-output.js";
 import { warn, printJson, printTiles, withProgress } from "./terminal.js";
 
 export interface WiringOptions {
@@ -37,6 +39,7 @@ interface Options extends RouteOptions, WiringOptions {
   assist?: boolean;
   json?: boolean;
   report?: string;
+  export?: string[];
 }
 
 async function drive(file: string, options: Options): Promise<void> {
@@ -45,7 +48,8 @@ async function drive(file: string, options: Options): Promise<void> {
   const reportFile = join(out, REPORT_FILE);
   const copies =
     options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
-  checkWritable([...DRIVE_FILES.map((name) => join(out, name)), ...copies], inputsOf(file, options));
+  checkWritable([...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])], inputsOf(file, options));
+  for (const name of options.export ?? []) checkExport(name, route);
   const prepared = prepare(route, vehicle);
   if (prepared.blockage && prepared.path.length < 2) {
     console.error(prepared.blockage.message);
@@ -69,6 +73,7 @@ async function drive(file: string, options: Options): Promise<void> {
   const result = await withProgress("Driving", "m", (onProgress) => runBench(prepared, { ...bench, onProgress }));
   const outputs = driveOutputs(out, result, prepared.image);
   for (const copy of copies) outputs.set(copy, outputs.get(reportFile) ?? "");
+  for (const name of options.export ?? []) outputs.set(name, pathFile(name, result.path, route));
   writeOutputs(outputs);
 
   const { summary } = result;
@@ -112,6 +117,8 @@ export function addDrive(program: Command): void {
     .option("--scene <file>", "obstacles, and a goal to park at after the route")
     .addOption(new Option("--driver <kind>", "a person steers, and not the ECU").choices(Object.keys(MOTORISTS)))
     .option("--assist", "with --driver: the ECU takes a share of the steering when that is needed")
+    .addOption(followOption())
+    .addOption(exportOption())
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "also write the report here")
     .action(drive);

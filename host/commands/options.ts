@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { InputError } from "../errors.js";
+import { asTaught } from "../path/taught.js";
 import { MAX_SIDE_M, readRoute, type ReadOptions } from "../route/read.js";
 import type { Position } from "../route/projection.js";
 import type { Route } from "../route/route.js";
@@ -7,6 +9,7 @@ import { readScene } from "../scene/read.js";
 import { parseTarget } from "../targets/open.js";
 import { presetNames, readVehicle } from "../vehicle/read.js";
 import type { Vehicle } from "../vehicle/schema.js";
+import { warn } from "./terminal.js";
 
 export interface RouteOptions extends ReadOptions {
   vehicle?: string;
@@ -14,9 +17,8 @@ export interface RouteOptions extends ReadOptions {
   margin?: number;
   speed?: number;
   scene?: string;
+  follow?: "path" | "lane";
 }
-
-export const ROUTE_FORMATS = "CSV, GPX, GeoJSON or KML";
 
 export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
   return (text) => {
@@ -45,13 +47,23 @@ export function addDrivingOptions(command: Command): Command {
 }
 
 export function addRouteOptions(command: Command): Command {
-  return addDrivingOptions(addVehicleOptions(command.optionsGroup("Route options:")))
+  addDrivingOptions(addVehicleOptions(command.optionsGroup("Route options:")))
     .option(
       "--lane-width <m>",
       "overrides widths in the route file (default where it has none: 3.5)",
       numberFrom(0.05, 2 * MAX_SIDE_M),
     )
-    .option("--closed", "the route is a lap: its last point leads back to its first")
+    .option("--closed", "the route is a lap: its last point leads back to its first");
+  return addSourceOptions(command);
+}
+
+export function followOption(): Option {
+  const help = "a path CSV as it is, or smoothed within its lane (default: as it is, unless --lane-width is given)";
+  return new Option("--follow <what>", help).choices(["path", "lane"]);
+}
+
+export function addSourceOptions(command: Command): Command {
+  return command
     .option("--line <n>", "which line to take from a file that holds several", numberFrom(1, 1e6, true))
     .option("--columns <names>", "a table's columns, where it has no usable header, as in time,lat,lon")
     .option("--origin <lat,lon>", "where on Earth the point x = 0, y = 0 of a route in metres is", parseOrigin);
@@ -78,7 +90,13 @@ export function loadVehicle(options: RouteOptions): Vehicle {
 export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
   const vehicle = loadVehicle(options);
   const scene = options.scene === undefined ? undefined : readScene(options.scene);
-  return { route: { ...readRoute(file, options), scene }, vehicle };
+  const route = { ...readRoute(file, options), scene };
+  const { follow = route.rows && options.laneWidth === undefined ? "path" : "lane" } = options;
+  const taught = follow === "path" ? asTaught(route, vehicle) : route;
+  if (typeof taught !== "string") return { route: taught, vehicle };
+  if (options.follow) throw new InputError(`${file}: it cannot be followed as it is, as ${taught}. Give --follow lane.`);
+  warn(`${file}: it will be smoothed within its lane, and not followed as it is, as ${taught}.`);
+  return { route, vehicle };
 }
 
 /** The files that a command reads, and so must not write. */

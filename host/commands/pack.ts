@@ -4,7 +4,8 @@ import { ExitCode } from "../errors.js";
 import { checkWritable, writeOutputs } from "../files/output.js";
 import { prepare } from "../path/prepare.js";
 import { tightMarginWarnings } from "../plan/corridor.js";
-import { addRouteOptions, example, inputsOf, loadSetup, ROUTE_FORMATS, type RouteOptions } from "./options.js";
+import { ROUTE_FORMATS } from "../route/source.js";
+import { addRouteOptions, example, inputsOf, loadSetup, followOption, type RouteOptions } from "./options.js";
 import { warn, printJson } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
@@ -19,8 +20,8 @@ function packRoute(file: string, options: RouteOptions & { out: string; json?: b
   }
   tightMarginWarnings(prepared).forEach(warn);
   if (!route.isGeographic && !options.origin) {
-    console.error(
-      `Warning: ${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`,
+    warn(
+      `${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`,
     );
   }
   writeOutputs(new Map([[options.out, image]]));
@@ -38,6 +39,7 @@ export function addPack(program: Command): void {
     .argument("<route>", ROUTE_FORMATS)
     .requiredOption("--out <file>", "the image to write")
     .option("--scene <file>", "obstacles for manoeuvres to keep clear of")
+    .addOption(followOption())
     .option("--json", "print the summary as JSON")
     .action(packRoute);
   example(

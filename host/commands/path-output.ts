@@ -1,31 +1,44 @@
 // What the commands that plan a path do with it.
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { ExitCode } from "../errors.js";
 import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
 import { minOf, rounded } from "../numbers.js";
-import { pathCsv } from "../path/csv.js";
+import { checkExport, pathFile } from "../path/export.js";
 import { figuresOf } from "../path/figures.js";
 import type { PlanRequest, PlanResult } from "../plan/result.js";
 import { roomAlong } from "../plan/room.js";
 import { planReport, planTiles } from "../report/plan.js";
 import { renderReport } from "../report/render.js";
+import type { Route } from "../route/route.js";
 import { printJson, printTiles, warn } from "./terminal.js";
 
 export interface PathOptions {
   out: string;
+  export?: string[];
   json?: boolean;
   report?: string;
+}
+
+export function exportOption(): Option {
+  const help = "also write the path as .geojson or .gpx, to check on a map. May be repeated";
+  return new Option("--export <file>", help).argParser((file, files: string[] = []) => [...files, file]);
 }
 
 export function addPathOptions(command: Command): Command {
   return command
     .requiredOption("--out <csv>", "the path to write")
+    .addOption(exportOption())
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "write the map and plots");
 }
 
-export function checkPathOutputs({ out, report }: PathOptions, inputs: readonly string[]): void {
-  checkWritable(report === undefined ? [out] : [out, report], inputs);
+export function pathFilesOf(options: PathOptions): string[] {
+  return [options.out, ...(options.export ?? [])];
+}
+
+export function checkPathOutputs(options: PathOptions, route: Route, inputs: readonly string[]): void {
+  for (const file of pathFilesOf(options)) checkExport(file, route);
+  checkWritable(pathFilesOf(options).concat(options.report ?? []), inputs);
 }
 
 /** `verdict` is for when it has not failed, and `heading` begins the summary. */
@@ -34,12 +47,13 @@ export function deliverPath(
   result: PlanResult,
   verdict: string,
   heading: object,
-  { out, report, json }: PathOptions,
+  options: PathOptions,
 ): void {
+  const { out, report, json } = options;
   const { path, failure, figures } = result;
   const roomsM = roomAlong(request, result);
   const outputs: Outputs = new Map();
-  if (!failure) outputs.set(out, pathCsv(path, request.route));
+  for (const file of failure ? [] : pathFilesOf(options)) outputs.set(file, pathFile(file, path, request.route));
   if (report !== undefined) outputs.set(report, renderReport(planReport(request, result, roomsM, verdict)));
   writeOutputs(outputs);
 

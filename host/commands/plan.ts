@@ -5,13 +5,13 @@ import type { ArcOptions } from "../path/arcs.js";
 import { planWithArcs } from "../plan/arcs.js";
 import { planCorridor } from "../plan/corridor.js";
 import type { Vehicle } from "../vehicle/schema.js";
+import { ROUTE_FORMATS } from "../route/source.js";
 import {
   addRouteOptions,
   example,
   inputsOf,
   loadSetup,
   numberFrom,
-  ROUTE_FORMATS,
   type RouteOptions,
 } from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
@@ -39,8 +39,8 @@ function plan(file: string, options: Options): void {
     throw new InputError("--radius and --ease need --method arcs.");
   if (options.scene !== undefined && footprint === "point")
     throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
-  const request = { ...loadSetup(file, options), footprint, isDrawn: report !== undefined };
-  checkPathOutputs(options, inputsOf(file, options));
+  const request = { ...loadSetup(file, { ...options, follow: "lane" }), footprint, isDrawn: report !== undefined };
+  checkPathOutputs(options, request.route, inputsOf(file, options));
   const result =
     method === "arcs" ? planWithArcs(request, arcOptions(options, request.vehicle)) : planCorridor(request);
   deliverPath(request, result, "The whole route can be driven.", { route: file, method, footprint }, options);

@@ -1,7 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { InputError, messageOf } from "../errors.js";
 
-const MAX_INPUT_BYTES = 256 * 1024 * 1024;
+/** For logs; for routes and other text; and for files of settings. */
+const MAX_INPUT_BYTES = 256 << 20;
+export const MAX_TEXT_BYTES = 100 << 20;
+export const MAX_SETTINGS_BYTES = 8 << 20;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder. Check the path",
@@ -52,14 +55,17 @@ export function decodeText(bytes: Uint8Array): string {
   return (text.endsWith(endOfFileMark) ? text.slice(0, -1) : text).replace(/\r+\n?/g, "\n");
 }
 
-export function readText(file: string): string {
-  return decodeText(readBytes(file));
+export function readText(file: string, maxBytes = MAX_INPUT_BYTES): string {
+  return decodeText(readBytes(file, maxBytes));
 }
 
 /** A receiver's log, as bytes. One that a Windows shell has saved as UTF-16 is turned back. */
-export function readLog(file: string): Buffer {
-  const bytes = readBytes(file);
+export function asLog(bytes: Buffer): Buffer {
   const variant = utf16Variant(bytes);
   const text = variant ? new TextDecoder(variant).decode(bytes) : "";
   return /\$[A-Z]{5},/.test(text) ? Buffer.from(text, "utf8") : bytes;
+}
+
+export function readLog(file: string): Buffer {
+  return asLog(readBytes(file));
 }

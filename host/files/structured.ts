@@ -1,7 +1,9 @@
 import { parse, YAMLError } from "yaml";
 import { z } from "zod";
 import { InputError, messageOf, quoted } from "../errors.js";
-import { readText } from "./input.js";
+import { MAX_SETTINGS_BYTES, readText } from "./input.js";
+
+const MAX_YAML_CHARS = 1 << 18;
 
 export function parseJson(file: string, text: string): unknown {
   try {
@@ -15,7 +17,10 @@ export function parseJson(file: string, text: string): unknown {
 }
 
 export function parseYaml(file: string): unknown {
-  const text = readText(file);
+  const text = readText(file, MAX_SETTINGS_BYTES);
+  // The YAML parser also finds repeated keys, but is too slow for a large scene.
+  if (text.length > MAX_YAML_CHARS && /^\s*\{/.test(text)) return parseJson(file, text);
+  if (text.length > 8 * MAX_YAML_CHARS) throw new InputError(`${file}: larger than the limit of 2 MB for YAML. Save it as JSON.`);
   try {
     return parse(text, { prettyErrors: true, logLevel: "error" });
   } catch (error) {

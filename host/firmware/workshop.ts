@@ -1,5 +1,5 @@
 import type { Rehearsed } from "../../assembly/boundary/avoid.js";
-import type { TurnsOutcome } from "../../assembly/boundary/chain.js";
+import type { Landmark, TurnsOutcome } from "../../assembly/boundary/chain.js";
 import type { PlannerState } from "../../assembly/boundary/calls.js";
 import { ImageState } from "../../assembly/boundary/image.js";
 import type { Sentence } from "../../assembly/boundary/nmea.js";
@@ -23,6 +23,10 @@ export interface WorkshopCalls extends QpCalls {
   turnsPlan(): TurnsOutcome;
   turnsCentres(vertex: number): number;
   turnsNextCentre(): number;
+  teachStart(fixes: number): number;
+  teachRun(): void;
+  teachLandmark(kind: Landmark, index: number): number;
+  teachCurvature(nominalM: number): number;
   chainCount(): number;
   chainAt(segment: number, alongM: number): void;
   nmeaStart(): void;

@@ -1,6 +1,7 @@
 import { crc32 } from "node:zlib";
-import { Anchor, Edge, Grid, Header, Image, Point } from "../../assembly/boundary/image.js";
+import { Anchor, Edge, Grid, Header, Image, PathSegment, Point } from "../../assembly/boundary/image.js";
 import { InputError } from "../errors.js";
+import { Follower } from "../route/follower.js";
 import type { PlanePoint } from "../route/projection.js";
 import { centreLine, distance, stationsOf, type Route } from "../route/route.js";
 import { edgesOf } from "../scene/polygon.js";
@@ -11,6 +12,7 @@ import { knotSpacingM, settingsOf, type Footprint } from "./settings.js";
 import { thin } from "./thin.js";
 
 const MAX_EDGES = 4096;
+const MAX_SEGMENTS = 6000;
 /** Differences on the map grid must fit 32 bits. */
 const MAX_REACH_M = 100000;
 
@@ -68,6 +70,26 @@ function packEdges({ scene, points: [origin] }: Route): Buffer {
   return bytes;
 }
 
+/** Stations are those of the line as it is packed. */
+function packSegments(route: Route): Buffer {
+  const { taught = [] } = route;
+  const bytes = Buffer.alloc(taught.length * PathSegment.Bytes);
+  const line = new Follower(centreLine(route), route.isClosed);
+  let nearM = 0;
+  taught.forEach((segment, index) => {
+    const at = index * PathSegment.Bytes;
+    const stationM = index === 0 ? 0 : line.locate(segment, nearM, 1).stationM;
+    nearM = stationM + segment.lengthM;
+    writeGridPoint(bytes, at + PathSegment.X, segment, route.points[0]);
+    bytes.writeInt32LE(Math.round(stationM * 1000), at + PathSegment.StationMm);
+    bytes.writeFloatLE(segment.heading, at + PathSegment.HeadingRad);
+    bytes.writeFloatLE(segment.curvature, at + PathSegment.Curvature);
+    bytes.writeFloatLE(segment.endCurvature, at + PathSegment.EndCurvature);
+    bytes.writeFloatLE(segment.lengthM, at + PathSegment.LengthM);
+  });
+  return bytes;
+}
+
 /** Stamps an image with the checksum of its contents. */
 export function seal(image: Buffer): Buffer {
   image.writeUInt32LE(crc32(image.subarray(Header.Crc + 4)), Header.Crc);
@@ -85,7 +107,11 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
   const edges = packEdges(original);
   const edgesAt = filtersAt + filters.byteLength;
   const anchorsAt = edgesAt + edges.length;
-  const pointsAt = anchorsAt + anchors.length * Anchor.Bytes;
+  const segmentsAt = anchorsAt + anchors.length * Anchor.Bytes;
+  const segments = original.taught?.length ?? 0;
+  const pointsAt = segmentsAt + segments * PathSegment.Bytes;
+  if (segments > MAX_SEGMENTS)
+    throw new InputError(`${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`);
   const route = thin(original, knotSpacingM(vehicle), Math.floor((Image.MaxBytes - pointsAt) / Point.Bytes));
   const stationsM = stationsOf(centreLine(route));
 
@@ -96,6 +122,7 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     Buffer.from(filters.buffer),
     edges,
     ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
+    packSegments(route),
     packPoints(route, stationsM),
   ]);
   const header: [Header, number][] = [
@@ -116,6 +143,8 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     [Header.FilterCount, filters.length / 2],
     [Header.EdgesAt, edgesAt],
     [Header.EdgeCount, edges.length / Edge.Bytes],
+    [Header.SegmentsAt, segmentsAt],
+    [Header.SegmentCount, segments],
     [Header.CanBitrate, canBitrate(vehicle)],
     [Header.ReceiverBaud, vehicle.receiver.baud],
   ];

@@ -89,6 +89,6 @@ export function thin(route: Route, knotSpacingM: number, maxPoints: number): Rou
   throw new InputError(
     crowdedM === undefined
       ? `${route.name}: its shape needs more than the ${maxPoints} points that the ECU's flash holds. Split it.`
-      : `${route.name}: the line is too jagged or too small for this vehicle after ${crowdedM.toFixed(0)} m. Remove the noise there.`,
+      : `${route.name}: the line is too jagged or too small for this vehicle after ${crowdedM.toFixed(0)} m. Remove the noise there; for a recording, steerline teach does that.`,
   );
 }

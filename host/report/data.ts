@@ -16,8 +16,8 @@ export interface Chart {
 }
 
 export interface ReportEvent {
-  /** On the charts' axis. */
-  at: number;
+  /** On the charts' axis, if it has a place there. */
+  at?: number;
   until?: number;
   text: string;
   isAlarm: boolean;

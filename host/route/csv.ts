@@ -1,6 +1,6 @@
 import { InputError, quoted } from "../errors.js";
 import { isNumeric, numberIn, readTable, type Row } from "../files/table.js";
-import type { SourceLine, SourcePoint } from "./line.js";
+import { checkCount, secondsIn, type SourceLine, type SourcePoint } from "./line.js";
 
 /** Each column's spellings, after lower-casing and dropping all but letters. A unit may follow. */
 const SPELLINGS = {
@@ -11,6 +11,11 @@ const SPELLINGS = {
   left: /^(left|wtrleft|wleft|widthleft|leftwidth)(m|metres|meters)?$/,
   right: /^(right|wtrright|wright|widthright|rightwidth)(m|metres|meters)?$/,
   width: /^(width|lanewidth)(m|metres|meters)?$/,
+  time: /^(t|time|timestamp|datetime|utc|gpstime|gpstow|tow)(s|sec|seconds|utc)?$/,
+  quality: /^(gps|gga|fix)?quality$/,
+  heading: /^headingrad$/,
+  curvature: /^curvatureperm$/,
+  direction: /^direction$/,
 };
 
 type Column = keyof typeof SPELLINGS;
@@ -67,7 +72,12 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
     if (name in layout) return value(name);
     return "width" in layout ? value("width") / 2 : undefined;
   };
+  const cell = (name: Column): string => row.cells[layout[name] ?? -1] ?? "";
+  const isPath = (["x", "y", "heading", "curvature"] as const).every((name) => isNumeric(cell(name)));
   return {
+    timeS: secondsIn(cell("time")),
+    quality: isNumeric(cell("quality")) ? value("quality") : undefined,
+    path: isPath ? { x: value("x"), y: value("y"), heading: value("heading"), curvature: value("curvature"), direction: cell("direction") === "-1" ? -1 : 1 } : undefined,
     east: value(east),
     north: value(north),
     leftM: side("left"),
@@ -78,6 +88,7 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
 
 /** Reads a table of points. `columns` names the columns in order, in place of a header. */
 export function readCsvLine(file: string, text: string, columns?: string): SourceLine[] {
+  checkCount(file, (text.match(/[^\n]\n/g)?.length ?? 0) - HEADER_ROWS);
   const rows = readTable(file, text);
   const firstData = rows.findIndex(isData);
   const headerAt = rows.slice(0, HEADER_ROWS).findIndex((row) => layoutOf(row.cells));
@@ -106,13 +117,6 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
   if (overlong) {
     throw new InputError(
       `${file}, line ${overlong.line}: more values than the header has columns. If commas are decimal marks, separate the columns with semicolons.`,
-    );
-  }
-  const directionAt = header?.cells.indexOf("direction") ?? -1;
-  const reversing = data.find((row) => directionAt >= 0 && Number(row.cells[directionAt]) === -1);
-  if (reversing) {
-    throw new InputError(
-      `${file}, line ${reversing.line}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
     );
   }
   return [{ name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, east, north)) }];

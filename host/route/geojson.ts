@@ -1,9 +1,8 @@
 import { z } from "zod";
-import { InputError, quoted } from "../errors.js";
+import { quoted } from "../errors.js";
 import { validate } from "../files/structured.js";
-import type { SourceLine } from "./line.js";
+import { checkCount, checkNesting, type SourceLine } from "./line.js";
 
-const MAX_NESTING = 32;
 const positions = z.array(z.array(z.number()).min(2));
 const node = z.looseObject({
   type: z.string(),
@@ -15,6 +14,7 @@ const node = z.looseObject({
 });
 
 function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
+  checkCount(file, Array.isArray(coordinates) ? coordinates.length : 0);
   const points = validate(`${file}, coordinates of ${name}`, positions, coordinates);
   return {
     name,
@@ -25,8 +25,7 @@ function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
 
 /** Every LineString in a GeoJSON object, and every part of a MultiLineString. */
 export function geoJsonLines(file: string, json: unknown, name = "the line", depth = 0): SourceLine[] {
-  if (depth > MAX_NESTING)
-    throw new InputError(`${file}: nested more than ${MAX_NESTING} deep. Flatten its collections.`);
+  checkNesting(file, depth);
   const item = validate(`${file} is not GeoJSON`, node, json);
   const label = typeof item.properties?.name === "string" ? quoted(item.properties.name) : name;
   if (item.type === "LineString") return [lineOf(file, label, item.coordinates)];

@@ -1,13 +1,10 @@
 import { Image } from "../../assembly/boundary/image.js";
 import { InputError } from "../errors.js";
-import { readText } from "../files/input.js";
-import { parseJson } from "../files/structured.js";
-import { readCsvLine } from "./csv.js";
-import { geoJsonLines } from "./geojson.js";
-import type { SourceLine, SourcePoint } from "./line.js";
+import type { PathRow } from "../path/csv.js";
+import type { SourcePoint } from "./line.js";
 import { Projection, type Position } from "./projection.js";
 import { distance, lengthOf, withLaneWidth, type LanePoint, type Route } from "./route.js";
-import { xmlLines } from "./xml.js";
+import { readLine, type SourceOptions } from "./source.js";
 
 export const DEFAULT_LANE_WIDTH_M = 3.5;
 /** An edge is stored as 16 bits of millimetres. */
@@ -19,41 +16,12 @@ const MIN_LENGTH_M = 1;
 /** Where a route given in metres is put, so that the bench's receiver has something to report. */
 export const MADE_UP_PLACE: Position = { latDeg: 48, lonDeg: 11 };
 
-export interface ReadOptions {
+export interface ReadOptions extends SourceOptions {
   closed?: boolean;
   /** Overrides any widths in the file. */
   laneWidth?: number;
-  /** Which of several lines to take, from 1. */
-  line?: number;
-  /** The names of a table's columns, in order and comma-separated. */
-  columns?: string;
   /** Where the point (0, 0) of a route in metres is. */
   origin?: Position;
-}
-
-function linesIn(file: string, options: ReadOptions): SourceLine[] {
-  const text = readText(file);
-  if (text.includes("\0"))
-    throw new InputError(`${file}: not a text file. Routes are read from CSV, GPX, GeoJSON and KML.`);
-  if (/^\s*</.test(text)) return xmlLines(file, text);
-  if (/^\s*[{[]/.test(text)) return geoJsonLines(file, parseJson(file, text));
-  return readCsvLine(file, text, options.columns);
-}
-
-function chooseLine(file: string, found: readonly SourceLine[], choice: number | undefined): SourceLine {
-  const lines = found.filter((line) => line.points.length >= 2);
-  if (lines.length === 0) {
-    throw new InputError(
-      `${file}: there is no line in it. A route is two or more points, in CSV, GPX, GeoJSON or KML.`,
-    );
-  }
-  const line = choice === undefined && lines.length > 1 ? undefined : lines.at((choice ?? 1) - 1);
-  if (line) return line;
-  const list = lines
-    .slice(0, 20)
-    .map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
-  const count = lines.length === 1 ? "one line" : `${lines.length} lines`;
-  throw new InputError(`${file}: it holds ${count}. Choose with --line N:${list.join("")}`);
 }
 
 function positionOf(file: string, { east, north, place }: SourcePoint): Position {
@@ -116,18 +84,55 @@ function checkSize(route: Route): void {
   }
 }
 
-/** Reads a route from CSV, GPX, GeoJSON or KML, told apart by their content. */
-export function readRoute(file: string, options: ReadOptions = {}): Route {
-  const { isGeographic, points: source } = chooseLine(file, linesIn(file, options), options.line);
-  const projection = projectionFor(file, isGeographic, source[0], options.origin);
+/** A geographic path CSV has metres too, from a point that need not be its first. They are kept if they fit its degrees. */
+function ownProjection(file: string, source: readonly SourcePoint[]): Projection | undefined {
+  const { path } = source[0];
+  if (!path) return undefined;
+  const first = positionOf(file, source[0]);
+  let projection = new Projection(first);
+  for (let round = 0; round < 5; round++) {
+    const { x, y } = projection.toPlane(first);
+    projection = new Projection(projection.toEarth({ x: x - path.x, y: y - path.y }));
+  }
+  const agrees = (point: SourcePoint): boolean => !!point.path && distance(projection.toPlane(positionOf(file, point)), point.path) < SAME_POINT_M;
+  return source.every(agrees) ? projection : undefined;
+}
+
+/** Every point of a file's line, as it is. */
+export function readPoints(file: string, options: ReadOptions): { route: Route; source: SourcePoint[]; isPath: boolean } {
+  const { isGeographic, points: source } = readLine(file, options);
+  const own = isGeographic && !options.origin ? ownProjection(file, source) : undefined;
+  const projection = own ?? projectionFor(file, isGeographic, source[0], options.origin);
   const usesWidths = options.laneWidth === undefined;
-  const points = source.map((point) => ({
-    ...(isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north }),
-    leftM: sideOf(file, usesWidths ? point.leftM : undefined, point.place),
-    rightM: sideOf(file, usesWidths ? point.rightM : undefined, point.place),
-  }));
-  const isClosed = options.closed ?? false;
-  const route = { name: file, points: withoutRepeats(points, isClosed), isClosed, isGeographic, projection };
+  const points = source.map((point) => {
+    const { x, y } = (own && point.path) ?? (isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north });
+    const [leftM, rightM] = [point.leftM, point.rightM].map((sideM) => sideOf(file, usesWidths ? sideM : undefined, point.place));
+    return { x, y, leftM, rightM };
+  });
+  const route = { name: file, points, isClosed: options.closed ?? false, isGeographic, hasOrigin: options.origin !== undefined, projection };
+  return { route, source, isPath: (!isGeographic || own !== undefined) && source.every((point) => point.path && point.leftM === undefined) };
+}
+
+/** Distances are those of arcs through the rows. */
+function rowsOf(source: readonly SourcePoint[]): PathRow[] {
+  const rows: PathRow[] = [];
+  for (const row of source.flatMap(({ path }) => path ?? [])) {
+    const last = rows.at(-1);
+    const chordM = last ? distance(last, row) : 0;
+    if (!last || chordM >= SAME_POINT_M) rows.push({ ...row, s: (last?.s ?? 0) + chordM * (1 + (chordM * row.curvature) ** 2 / 24) });
+  }
+  return rows;
+}
+
+export function readRoute(file: string, options: ReadOptions = {}): Route {
+  const { route: given, source, isPath } = readPoints(file, options);
+  const reversing = source.find((point) => point.path?.direction === -1);
+  if (reversing) {
+    throw new InputError(
+      `${file}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
+    );
+  }
+  const route = { ...given, points: withoutRepeats(given.points, given.isClosed), rows: isPath ? rowsOf(source) : undefined };
   checkSize(route);
   return options.laneWidth === undefined ? route : withLaneWidth(route, options.laneWidth);
 }

@@ -1,3 +1,5 @@
+import type { PathRow } from "../path/csv.js";
+import type { TaughtSegment } from "../path/taught.js";
 import type { Scene } from "../scene/read.js";
 import type { PlanePoint, Projection } from "./projection.js";
 
@@ -15,7 +17,12 @@ export interface Route {
   isClosed: boolean;
   /** Whether the file gave latitudes and longitudes. If not, the projection places the route somewhere made up. */
   isGeographic: boolean;
+  /** Whether, if not, the user has said where it is. */
+  hasOrigin?: boolean;
   projection: Projection;
+  /** If the file is a path CSV; and if that path is to be followed as it is, rather than smoothed within the lane. */
+  rows?: PathRow[];
+  taught?: TaughtSegment[];
   /** What stands around it, in the same coordinates. */
   scene?: Scene;
 }

@@ -1,93 +1,77 @@
-import { DOMParser, type Element } from "@xmldom/xmldom";
-import { InputError, messageOf, quoted } from "../errors.js";
-import type { SourceLine, SourcePoint } from "./line.js";
+import sax from "sax";
+import { InputError, quoted } from "../errors.js";
+import { checkCount, checkNesting, secondsIn, type SourceLine, type SourcePoint } from "./line.js";
 
-function parseXml(file: string, text: string): Element {
-  try {
-    const parser = new DOMParser({
-      onError: (level, message) => {
-        if (level === "fatalError") throw new Error(message);
-      },
-    });
-    // Leading blank lines are common and harmless, but XML forbids them before its declaration.
-    const root = parser.parseFromString(text.replace(/<\?xml[^>]*>/, ""), "text/xml").documentElement;
-    if (root) return root;
-    throw new Error("it has no root element");
-  } catch (error) {
-    const line = (error as { locator?: { lineNumber?: number } }).locator?.lineNumber;
-    const cause = messageOf(error).replace(/^Reporting fatalError "|" caused.*/gs, "");
-    throw new InputError(
-      `${file}${line ? `, line ${line}` : ""}: not valid XML (${cause.slice(0, 120)}). Export it again.`,
-    );
-  }
+/** An element that has been read to its end. Names are without their prefixes. */
+interface Element {
+  name: string;
+  attributes: Record<string, string | undefined>;
+  text: string;
+  line: number;
+  /** What its children have left for it. */
+  title?: string;
+  timeS?: number;
+  points: SourcePoint[];
+  lines: SourceLine[];
 }
 
-function descendants(parent: Element, name: string): Element[] {
-  return Array.from(parent.getElementsByTagNameNS("*", name));
+const ROOTS = ["gpx", "kml", "Document", "Folder"];
+
+/** Reads as a stream, so that a large file needs no tree. */
+function walk(file: string, text: string, onClose: (element: Element, open: readonly Element[]) => void): void {
+  const parser = sax.parser(true, { position: true });
+  const open: Element[] = [];
+  const fail = (cause: string): never => {
+    throw new InputError(`${file}, line ${parser.line + 1}: not valid XML (${cause.split("\n")[0].slice(0, 120)}). Export it again.`);
+  };
+  // Descriptions often hold a bare & or an entity of HTML's, and an entity of the file's own is never expanded.
+  parser.onerror = ({ message }) => (/entity|Unencoded </i.test(message) ? parser.resume() : fail(message));
+  parser.onopentag = (tag) => {
+    const name = tag.name.replace(/^.*:/, "");
+    if (open.length === 0 && !ROOTS.includes(name))
+      throw new InputError(`${file}: XML whose root is ${quoted(tag.name)}, so neither GPX nor KML. Export it as one of those.`);
+    checkNesting(file, open.push({ name, attributes: tag.attributes as Element["attributes"], text: "", line: parser.line + 1, points: [], lines: [] }));
+  };
+  parser.ontext = parser.oncdata = (part) => {
+    const element = open.at(-1);
+    if (element && /^(name|time|coord|coordinates)$/.test(element.name)) element.text += part;
+  };
+  parser.onclosetag = () => onClose(open.pop() as Element, open);
+  parser.write(text).close();
 }
 
-function nameOf(element: Element | null, fallback: string): string {
-  const name = Array.from(element?.children ?? [])
-    .find((child) => child.localName === "name")
-    ?.textContent?.trim();
-  return name ? quoted(name) : fallback;
-}
-
-function pointAt(file: string, element: Element, longitude?: string | null, latitude?: string | null): SourcePoint {
-  const place = `line ${element.lineNumber}`;
+function pointAt(file: string, { line }: Element, longitude?: string, latitude?: string): SourcePoint {
+  const place = `line ${line}`;
   const [east, north] = [longitude, latitude].map((text) => {
     if (text?.trim() && Number.isFinite(Number(text))) return Number(text);
-    throw new InputError(
-      `${file}, ${place}: the coordinate ${quoted(text ?? "")} is not a number. Mend or delete the point.`,
-    );
+    throw new InputError(`${file}, ${place}: the coordinate ${quoted(text ?? "")} is not a number. Mend or delete the point.`);
   });
   return { east, north, place };
 }
 
-/** A track's segments are joined. Tracks win over routes, which often hold only the turn instructions. */
-function gpxLines(file: string, root: Element): SourceLine[] {
-  const linesOf = (tag: string, kind: string): SourceLine[] =>
-    descendants(root, tag).map((element) => ({
-      name: nameOf(element, kind),
-      isGeographic: true,
-      points: descendants(element, `${tag}pt`).map((point) =>
-        pointAt(file, point, point.getAttribute("lon"), point.getAttribute("lat")),
-      ),
-    }));
-  const tracks = linesOf("trk", "a track");
-  return tracks.some((track) => track.points.length >= 2) ? tracks : linesOf("rte", "a route");
+function tuplesIn({ name, text }: Element): string[][] {
+  if (name === "coord") return [text.trim().split(/\s+/)];
+  return (text.replace(/,\s+/g, ",").match(/\S+/g) ?? []).map((tuple) => tuple.split(","));
 }
 
-function kmlPoints(file: string, geometry: Element): SourcePoint[] {
-  const pointIn = (element: Element, tuple: string, separator: string | RegExp): SourcePoint => {
-    const [longitude, latitude] = tuple.trim().split(separator);
-    return pointAt(file, element, longitude, latitude);
-  };
-  if (geometry.localName === "Track") {
-    return descendants(geometry, "coord").map((coord) => pointIn(coord, coord.textContent ?? "", /\s+/));
-  }
-  return descendants(geometry, "coordinates").flatMap((list) => {
-    const tuples = (list.textContent ?? "").replace(/,\s+/g, ",").match(/\S+/g) ?? [];
-    return tuples.map((tuple) => pointIn(list, tuple, ","));
-  });
-}
-
-function kmlLines(file: string, root: Element): SourceLine[] {
-  return descendants(root, "Placemark").flatMap((placemark) =>
-    [...descendants(placemark, "LineString"), ...descendants(placemark, "Track")].map((geometry) => ({
-      name: nameOf(placemark, "a placemark"),
-      isGeographic: true,
-      points: kmlPoints(file, geometry),
-    })),
-  );
-}
-
-/** The lines of a GPX or KML file. */
+/** The lines of a GPX or KML file. A track's segments are joined. Tracks win over routes, which often hold only the turn instructions. */
 export function xmlLines(file: string, text: string): SourceLine[] {
-  const root = parseXml(file, text);
-  if (root.localName === "gpx") return gpxLines(file, root);
-  if (["kml", "Document", "Folder"].includes(root.localName ?? "")) return kmlLines(file, root);
-  throw new InputError(
-    `${file}: XML whose root is ${quoted(root.tagName)}, so neither GPX nor KML. Export it as one of those.`,
-  );
+  const found: Record<"trk" | "rte" | "Placemark", SourceLine[]> = { trk: [], rte: [], Placemark: [] };
+  let count = 0;
+  walk(file, text, (element, open) => {
+    const { name, attributes, points, title } = element;
+    const within = (...names: string[]): Element | undefined => open.findLast((parent) => names.includes(parent.name));
+    const add = (owner: Element | undefined, point: () => SourcePoint): void => checkCount(file, (count += owner?.points.push(point()) ? 1 : 0));
+    const parent = open.at(-1);
+    if (name === "name" && parent && element.text.trim()) parent.title = quoted(element.text.trim());
+    if (name === "time" && parent) parent.timeS = secondsIn(element.text.trim());
+    if (name === "trkpt" || name === "rtept")
+      add(within(name.slice(0, 3)), () => ({ ...pointAt(file, element, attributes.lon, attributes.lat), timeS: element.timeS }));
+    if (name === "coord" || name === "coordinates")
+      for (const [longitude, latitude] of tuplesIn(element)) add(within("LineString", "Track"), () => pointAt(file, element, longitude, latitude));
+    if (name === "trk" || name === "rte") found[name].push({ name: title ?? (name === "trk" ? "a track" : "a route"), isGeographic: true, points });
+    if (name === "LineString" || name === "Track") within("Placemark")?.lines.push({ name: "", isGeographic: true, points });
+    if (name === "Placemark") for (const line of element.lines) found[name].push({ ...line, name: title ?? "a placemark" });
+  });
+  return [...(found.trk.some(({ points }) => points.length >= 2) ? found.trk : found.rte), ...found.Placemark];
 }

@@ -22,7 +22,7 @@ function straddles(line: Segment, [a, b]: Segment): boolean {
   return leftOf(line, a) * leftOf(line, b) < 0;
 }
 
-function distanceTo([a, b]: Segment, { x, y }: PlanePoint): number {
+export function distanceTo([a, b]: Segment, { x, y }: PlanePoint): number {
   const [dx, dy] = [b.x - a.x, b.y - a.y];
   const share = clamp(((x - a.x) * dx + (y - a.y) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
   return Math.hypot(x - a.x - share * dx, y - a.y - share * dy);

@@ -69,7 +69,7 @@ function drawMap(): Leaflet.Map {
     preferCanvas: true,
     attributionControl: false,
   };
-  const shown = [...data.lane, ...data.goal, ...data.lines.flatMap(({ points }) => points)];
+  const shown = [...data.lane, ...data.goal, ...[...data.lines, ...(data.dots ?? [])].flatMap(({ points }) => points)];
   const map = L.map("map", options).fitBounds(L.latLngBounds(shown.map(onMap)), { padding: [40, 40] });
   // Leaflet rounds to whole pixels, which makes a smooth path look ragged.
   map.latLngToLayerPoint = (place) => map.project(place).subtract(map.getPixelOrigin());
@@ -157,6 +157,7 @@ function markEvents(plot: Plot): void {
   plot.ctx.save();
   plot.ctx.fillStyle = colour("alarm");
   for (const { at, until } of data.events.filter((event) => event.isAlarm)) {
+    if (at === undefined) continue;
     plot.ctx.globalAlpha = until === undefined ? 0.6 : 0.1;
     plot.ctx.fillRect(position(at), top, Math.max(position(until ?? at) - position(at), devicePixelRatio), height);
   }
@@ -223,7 +224,7 @@ function listEvents(): void {
   const unit = data.axisLabel.split(", ")[1];
   for (const { at, text, isAlarm, place } of data.events) {
     const row = add(byId("events"), "tr", "", isAlarm ? "alarm" : "");
-    add(row, "td", `${at.toFixed(2)} ${unit}`);
+    add(row, "td", at === undefined ? "" : `${at.toFixed(2)} ${unit}`);
     add(row, "td", text);
     row.addEventListener("click", () => place && map.setView(onMap(place), 4));
   }

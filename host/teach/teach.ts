@@ -1,0 +1,111 @@
+import { rounded } from "../numbers.js";
+import { readPoints, type ReadOptions } from "../route/read.js";
+import { distance, type Route } from "../route/route.js";
+import type { Vehicle } from "../vehicle/schema.js";
+import { fitStretch, type Fitted, type Measured } from "./fit.js";
+import { judgeQuality, judgeSpikes, spotsOf, STANDSTILL_FIXES, type Doubt, type Fix, type Limits } from "./fixes.js";
+import { isGap, Stretcher } from "./stretches.js";
+
+export interface Recording {
+  /** As a route with no lane, for its name and its map. */
+  route: Route;
+  fixes: Fix[];
+}
+
+/** A part of the recording that the path does not rest on. */
+export interface Flaw {
+  /** `bridged`: the path is a guess there. `left out`: there is none. `missed`: it is out of tolerance. */
+  action: "bridged" | "left out" | "missed";
+  cause: Doubt | "a gap" | "noise, or a turn that the vehicle cannot make";
+  from: string;
+  to: string;
+  /** Between its ends, and where it begins. */
+  lengthM: number;
+  x: number;
+  y: number;
+  /** On which stretch, from 1, and how far along. */
+  stretch?: number;
+  stationM?: number;
+}
+
+export interface Lesson {
+  stretches: Fitted[];
+  flaws: Flaw[];
+  standstills: number;
+  /** The GGA quality that was asked of a fix, if the file says. */
+  quality?: number;
+}
+
+export const DEFAULT_TOLERANCE_M = 0.15;
+/** In turning radii: 16.5 m for the car. */
+const MAX_GAP = 3;
+/** Drivers use a little more lock than a vehicle's file admits to. */
+const LOCK_SLACK = 1.3;
+/** A shorter step is not worth calling a gap. */
+const LEAST_GAP_M = 1;
+
+export function readRecording(file: string, options: ReadOptions = {}): Recording {
+  const { route, source } = readPoints(file, options);
+  const fixes = route.points.map(({ x, y }, index): Fix => {
+    const { place, timeS, quality } = source[index];
+    return { x, y, index, place, timeS, quality };
+  });
+  return { route, fixes };
+}
+
+function flawOf(action: Flaw["action"], cause: Flaw["cause"], from: Fix, to: Fix): Flaw {
+  return { action, cause, from: from.place, to: to.place, lengthM: rounded(distance(from, to), 1), x: rounded(from.x, 1), y: rounded(from.y, 1) };
+}
+
+/** Reversing is named whenever there was some; otherwise the commonest doubt. */
+function causeBetween(fixes: readonly Fix[], first: number, last: number): Flaw["cause"] | undefined {
+  const doubts = fixes.slice(first, last + 1).flatMap((fix) => fix.doubt ?? []);
+  const weightOf = (doubt: Doubt): number => (doubt === "reversing" ? Infinity : doubts.filter((other) => other === doubt).length);
+  return [...new Set(doubts)].sort((a, b) => weightOf(b) - weightOf(a)).at(0);
+}
+
+function flawsWithin(fixes: readonly Fix[], measured: readonly Measured[], toleranceM: number): Flaw[] {
+  const isMissed = (fix?: Measured): boolean => Math.abs(fix?.offsetM ?? 0) > toleranceM;
+  const flaws: Flaw[] = [];
+  let firstMissed = measured[0];
+  measured.forEach((fix, index) => {
+    const [before, after] = [measured[index - 1], measured.at(index + 1)];
+    const add = (flaw: Flaw, from: Measured): unknown => flaws.push({ ...flaw, stationM: rounded(from.stationM, 1) });
+    if (!isMissed(before)) firstMissed = fix;
+    if (isMissed(fix) && !isMissed(after)) add(flawOf("missed", "noise, or a turn that the vehicle cannot make", firstMissed, fix), firstMissed);
+    const cause = after && (causeBetween(fixes, fix.index, after.index) ?? (isGap(fixes, fix, after, LEAST_GAP_M) ? "a gap" : undefined));
+    if (after && cause) add(flawOf("bridged", cause, fix, after), fix);
+  });
+  return flaws;
+}
+
+function flawsOf(fixes: readonly Fix[], stretches: readonly Fitted[], toleranceM: number): Flaw[] {
+  const leftOut = (from: Fix, to: Fix, fallback?: Flaw["cause"]): Flaw[] => {
+    const cause = causeBetween(fixes, from.index, to.index) ?? fallback;
+    return cause ? [flawOf("left out", cause, from, to)] : [];
+  };
+  let from = fixes[0];
+  const flaws = stretches.flatMap(({ measured }, index) => {
+    const before = leftOut(from, measured[0], index === 0 ? undefined : isGap(fixes, from, measured[0], LEAST_GAP_M) ? "a gap" : "a jump");
+    from = measured[measured.length - 1];
+    return [...before, ...flawsWithin(fixes, measured, toleranceM).map((flaw) => ({ ...flaw, stretch: index + 1 }))];
+  });
+  return [...flaws, ...leftOut(from, fixes[fixes.length - 1])];
+}
+
+/** Marks the fixes that it doubts, and fits a path to each stretch of the others. They are the antenna's, as the vehicle has it. */
+export function teach({ route, fixes }: Recording, vehicle: Vehicle, options: Partial<Pick<Limits, "toleranceM" | "maxGapM">> = {}): Lesson {
+  const { toleranceM = DEFAULT_TOLERANCE_M, maxGapM = MAX_GAP * vehicle.min_radius_m } = options;
+  const limits = { toleranceM, maxGapM, maxCurvature: LOCK_SLACK / vehicle.min_radius_m };
+  const quality = judgeQuality(fixes);
+  judgeSpikes(fixes, limits);
+  const runs = new Stretcher(fixes, limits).stretchesOf(spotsOf(fixes, Math.max(toleranceM, 0.1)));
+  const stretches = runs.map((spots) => fitStretch(route.name, spots, vehicle, toleranceM));
+  const isStill = runs.flat().map((spot) => spot.fixes.length >= 2 * STANDSTILL_FIXES);
+  const standstills = isStill.filter((still, index) => still && !isStill[index - 1]).length;
+  return { stretches, flaws: flawsOf(fixes, stretches, toleranceM), standstills, quality };
+}
+
+export function describeFlaw({ action, cause, from, to, lengthM }: Flaw): string {
+  return `${action} ${lengthM} m from ${from} to ${to}: ${cause}`;
+}
