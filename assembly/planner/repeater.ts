@@ -90,9 +90,12 @@ export class Repeater {
     const span = this.span;
     const lane = this.lane;
     const sharpness = pose.curvatureSlope / pose.pace;
-    const mostM = lesser(this.vehicle.knotSpacingM, SPAN_RAD / greater(abs(pose.curvature), sqrt<f32>(SPAN_RAD * abs(sharpness))));
+    const mostM = lesser(
+      this.vehicle.knotSpacingM,
+      SPAN_RAD / greater(abs(pose.curvature), sqrt<f32>(SPAN_RAD * abs(sharpness))),
+    );
     const pieces = 1 + <i32>(this.leftM / mostM);
- const lengthM = this.leftM / <f32>pieces;
+    const lengthM = this.leftM / <f32>pieces;
     const stationMm = this.stationMm + metresToMm(this.doneM);
     span.lapLine = this.route.isClosed && this.doneM == 0 && this.number % this.route.pathSegments == 0 ? 0 : -1;
     span.originX = this.originX;

@@ -19,7 +19,10 @@ export class Flank {
   rampRad: f32 = 0;
 
   get aside(): f32 {
-    return 2 * this.rampRad * clothoidAside(this.rampRad) + 2 * sin((this.turnRad + this.rampRad) / 2) * sin((this.turnRad - this.rampRad) / 2);
+    return (
+      2 * this.rampRad * clothoidAside(this.rampRad) +
+      2 * sin((this.turnRad + this.rampRad) / 2) * sin((this.turnRad - this.rampRad) / 2)
+    );
   }
 
   get ahead(): f32 {
@@ -73,10 +76,18 @@ export class Corner {
       entry.turn(firstRad, arcShare);
       exit.turn(turnRad - firstRad, arcShare);
       const miss = exit.apartM * entry.aside - entry.apartM * exit.aside;
-      firstRad = clamp(firstRad - miss / (exit.apartM * entry.slope + entry.apartM * exit.slope), 0.001 * turnRad, 0.999 * turnRad);
+      firstRad = clamp(
+        firstRad - miss / (exit.apartM * entry.slope + entry.apartM * exit.slope),
+        0.001 * turnRad,
+        0.999 * turnRad,
+      );
     }
     this.arcShare = arcShare;
     this.curvature = entry.aside / entry.apartM;
-    return this.curvature <= maxCurvature && entry.ahead <= this.curvature * entry.roomM && exit.ahead <= this.curvature * exit.roomM;
+    return (
+      this.curvature <= maxCurvature &&
+      entry.ahead <= this.curvature * entry.roomM &&
+      exit.ahead <= this.curvature * exit.roomM
+    );
   }
 }

@@ -92,7 +92,8 @@ export class Apex {
     let nearest = this.clusters.at(0);
     for (let k = 1; k < CLUSTERS; k++) {
       const cluster = this.clusters.at(k);
-      if (Math.hypot(cluster.x - this.x, cluster.y - this.y) < Math.hypot(nearest.x - this.x, nearest.y - this.y)) nearest = cluster;
+      if (Math.hypot(cluster.x - this.x, cluster.y - this.y) < Math.hypot(nearest.x - this.x, nearest.y - this.y))
+        nearest = cluster;
     }
     return nearest;
   }

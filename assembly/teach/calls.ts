@@ -49,7 +49,9 @@ export function teachLandmark(kind: Landmark, index: i32): bool {
   const straights = sketch.straights;
   if (index >= (kind == Landmark.Apex ? sketch.apexes.length : straights.count)) return false;
   const line = straights.at(index);
-  const sample = track.sample(kind == Landmark.Apex ? sketch.apexes.at(index) : kind == Landmark.StraightStart ? line.first : line.last);
+  const sample = track.sample(
+    kind == Landmark.Apex ? sketch.apexes.at(index) : kind == Landmark.StraightStart ? line.first : line.last,
+  );
   MAILBOX.write<f64>(0, sample.x);
   MAILBOX.write<f64>(8, sample.y);
   return true;

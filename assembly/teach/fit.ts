@@ -107,8 +107,19 @@ export class Fit {
       this.levers.at(0).y = -Math.sin(diagram.start.headingRad);
       this.levers.at(1).turn = 1;
     }
-    for (let i = this.first; i < this.end; i++) this.addFix(this.track.fixes.at(i), slides);
+    for (let i = this.first; i < this.end; i++) {
+      if (slides && i > 0) this.keepInLine(this.track.fixes.at(i - 1), this.track.fixes.at(i));
+      this.addFix(this.track.fixes.at(i), slides);
+    }
     for (let i = 0; i + 1 < diagram.count; i++) this.addSegment(i);
+  }
+
+  /** A fix that slid along a poor trial path takes its place again from the one before. */
+  private keepInLine(before: Fix, fix: Fix): void {
+    const stepM = fix.nominalM - before.nominalM;
+    const reachM = SLIDE / this.vehicle.maxCurvature;
+    if (abs(fix.offsetM) > reachM || abs(fix.stationM - before.stationM - stepM) > (reachM + stepM) / 2)
+      fix.stationM = before.stationM + stepM;
   }
 
   private addFix(fix: Fix, slides: bool): void {
@@ -195,7 +206,8 @@ export class Fit {
     const excess = abs(slope) - LIMIT_SHARE * vehicle.maxCurvatureRate;
     const beyond = abs(to.curvature) - LIMIT_SHARE * vehicle.maxCurvature;
     this.addTerm(index, weight / lengthM, slope * lengthM, -1, 1, -slope / 2);
-    if (excess > 0) this.addTerm(index, STIFF * weight, copysign(excess, slope), -1 / lengthM, 1 / lengthM, -slope / lengthM);
+    if (excess > 0)
+      this.addTerm(index, STIFF * weight, copysign(excess, slope), -1 / lengthM, 1 / lengthM, -slope / lengthM);
     if (beyond > 0) this.addTerm(index, STIFF * weight, copysign(beyond, to.curvature), 0, 1, 0);
     if (to.shape != Shape.Clothoid) this.addTerm(index, TIED, to.curvature - from.curvature, -1, 1, 0);
     if (to.shape == Shape.Line) this.addTerm(index, TIED, from.curvature, 1, 0, 0);

@@ -65,18 +65,27 @@ export class Refiner {
     const diagram = this.fit.diagram;
     const first = this.track.sample(0);
     const curvature = this.sketch.knot(0).curvature;
-    const headingRad = first.headingRad - curvature * (this.vehicle.antennaXM + (this.track.reach * this.track.stepM) / 2);
+    const headingRad =
+      first.headingRad - curvature * (this.vehicle.antennaXM + (this.track.reach * this.track.stepM) / 2);
     const cosine = Math.cos(headingRad);
     const sine = Math.sin(headingRad);
     const x = first.x - cosine * this.vehicle.antennaXM + sine * this.vehicle.antennaYM;
-    diagram.start.set(x, first.y - sine * this.vehicle.antennaXM - cosine * this.vehicle.antennaYM, headingRad, curvature);
+    diagram.start.set(
+      x,
+      first.y - sine * this.vehicle.antennaXM - cosine * this.vehicle.antennaYM,
+      headingRad,
+      curvature,
+    );
     diagram.insert(0, 0, curvature);
   }
 
   private seesEnough(): bool {
     const diagram = this.fit.diagram;
     if (diagram.count < LEAST_AHEAD + 2) return false;
-    return diagram.count >= AHEAD + 2 || diagram.knot(diagram.count - 1).stationM - diagram.knot(2).stationM > FAR * this.radiusM;
+    return (
+      diagram.count >= AHEAD + 2 ||
+      diagram.knot(diagram.count - 1).stationM - diagram.knot(2).stationM > FAR * this.radiusM
+    );
   }
 
   /** Takes in the sketch's next knots, and the fixes up to there: at least a few, so that a gap is crossed in one go. */
@@ -90,7 +99,11 @@ export class Refiner {
     do {
       const knot = this.sketch.knot(this.next++);
       const isLast = this.next == this.sketch.count;
-      diagram.insert(diagram.count, max(knot.stationM + driftM, diagram.knot(diagram.count - 1).stationM + this.track.stepM), knot.curvature);
+      diagram.insert(
+        diagram.count,
+        max(knot.stationM + driftM, diagram.knot(diagram.count - 1).stationM + this.track.stepM),
+        knot.curvature,
+      );
       for (; fit.end < fixes.capacity && (isLast || fixes.at(fit.end).nominalM <= knot.stationM); fit.end++) {
         fixes.at(fit.end).stationM = fixes.at(fit.end).nominalM + driftM;
         fixes.at(fit.end).weight = this.weightOf(fit.end);
@@ -108,8 +121,10 @@ export class Refiner {
     const last = diagram.count - 1;
     const sample = this.track.sample(<i32>(this.sketch.knot(this.next - 1).stationM / this.track.stepM + 0.5));
     let missRad = sample.headingRad - sample.curvature * this.vehicle.antennaXM - diagram.start.headingRad;
-    if (last > 1 && diagram.lengthOf(last - 1) > diagram.lengthOf(last - 2)) diagram.knot(last - 1).curvature = this.sketch.knot(this.next - 2).curvature;
-    for (let i = 0; i < last; i++) missRad -= (diagram.lengthOf(i) * (diagram.knot(i).curvature + diagram.knot(i + 1).curvature)) / 2;
+    if (last > 1 && diagram.lengthOf(last - 1) > diagram.lengthOf(last - 2))
+      diagram.knot(last - 1).curvature = this.sketch.knot(this.next - 2).curvature;
+    for (let i = 0; i < last; i++)
+      missRad -= (diagram.lengthOf(i) * (diagram.knot(i).curvature + diagram.knot(i + 1).curvature)) / 2;
     diagram.knot(last).curvature += (2 * wrapped(missRad)) / max(diagram.lengthOf(last - 1), this.radiusM);
   }
 
@@ -157,7 +172,8 @@ export class Refiner {
 
   private prune(index: i32): bool {
     const diagram = this.fit.diagram;
-    if (index + 1 >= diagram.count || diagram.lengthOf(index - 1) + diagram.lengthOf(index) > LONGEST * this.radiusM) return false;
+    if (index + 1 >= diagram.count || diagram.lengthOf(index - 1) + diagram.lengthOf(index) > LONGEST * this.radiusM)
+      return false;
     const excess = this.excess(this.aimM);
     this.kept.copyFrom(diagram);
     diagram.remove(index);
@@ -173,7 +189,8 @@ export class Refiner {
       const from = diagram.knot(index).curvature;
       const to = diagram.knot(index + 1).curvature;
       const change = shape == Shape.Line ? max(abs(from), abs(to)) : abs(to - from);
-      if (change * diagram.lengthOf(index) * diagram.lengthOf(index) > 40 * this.aimM || change > 0.15 / this.radiusM) continue;
+      if (change * diagram.lengthOf(index) * diagram.lengthOf(index) > 40 * this.aimM || change > 0.15 / this.radiusM)
+        continue;
       if (shape == Shape.Line && diagram.knot(index).shape == Shape.Arc) continue;
       this.kept.copyFrom(diagram);
       diagram.knot(index + 1).shape = shape;

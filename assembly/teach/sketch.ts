@@ -174,13 +174,24 @@ export class Sketch {
     const alongM = this.startM - before.first * track.stepM;
     let worstM: f64 = 0;
     let doneM: f64 = 0;
-    walker.set(before.x + alongM * Math.cos(before.headingRad), before.y + alongM * Math.sin(before.headingRad), before.headingRad, 0);
+    walker.set(
+      before.x + alongM * Math.cos(before.headingRad),
+      before.y + alongM * Math.sin(before.headingRad),
+      before.headingRad,
+      0,
+    );
     for (let i = <i32>(this.startM / track.stepM) + 1; i * track.stepM < this.startM + lengthM; i++) {
       const atM = i * track.stepM - this.startM;
-      walker.walk(atM - doneM, side * this.corner.curvature * min(min(atM / this.entryM, (lengthM - atM) / this.exitM), 1));
+      walker.walk(
+        atM - doneM,
+        side * this.corner.curvature * min(min(atM / this.entryM, (lengthM - atM) / this.exitM), 1),
+      );
       doneM = atM;
       const sample = track.sample(i);
-      worstM = max(worstM, abs((sample.y - walker.y) * Math.cos(walker.headingRad) - (sample.x - walker.x) * Math.sin(walker.headingRad)));
+      worstM = max(
+        worstM,
+        abs((sample.y - walker.y) * Math.cos(walker.headingRad) - (sample.x - walker.x) * Math.sin(walker.headingRad)),
+      );
     }
     return worstM;
   }

@@ -72,7 +72,9 @@ export class Straights {
 
   private holds(line: Straight, index: i32): bool {
     const sample = this.track.sample(index);
-    return abs(line.leftOf(sample.x, sample.y)) <= this.widthM && abs(sample.headingRad - line.headingRad) < ALIGNED_RAD;
+    return (
+      abs(line.leftOf(sample.x, sample.y)) <= this.widthM && abs(sample.headingRad - line.headingRad) < ALIGNED_RAD
+    );
   }
 
   /** The line near a sample that most of those after it vote for. */
@@ -89,7 +91,8 @@ export class Straights {
       const dx = track.sample(i).x - origin.x;
       const dy = track.sample(i).y - origin.y;
       for (let angle = 0; angle < ANGLES; angle++) {
-        const distanceM = dy * cosine - dx * sine - (dx * cosine + dy * sine) * (angle - (ANGLES >> 1)) * ANGLE_STEP_RAD;
+        const distanceM =
+          dy * cosine - dx * sine - (dx * cosine + dy * sine) * (angle - (ANGLES >> 1)) * ANGLE_STEP_RAD;
         const bin = <i32>Math.round(distanceM / binM) + (DISTANCES >> 1);
         if (bin < 0 || bin >= DISTANCES) continue;
         const cell = angle * DISTANCES + bin;

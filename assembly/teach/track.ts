@@ -68,7 +68,8 @@ export class Track {
     for (let i = 0; i <= this.last; i++) {
       const from = max(i - this.reach, 0);
       const to = min(i + this.reach, this.last);
-      this.sample(i).curvature = (this.sample(to).headingRad - this.sample(from).headingRad) / ((to - from) * this.stepM);
+      this.sample(i).curvature =
+        (this.sample(to).headingRad - this.sample(from).headingRad) / ((to - from) * this.stepM);
     }
   }
 

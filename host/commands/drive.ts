@@ -19,7 +19,8 @@ import {
   loadSetup,
   numberFrom,
   targetOption,
-  followOption, type RouteOptions,
+  followOption,
+  type RouteOptions,
 } from "./options.js";
 import { exportOption } from "./path-output.js";
 import { warn, printJson, printTiles, withProgress } from "./terminal.js";
@@ -48,7 +49,10 @@ async function drive(file: string, options: Options): Promise<void> {
   const reportFile = join(out, REPORT_FILE);
   const copies =
     options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
-  checkWritable([...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])], inputsOf(file, options));
+  checkWritable(
+    [...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])],
+    inputsOf(file, options),
+  );
   for (const name of options.export ?? []) checkExport(name, route);
   const prepared = prepare(route, vehicle);
   if (prepared.blockage && prepared.path.length < 2) {

@@ -94,7 +94,8 @@ export function loadSetup(file: string, options: RouteOptions): { route: Route; 
   const { follow = route.rows && options.laneWidth === undefined ? "path" : "lane" } = options;
   const taught = follow === "path" ? asTaught(route, vehicle) : route;
   if (typeof taught !== "string") return { route: taught, vehicle };
-  if (options.follow) throw new InputError(`${file}: it cannot be followed as it is, as ${taught}. Give --follow lane.`);
+  if (options.follow)
+    throw new InputError(`${file}: it cannot be followed as it is, as ${taught}. Give --follow lane.`);
   warn(`${file}: it will be smoothed within its lane, and not followed as it is, as ${taught}.`);
   return { route, vehicle };
 }

@@ -20,9 +20,7 @@ function packRoute(file: string, options: RouteOptions & { out: string; json?: b
   }
   tightMarginWarnings(prepared).forEach(warn);
   if (!route.isGeographic && !options.origin) {
-    warn(
-      `${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`,
-    );
+    warn(`${file} is in metres, so it has been put at a made-up place. For a real vehicle, give --origin LAT,LON.`);
   }
   writeOutputs(new Map([[options.out, image]]));
   if (options.json) printJson({ route: file, image: options.out, bytes: image.length, maxBytes: Image.MaxBytes });

@@ -6,14 +6,7 @@ import { planWithArcs } from "../plan/arcs.js";
 import { planCorridor } from "../plan/corridor.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import { ROUTE_FORMATS } from "../route/source.js";
-import {
-  addRouteOptions,
-  example,
-  inputsOf,
-  loadSetup,
-  numberFrom,
-  type RouteOptions,
-} from "./options.js";
+import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, type RouteOptions } from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 
 const METHODS = ["corridor", "arcs"] as const;

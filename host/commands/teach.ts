@@ -10,7 +10,15 @@ import type { Fitted } from "../teach/fit.js";
 import { segmentsCsv, summaryOf } from "../teach/summary.js";
 import { DEFAULT_TOLERANCE_M, describeFlaw, readRecording, teach, type Lesson } from "../teach/teach.js";
 import type { Vehicle } from "../vehicle/schema.js";
-import { addSourceOptions, addVehicleOptions, example, inputsOf, loadVehicle, numberFrom, type RouteOptions } from "./options.js";
+import {
+  addSourceOptions,
+  addVehicleOptions,
+  example,
+  inputsOf,
+  loadVehicle,
+  numberFrom,
+  type RouteOptions,
+} from "./options.js";
 import { addPathOptions, pathFilesOf, type PathOptions } from "./path-output.js";
 import { printJson, printTiles, warn } from "./terminal.js";
 
@@ -24,7 +32,8 @@ const MAX_WARNINGS = 40;
 
 function parseAntenna(text: string): Options["antenna"] {
   const parts = text.split(",");
-  if (parts.length !== 2) throw new InvalidArgumentError("Give the metres ahead of the rear axle and to its left, as in 1.2,0.3.");
+  if (parts.length !== 2)
+    throw new InvalidArgumentError("Give the metres ahead of the rear axle and to its left, as in 1.2,0.3.");
   return [numberFrom(-15, 15)(parts[0]), numberFrom(-5, 5)(parts[1])];
 }
 
@@ -41,11 +50,14 @@ function beside(file: string, part: string, ext = parse(file).ext): string {
 }
 
 function warnOf(file: string, { flaws, quality }: Lesson): void {
-  if (quality !== undefined && quality !== 4) warn(`${file}: few of its fixes are RTK fixed, so the path may be off by more than the tolerance.`);
+  if (quality !== undefined && quality !== 4)
+    warn(`${file}: few of its fixes are RTK fixed, so the path may be off by more than the tolerance.`);
   const worst = new Set(flaws.toSorted((a, b) => b.lengthM - a.lengthM).slice(0, MAX_WARNINGS));
   for (const flaw of flaws.filter((flaw) => worst.has(flaw))) warn(`${file}: ${describeFlaw(flaw)}.`);
-  if (flaws.length > worst.size) warn(`${file}: and ${flaws.length - worst.size} shorter flaws, which --json and --report list.`);
-  if (flaws.some(({ action }) => action === "missed")) warn(`${file}: to follow it there, give a larger --tolerance, or the --vehicle that drove it.`);
+  if (flaws.length > worst.size)
+    warn(`${file}: and ${flaws.length - worst.size} shorter flaws, which --json and --report list.`);
+  if (flaws.some(({ action }) => action === "missed"))
+    warn(`${file}: to follow it there, give a larger --tolerance, or the --vehicle that drove it.`);
 }
 
 function run(file: string, options: Options): void {
@@ -58,7 +70,9 @@ function run(file: string, options: Options): void {
   const main = stretches.find((stretch) => lengthOf(stretch) === maxOf(stretches, lengthOf));
   warnOf(file, lesson);
   if (!main) {
-    console.error(`${file}: no stretch of it is long and steady enough to teach. For noisy fixes, give a larger --tolerance.`);
+    console.error(
+      `${file}: no stretch of it is long and steady enough to teach. For noisy fixes, give a larger --tolerance.`,
+    );
     if (options.json) printJson({ drive: file, outcome: "unusable", flaws });
     process.exitCode = ExitCode.Failed;
     return;
@@ -74,18 +88,41 @@ function run(file: string, options: Options): void {
       [files[index], pathFile(files[index], rows, recording.route)],
       [beside(files[index], "segments", ".csv"), segmentsCsv(segments)],
     ]),
-    ...(options.export ?? []).map((name): [string, string | Buffer] => [name, pathFile(name, main.rows, recording.route)]),
+    ...(options.export ?? []).map((name): [string, string | Buffer] => [
+      name,
+      pathFile(name, main.rows, recording.route),
+    ]),
   ];
-  if (report !== undefined) entries.push([report, renderReport(teachReport(recording, lesson, main, vehicle, toleranceM, verdict))]);
-  checkWritable(entries.map(([name]) => name), inputsOf(file, options));
+  if (report !== undefined)
+    entries.push([report, renderReport(teachReport(recording, lesson, main, vehicle, toleranceM, verdict))]);
+  checkWritable(
+    entries.map(([name]) => name),
+    inputsOf(file, options),
+  );
   writeOutputs(new Map(entries) as Outputs);
 
   const { antenna_x_m: aheadM, antenna_y_m: leftM } = vehicle.receiver;
   const all = stretches.map((stretch, index) => ({ file: files[index], ...summaryOf(stretch) }));
   if (options.json)
-    return printJson({ drive: file, outcome: "taught", message: verdict, toleranceM, antennaM: [aheadM, leftM], ...summaryOf(main), standstills, stretches: all, flaws });
+    return printJson({
+      drive: file,
+      outcome: "taught",
+      message: verdict,
+      toleranceM,
+      antennaM: [aheadM, leftM],
+      ...summaryOf(main),
+      standstills,
+      stretches: all,
+      flaws,
+    });
   console.log(`Wrote ${out} and ${beside(out, "segments", ".csv")}. ${verdict}`);
-  printTiles([...teachTiles(main), { label: "Antenna", value: aheadM || leftM ? `${aheadM} m ahead, ${leftM} m left` : "over the rear axle (see --antenna)" }]);
+  printTiles([
+    ...teachTiles(main),
+    {
+      label: "Antenna",
+      value: aheadM || leftM ? `${aheadM} m ahead, ${leftM} m left` : "over the rear axle (see --antenna)",
+    },
+  ]);
 }
 
 export function addTeach(program: Command): void {
@@ -96,7 +133,14 @@ export function addTeach(program: Command): void {
   addPathOptions(command)
     .option("--tolerance <m>", "how far the path may be from the fixes", numberFrom(0.02, 20), DEFAULT_TOLERANCE_M)
     .option("--max-gap <m>", "the longest gap to bridge (default: three turning radii; car: 16.5)", numberFrom(0, 1000))
-    .option("--antenna <ahead,left>", "metres from the rear axle (default: as in --vehicle if that is given, else 0,0)", parseAntenna)
+    .option(
+      "--antenna <ahead,left>",
+      "metres from the rear axle (default: as in --vehicle if that is given, else 0,0)",
+      parseAntenna,
+    )
     .action(run);
-  example(addSourceOptions(addVehicleOptions(command)), "teach out/gps.nmea --vehicle car --out taught.csv --report teach.html");
+  example(
+    addSourceOptions(addVehicleOptions(command)),
+    "teach out/gps.nmea --vehicle car --out taught.csv --report teach.html",
+  );
 }

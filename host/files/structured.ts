@@ -20,7 +20,8 @@ export function parseYaml(file: string): unknown {
   const text = readText(file, MAX_SETTINGS_BYTES);
   // The YAML parser also finds repeated keys, but is too slow for a large scene.
   if (text.length > MAX_YAML_CHARS && /^\s*\{/.test(text)) return parseJson(file, text);
-  if (text.length > 8 * MAX_YAML_CHARS) throw new InputError(`${file}: larger than the limit of 2 MB for YAML. Save it as JSON.`);
+  if (text.length > 8 * MAX_YAML_CHARS)
+    throw new InputError(`${file}: larger than the limit of 2 MB for YAML. Save it as JSON.`);
   try {
     return parse(text, { prettyErrors: true, logLevel: "error" });
   } catch (error) {

@@ -1,6 +1,11 @@
 import XMLBuilder from "fast-xml-builder";
 
-const builder = new XMLBuilder({ ignoreAttributes: false, attributeNamePrefix: "@", format: true, suppressEmptyNode: true });
+const builder = new XMLBuilder({
+  ignoreAttributes: false,
+  attributeNamePrefix: "@",
+  format: true,
+  suppressEmptyNode: true,
+});
 
 /** A document from nested objects, in which keys that start with @ are attributes. */
 export function xmlOf(root: object): string {

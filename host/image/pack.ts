@@ -111,7 +111,9 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
   const segments = original.taught?.length ?? 0;
   const pointsAt = segmentsAt + segments * PathSegment.Bytes;
   if (segments > MAX_SEGMENTS)
-    throw new InputError(`${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`);
+    throw new InputError(
+      `${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`,
+    );
   const route = thin(original, knotSpacingM(vehicle), Math.floor((Image.MaxBytes - pointsAt) / Point.Bytes));
   const stationsM = stationsOf(centreLine(route));
 

@@ -11,7 +11,9 @@ const MAP_FORMATS = [".geojson", ".gpx"];
 /** Fails before any long work if a file is a map's, and the route is nowhere on Earth. */
 export function checkExport(file: string, route: Route): void {
   if (!MAP_FORMATS.includes(extname(file).toLowerCase()) || route.isGeographic || route.hasOrigin) return;
-  throw new InputError(`${file}: ${route.name} is in metres, so it has no place on a map. Write CSV, or give --origin LAT,LON.`);
+  throw new InputError(
+    `${file}: ${route.name} is in metres, so it has no place on a map. Write CSV, or give --origin LAT,LON.`,
+  );
 }
 
 /** GeoJSON or GPX if the file's name ends so, and otherwise CSV. */
@@ -25,5 +27,12 @@ export function pathFile(file: string, path: readonly PathRow[], route: Route): 
     return `${JSON.stringify({ type: "FeatureCollection", features: [feature] })}\n`;
   }
   const trkpt = positions.map(({ latDeg, lonDeg }) => ({ "@lat": fixed(latDeg, 9), "@lon": fixed(lonDeg, 9) }));
-  return xmlOf({ gpx: { "@xmlns": "http://www.topografix.com/GPX/1/1", "@version": "1.1", "@creator": "Steerline", trk: { name, trkseg: { trkpt } } } });
+  return xmlOf({
+    gpx: {
+      "@xmlns": "http://www.topografix.com/GPX/1/1",
+      "@version": "1.1",
+      "@creator": "Steerline",
+      trk: { name, trkseg: { trkpt } },
+    },
+  });
 }

@@ -22,9 +22,14 @@ const SPARE_M = 0.2;
 function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehicle): string | undefined {
   for (const [index, to] of rows.slice(1).entries()) {
     const from = rows[index];
-    const [stepM, turnRad, where] = [to.s - from.s, wrapAngle(to.heading - from.heading), `${from.s.toFixed(0)} m along`];
+    const [stepM, turnRad, where] = [
+      to.s - from.s,
+      wrapAngle(to.heading - from.heading),
+      `${from.s.toFixed(0)} m along`,
+    ];
     const asideM = stepM * Math.sin(Math.atan2(to.y - from.y, to.x - from.x) - from.heading - turnRad / 2);
-    if (Math.abs(to.curvature) > 1 / vehicle.min_radius_m) return `${where} it is tighter than the vehicle's least radius`;
+    if (Math.abs(to.curvature) > 1 / vehicle.min_radius_m)
+      return `${where} it is tighter than the vehicle's least radius`;
     if (Math.abs(to.curvature - from.curvature) > maxCurvatureRate(vehicle) * stepM + 1e-6)
       return `${where} its curvature changes faster than the vehicle steers`;
     if (Math.abs(asideM) > STEP_M || Math.abs(turnRad - (stepM * (from.curvature + to.curvature)) / 2) > STEP_RAD)

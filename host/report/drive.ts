@@ -79,7 +79,9 @@ function eventsOf({ drive, summary }: BenchResult): ReportEvent[] {
   const blocked = blockage
     ? [{ at: summary.durationS, text: "no feasible path here", isAlarm: true, place: placeOn(route, blockage) }]
     : [];
-  return [...faults, ...stateEvents(summary.events, route, drive.samples), ...blocked].sort((a, b) => (a.at ?? 0) - (b.at ?? 0));
+  return [...faults, ...stateEvents(summary.events, route, drive.samples), ...blocked].sort(
+    (a, b) => (a.at ?? 0) - (b.at ?? 0),
+  );
 }
 
 export function driveReport(result: BenchResult): ReportData {

@@ -77,7 +77,15 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
   return {
     timeS: secondsIn(cell("time")),
     quality: isNumeric(cell("quality")) ? value("quality") : undefined,
-    path: isPath ? { x: value("x"), y: value("y"), heading: value("heading"), curvature: value("curvature"), direction: cell("direction") === "-1" ? -1 : 1 } : undefined,
+    path: isPath
+      ? {
+          x: value("x"),
+          y: value("y"),
+          heading: value("heading"),
+          curvature: value("curvature"),
+          direction: cell("direction") === "-1" ? -1 : 1,
+        }
+      : undefined,
     east: value(east),
     north: value(north),
     leftM: side("left"),

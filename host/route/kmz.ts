@@ -10,14 +10,22 @@ export function isZip(bytes: Buffer): boolean {
 export function kmlIn(file: string, bytes: Buffer): string {
   try {
     const entries: UnzipFileInfo[] = [];
-    unzipSync(bytes, { filter: (entry) => /\.kml$/i.test(entry.name) && !entry.name.startsWith("__MACOSX/") && !entries.push(entry) });
+    unzipSync(bytes, {
+      filter: (entry) => /\.kml$/i.test(entry.name) && !entry.name.startsWith("__MACOSX/") && !entries.push(entry),
+    });
     const chosen = entries.find(({ name }) => name.toLowerCase() === "doc.kml") ?? entries.at(0);
-    if (!chosen) throw new InputError(`${file}: a zip archive with no KML in it. Unpack it; or if it is a workbook, save it as CSV.`);
+    if (!chosen)
+      throw new InputError(
+        `${file}: a zip archive with no KML in it. Unpack it; or if it is a workbook, save it as CSV.`,
+      );
     if (chosen.originalSize > MAX_TEXT_BYTES)
       throw new InputError(`${file}: its KML is larger than the limit of ${MAX_TEXT_BYTES >> 20} MB. Split it.`);
-    const isChosen = ({ name, originalSize }: UnzipFileInfo): boolean => name === chosen.name && originalSize === chosen.originalSize;
+    const isChosen = ({ name, originalSize }: UnzipFileInfo): boolean =>
+      name === chosen.name && originalSize === chosen.originalSize;
     return decodeText(unzipSync(bytes, { filter: isChosen })[chosen.name]);
   } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`${file}: a damaged KMZ (${messageOf(error)}). Export it again.`);
+    throw error instanceof InputError
+      ? error
+      : new InputError(`${file}: a damaged KMZ (${messageOf(error)}). Export it again.`);
   }
 }

@@ -27,17 +27,23 @@ export interface SourceLine {
 }
 
 export function checkCount(file: string, points: number): void {
-  if (points > MAX_POINTS) throw new InputError(`${file}: it has over the limit of ${MAX_POINTS} points. Thin it out, or split it.`);
+  if (points > MAX_POINTS)
+    throw new InputError(`${file}: it has over the limit of ${MAX_POINTS} points. Thin it out, or split it.`);
 }
 
 export function checkNesting(file: string, depth: number): void {
-  if (depth > MAX_NESTING) throw new InputError(`${file}: it is nested over the limit of ${MAX_NESTING} deep. Flatten it.`);
+  if (depth > MAX_NESTING)
+    throw new InputError(`${file}: it is nested over the limit of ${MAX_NESTING} deep. Flatten it.`);
 }
 
 /** Seconds from a number, a time of day or a date. Time only helps to judge a recording, so anything else is none. */
 export function secondsIn(text: string): number | undefined {
   const clock = /^(\d+):(\d\d):(\d\d(?:[.,]\d+)?)$/.exec(text);
   const plain = (part: string): number => Number(part.replace(",", "."));
-  const seconds = clock ? 3600 * plain(clock[1]) + 60 * plain(clock[2]) + plain(clock[3]) : /^\d{4}-/.test(text) ? Date.parse(text) / 1000 : plain(text || "none");
+  const seconds = clock
+    ? 3600 * plain(clock[1]) + 60 * plain(clock[2]) + plain(clock[3])
+    : /^\d{4}-/.test(text)
+      ? Date.parse(text) / 1000
+      : plain(text || "none");
   return Number.isFinite(seconds) ? seconds : undefined;
 }

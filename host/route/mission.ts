@@ -21,10 +21,14 @@ const GLOBAL_FRAMES = [0, 3, 5, 6, 10, 11];
 /** A position of 0, 0 means "here". */
 function lineOf(file: string, items: readonly Item[]): SourceLine[] {
   const points = items
-    .filter(({ command, latitude, longitude }) => GOES_SOMEWHERE.includes(command) && (latitude !== 0 || longitude !== 0))
+    .filter(
+      ({ command, latitude, longitude }) => GOES_SOMEWHERE.includes(command) && (latitude !== 0 || longitude !== 0),
+    )
     .map(({ frame, latitude, longitude, place }): SourcePoint => {
       if (GLOBAL_FRAMES.includes(frame)) return { east: longitude, north: latitude, place };
-      throw new InputError(`${file}, ${place}: frame ${frame} is not one of latitude and longitude. Save the mission in a global frame.`);
+      throw new InputError(
+        `${file}, ${place}: frame ${frame} is not one of latitude and longitude. Save the mission in a global frame.`,
+      );
     });
   return [{ name: "the mission", isGeographic: true, points }];
 }
@@ -35,7 +39,9 @@ export function isWaypoints(text: string): boolean {
 
 /** Item 0 is the home position, and no part of the way. */
 export function waypointLines(file: string, text: string): SourceLine[] {
-  const rows = readTable(file, text).filter((row) => !/^(QGC|#)/.test(row.cells[0]) && numberIn(file, row, 0, "the index") > 0);
+  const rows = readTable(file, text).filter(
+    (row) => !/^(QGC|#)/.test(row.cells[0]) && numberIn(file, row, 0, "the index") > 0,
+  );
   return lineOf(
     file,
     rows.map((row) => ({
@@ -58,7 +64,9 @@ const simpleItem = z.looseObject({
 
 const plan = z.looseObject({
   mission: z.looseObject({
-    items: z.array(simpleItem.extend({ TransectStyleComplexItem: z.looseObject({ Items: z.array(simpleItem) }).optional() })),
+    items: z.array(
+      simpleItem.extend({ TransectStyleComplexItem: z.looseObject({ Items: z.array(simpleItem) }).optional() }),
+    ),
   }),
 });
 
@@ -71,7 +79,10 @@ export function planLines(file: string, json: unknown): SourceLine[] {
   const items = validate(file, plan, json).mission.items.flatMap((item, index) =>
     (item.TransectStyleComplexItem?.Items ?? [item]).map(({ command, frame, params, coordinate }): Item => {
       const place = `item ${index + 1}`;
-      if (command === undefined) throw new InputError(`${file}, ${place}: a pattern that holds no waypoints. Delete it, or draw it as waypoints.`);
+      if (command === undefined)
+        throw new InputError(
+          `${file}, ${place}: a pattern that holds no waypoints. Delete it, or draw it as waypoints.`,
+        );
       const [latitude, longitude] = coordinate ?? params.slice(4);
       return { command, frame, latitude: latitude ?? 0, longitude: longitude ?? 0, place };
     }),

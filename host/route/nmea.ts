@@ -17,6 +17,9 @@ export function nmeaLines(file: string, bytes: Buffer): SourceLine[] {
     const time = utc.replace(/^(\d\d)(\d\d)/, "$1:$2:");
     return { east: position.lonDeg, north: position.latDeg, timeS: secondsIn(time), quality, place: `${time} UTC` };
   });
-  if (points.length === 0) throw new InputError(`${file}: there is no line in it, as no GGA sentence has a fix. Set the receiver to send GGA.`);
+  if (points.length === 0)
+    throw new InputError(
+      `${file}: there is no line in it, as no GGA sentence has a fix. Set the receiver to send GGA.`,
+    );
   return [{ name: "the log", isGeographic: true, points }];
 }

@@ -94,23 +94,42 @@ function ownProjection(file: string, source: readonly SourcePoint[]): Projection
     const { x, y } = projection.toPlane(first);
     projection = new Projection(projection.toEarth({ x: x - path.x, y: y - path.y }));
   }
-  const agrees = (point: SourcePoint): boolean => !!point.path && distance(projection.toPlane(positionOf(file, point)), point.path) < SAME_POINT_M;
+  const agrees = (point: SourcePoint): boolean =>
+    !!point.path && distance(projection.toPlane(positionOf(file, point)), point.path) < SAME_POINT_M;
   return source.every(agrees) ? projection : undefined;
 }
 
 /** Every point of a file's line, as it is. */
-export function readPoints(file: string, options: ReadOptions): { route: Route; source: SourcePoint[]; isPath: boolean } {
+export function readPoints(
+  file: string,
+  options: ReadOptions,
+): { route: Route; source: SourcePoint[]; isPath: boolean } {
   const { isGeographic, points: source } = readLine(file, options);
   const own = isGeographic && !options.origin ? ownProjection(file, source) : undefined;
   const projection = own ?? projectionFor(file, isGeographic, source[0], options.origin);
   const usesWidths = options.laneWidth === undefined;
   const points = source.map((point) => {
-    const { x, y } = (own && point.path) ?? (isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north });
-    const [leftM, rightM] = [point.leftM, point.rightM].map((sideM) => sideOf(file, usesWidths ? sideM : undefined, point.place));
+    const { x, y } =
+      (own && point.path) ??
+      (isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north });
+    const [leftM, rightM] = [point.leftM, point.rightM].map((sideM) =>
+      sideOf(file, usesWidths ? sideM : undefined, point.place),
+    );
     return { x, y, leftM, rightM };
   });
-  const route = { name: file, points, isClosed: options.closed ?? false, isGeographic, hasOrigin: options.origin !== undefined, projection };
-  return { route, source, isPath: (!isGeographic || own !== undefined) && source.every((point) => point.path && point.leftM === undefined) };
+  const route = {
+    name: file,
+    points,
+    isClosed: options.closed ?? false,
+    isGeographic,
+    hasOrigin: options.origin !== undefined,
+    projection,
+  };
+  return {
+    route,
+    source,
+    isPath: (!isGeographic || own !== undefined) && source.every((point) => point.path && point.leftM === undefined),
+  };
 }
 
 /** Distances are those of arcs through the rows. */
@@ -119,7 +138,8 @@ function rowsOf(source: readonly SourcePoint[]): PathRow[] {
   for (const row of source.flatMap(({ path }) => path ?? [])) {
     const last = rows.at(-1);
     const chordM = last ? distance(last, row) : 0;
-    if (!last || chordM >= SAME_POINT_M) rows.push({ ...row, s: (last?.s ?? 0) + chordM * (1 + (chordM * row.curvature) ** 2 / 24) });
+    if (!last || chordM >= SAME_POINT_M)
+      rows.push({ ...row, s: (last?.s ?? 0) + chordM * (1 + (chordM * row.curvature) ** 2 / 24) });
   }
   return rows;
 }
@@ -132,7 +152,11 @@ export function readRoute(file: string, options: ReadOptions = {}): Route {
       `${file}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
     );
   }
-  const route = { ...given, points: withoutRepeats(given.points, given.isClosed), rows: isPath ? rowsOf(source) : undefined };
+  const route = {
+    ...given,
+    points: withoutRepeats(given.points, given.isClosed),
+    rows: isPath ? rowsOf(source) : undefined,
+  };
   checkSize(route);
   return options.laneWidth === undefined ? route : withLaneWidth(route, options.laneWidth);
 }

@@ -24,7 +24,8 @@ function linesIn(file: string, { columns }: SourceOptions): SourceLine[] {
   if (isZip(bytes)) return xmlLines(file, kmlIn(file, bytes));
   const log = asLog(bytes);
   if (isNmea(log)) return nmeaLines(file, log);
-  if (bytes.length > MAX_TEXT_BYTES) throw new InputError(`${file}: larger than the limit of ${MAX_TEXT_BYTES >> 20} MB. Split it.`);
+  if (bytes.length > MAX_TEXT_BYTES)
+    throw new InputError(`${file}: larger than the limit of ${MAX_TEXT_BYTES >> 20} MB. Split it.`);
   const text = decodeText(bytes);
   if (text.includes("\0")) throw new InputError(`${file}: not a text file. Routes are read from ${ROUTE_FORMATS}.`);
   if (/^\s*</.test(text)) return xmlLines(file, text);
@@ -36,13 +37,16 @@ function linesIn(file: string, { columns }: SourceOptions): SourceLine[] {
 
 export function readLine(file: string, options: SourceOptions): SourceLine {
   const lines = linesIn(file, options).filter((line) => line.points.length >= 2);
-  if (lines.length === 0) throw new InputError(`${file}: there is no line in it. A route is two or more points, in ${ROUTE_FORMATS}.`);
+  if (lines.length === 0)
+    throw new InputError(`${file}: there is no line in it. A route is two or more points, in ${ROUTE_FORMATS}.`);
   const line = options.line === undefined && lines.length > 1 ? undefined : lines.at((options.line ?? 1) - 1);
   if (line) {
     checkCount(file, line.points.length);
     return line;
   }
-  const list = lines.slice(0, 20).map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
+  const list = lines
+    .slice(0, 20)
+    .map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
   const count = lines.length === 1 ? "one line" : `${lines.length} lines`;
   throw new InputError(`${file}: it holds ${count}. Choose with --line N:${list.join("")}`);
 }

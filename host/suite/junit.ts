@@ -7,7 +7,11 @@ export interface CaseResult {
 }
 
 export function junitXml(suite: string, results: readonly CaseResult[]): string {
-  const counts = { "@tests": results.length, "@failures": results.filter(({ failures }) => failures.length > 0).length, "@errors": 0 };
+  const counts = {
+    "@tests": results.length,
+    "@failures": results.filter(({ failures }) => failures.length > 0).length,
+    "@errors": 0,
+  };
   const testcase = results.map(({ name, seconds, failures }) => ({
     "@name": name,
     "@classname": suite,

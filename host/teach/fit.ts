@@ -32,11 +32,17 @@ const FIXES_PER_SEGMENT = 10;
 
 function landmarks({ calls, mailbox }: Workshop, origin: PlanePoint, kind: Landmark): PlanePoint[] {
   const found: PlanePoint[] = [];
-  while (calls.teachLandmark(kind, found.length)) found.push({ x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) });
+  while (calls.teachLandmark(kind, found.length))
+    found.push({ x: origin.x + mailbox.readDoubleLE(0), y: origin.y + mailbox.readDoubleLE(8) });
   return found;
 }
 
-function fitOnce(points: readonly (Fix & { nominalM: number })[], vehicle: Vehicle, toleranceM: number, aim: number): Fitted {
+function fitOnce(
+  points: readonly (Fix & { nominalM: number })[],
+  vehicle: Vehicle,
+  toleranceM: number,
+  aim: number,
+): Fitted {
   const workshop = openWorkshop();
   const { calls, mailbox, memory } = workshop;
   const [origin] = points;
@@ -49,12 +55,17 @@ function fitOnce(points: readonly (Fix & { nominalM: number })[], vehicle: Vehic
   const address = calls.teachStart(points.length);
   if (!address) throw new RangeError("The firmware refused the vehicle's settings.");
   const table = new Float64Array(memory.buffer, address);
-  points.forEach(({ x, y, nominalM }, index) => table.set([x - origin.x, y - origin.y, nominalM], index * TeachTable.Fix));
+  points.forEach(({ x, y, nominalM }, index) =>
+    table.set([x - origin.x, y - origin.y, nominalM], index * TeachTable.Fix),
+  );
   calls.teachRun();
 
   const chain = readChain(workshop, origin);
   const antenna = { x: vehicle.receiver.antenna_x_m, y: vehicle.receiver.antenna_y_m };
-  const track = new Follower(chain.rows.map((row) => placed(row, antenna)), false);
+  const track = new Follower(
+    chain.rows.map((row) => placed(row, antenna)),
+    false,
+  );
   const rows = new Follower(chain.rows, false);
   const ends = landmarks(workshop, origin, Landmark.StraightEnd);
   const measured = points.map((point, index) => {
@@ -62,7 +73,9 @@ function fitOnce(points: readonly (Fix & { nominalM: number })[], vehicle: Vehic
     const { offsetM } = track.locate(point, track.stations[rows.at(stationM).index], 2);
     return { ...point, stationM, offsetM, filteredCurvature: calls.teachCurvature(point.nominalM) };
   });
-  const straights = landmarks(workshop, origin, Landmark.StraightStart).map((start, index): [PlanePoint, PlanePoint] => [start, ends[index]]);
+  const straights = landmarks(workshop, origin, Landmark.StraightStart).map(
+    (start, index): [PlanePoint, PlanePoint] => [start, ends[index]],
+  );
   return { ...chain, measured, straights, apexes: landmarks(workshop, origin, Landmark.Apex) };
 }
 
@@ -70,12 +83,21 @@ function fitOnce(points: readonly (Fix & { nominalM: number })[], vehicle: Vehic
 export function fitStretch(file: string, spots: readonly Spot[], vehicle: Vehicle, toleranceM: number): Fitted {
   const stations = stationsOf(spots);
   const points = spots.flatMap(({ x, y, fixes }, index) =>
-    (fixes.length >= STANDSTILL_FIXES ? [{ ...fixes[0], x, y }] : fixes).map((fix) => ({ ...fix, nominalM: stations[index] })),
+    (fixes.length >= STANDSTILL_FIXES ? [{ ...fixes[0], x, y }] : fixes).map((fix) => ({
+      ...fix,
+      nominalM: stations[index],
+    })),
   );
   const mostM = TeachLimit.Length * vehicle.min_radius_m;
   if (points.length > TeachLimit.Fixes.valueOf() || stations[spots.length - 1] > mostM)
-    throw new InputError(`${file}: a stretch may have ${TeachLimit.Fixes} fixes in motion, over ${mostM / 1000} km. Split the recording.`);
-  const worstM = ({ measured }: Fitted): number => Math.max(maxOf(measured, ({ offsetM }) => Math.abs(offsetM)), toleranceM);
+    throw new InputError(
+      `${file}: a stretch may have ${TeachLimit.Fixes} fixes in motion, over ${mostM / 1000} km. Split the recording.`,
+    );
+  const worstM = ({ measured }: Fitted): number =>
+    Math.max(
+      maxOf(measured, ({ offsetM }) => Math.abs(offsetM)),
+      toleranceM,
+    );
   let best = fitOnce(points, vehicle, toleranceM, AIMS[0]);
   for (const aim of AIMS.slice(1)) {
     if (best.segments.length * FIXES_PER_SEGMENT <= points.length) break;

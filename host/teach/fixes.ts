@@ -37,8 +37,10 @@ export const STANDSTILL_FIXES = 8;
 
 /** Doubts the fixes that are worse than the best kind that there is enough of, and returns that kind. */
 export function judgeQuality(fixes: readonly Fix[]): number | undefined {
-  const rankOf = ({ quality = 1 }: Fix): number => (NO_FIX.includes(quality) ? Infinity : (QUALITIES.indexOf(quality) + 4) % 4);
-  const rank = [0, 1, 2].find((worst) => fixes.filter((fix) => rankOf(fix) <= worst).length >= ENOUGH_SHARE * fixes.length) ?? 3;
+  const rankOf = ({ quality = 1 }: Fix): number =>
+    NO_FIX.includes(quality) ? Infinity : (QUALITIES.indexOf(quality) + 4) % 4;
+  const rank =
+    [0, 1, 2].find((worst) => fixes.filter((fix) => rankOf(fix) <= worst).length >= ENOUGH_SHARE * fixes.length) ?? 3;
   for (const fix of fixes) if (rankOf(fix) > rank) fix.doubt = "poor fixes";
   return fixes.some(({ quality }) => quality !== undefined) ? (QUALITIES.at(rank) ?? 1) : undefined;
 }
@@ -56,7 +58,8 @@ export function judgeSpikes(fixes: readonly Fix[], limits: Limits): void {
     distanceTo([a, b], fix) <= limits.toleranceM + (curvatureBetween(a, b, limits) * distance(a, b) ** 2) / 8;
   good.forEach((fix, index) => {
     const [before, after] = [good.slice(Math.max(index - 2, 0), index), good.slice(index + 1, index + 3)];
-    if (before.length > 0 && after.length > 0 && !before.some((a) => after.some((b) => fits(fix, a, b)))) fix.doubt = "outliers";
+    if (before.length > 0 && after.length > 0 && !before.some((a) => after.some((b) => fits(fix, a, b))))
+      fix.doubt = "outliers";
   });
 }
 

@@ -43,12 +43,27 @@ export class Stretcher {
     const stretches: Run[] = [];
     for (let index = 0; index < runs.length; index++) {
       const last = stretches.at(-1);
-      const next = last ? runs.slice(index, index + LOOKED_AHEAD).findIndex((run, skipped) => this.join(last, run, runs.slice(index, index + skipped))) : -1;
+      const next = last
+        ? runs
+            .slice(index, index + LOOKED_AHEAD)
+            .findIndex((run, skipped) => this.join(last, run, runs.slice(index, index + skipped)))
+        : -1;
       if (next < 0) stretches.push(runs[index]);
       index += Math.max(next, 0);
     }
-    const kept = stretches.filter((run, index) => !this.isExcursion(stretches[index - 1], run, stretches[index + 1]) || doubt(run, "a jump"));
-    return kept.map((run) => this.trimmed(run)).filter((run) => (run.length >= LEAST_SPOTS && lengthOf(run) * this.limits.maxCurvature >= LEAST_LENGTH) || doubt(run, "too few good fixes"));
+    const kept = stretches.filter(
+      (run, index) => !this.isExcursion(stretches[index - 1], run, stretches[index + 1]) || doubt(run, "a jump"),
+    );
+    return kept.map((run) => this.trimmed(run)).filter((run) => this.isEnough(run) || doubt(run, "too few good fixes"));
+  }
+
+  /** A false RTK fix seldom lasts, so an island among poor fixes has to be larger. */
+  private isEnough(run: Run): boolean {
+    const beside = [this.fixes[run[0].fixes[0].index - 1], this.fixes[lastOf(lastOf(run).fixes).index + 1]] as (
+      Fix | undefined
+    )[];
+    const least = beside.some((fix) => fix?.doubt === "poor fixes") ? 2 * LEAST_SPOTS : LEAST_SPOTS;
+    return run.length >= least && lengthOf(run) * this.limits.maxCurvature >= LEAST_LENGTH;
   }
 
   /** The pose at one end of a run, facing out of it, and the chord that it is taken from. Nothing if the run is too short. */
@@ -67,7 +82,10 @@ export class Stretcher {
   private reaches(run: Run, end: "first" | "last", spot: Spot): boolean {
     const from = this.endOf(run, end);
     if (!from) return true;
-    const { x: aheadM, y: leftM } = placed({ x: 0, y: 0, heading: -from.heading }, { x: spot.x - from.x, y: spot.y - from.y });
+    const { x: aheadM, y: leftM } = placed(
+      { x: 0, y: 0, heading: -from.heading },
+      { x: spot.x - from.x, y: spot.y - from.y },
+    );
     const [a, b] = end === "first" ? [lastOf(spot.fixes), from.fix] : [from.fix, spot.fixes[0]];
     const stepM = distance(from, spot);
     const swerveM = (curvatureBetween(a, b, this.limits) * stepM * (stepM + from.baseM)) / 2;
@@ -83,7 +101,10 @@ export class Stretcher {
     const runs: Run[] = [];
     for (const spot of spots) {
       const run = runs.at(-1);
-      const goesOn = run && !isGap(this.fixes, lastOf(lastOf(run).fixes), spot.fixes[0], BASE * this.limits.toleranceM) && this.reaches(run, "last", spot);
+      const goesOn =
+        run &&
+        !isGap(this.fixes, lastOf(lastOf(run).fixes), spot.fixes[0], BASE * this.limits.toleranceM) &&
+        this.reaches(run, "last", spot);
       if (goesOn) run.push(spot);
       else runs.push([spot]);
     }
@@ -96,7 +117,8 @@ export class Stretcher {
     for (const run of runs) {
       const before = groups.at(-1)?.at(-1);
       const [end, start] = [before && this.endOf(before.run, "last"), this.endOf(run, "first")];
-      const isCusp = end && start && distance(end, start) < end.baseM + start.baseM && Math.cos(end.heading - start.heading) > 0.5;
+      const isCusp =
+        end && start && distance(end, start) < end.baseM + start.baseM && Math.cos(end.heading - start.heading) > 0.5;
       if (before && isCusp) lastOf(groups).push({ run, way: -before.way });
       else groups.push([{ run, way: 1 }]);
     }
@@ -110,11 +132,19 @@ export class Stretcher {
   private join(stretch: Run, run: Run, skipped: readonly Run[]): boolean {
     const end = this.endOf(stretch, "last");
     if (!end || skipped.flat().length > Math.min(stretch.length, run.length)) return false;
-    const ahead = run.findIndex(({ x, y }) => (x - end.x) * Math.cos(end.heading) + (y - end.y) * Math.sin(end.heading) > 0);
+    const ahead = run.findIndex(
+      ({ x, y }) => (x - end.x) * Math.cos(end.heading) + (y - end.y) * Math.sin(end.heading) > 0,
+    );
     const rest = run.slice(ahead);
     const hasReversed = this.fixes.slice(end.fix.index, run[0].fixes[0].index).some((fix) => fix.doubt === "reversing");
-    if (ahead < 0 || (ahead > 0 && !hasReversed && distance(end, run[0]) > end.baseM) || !this.endOf(rest, "first")) return false;
-    if (this.isTooFar(lastOf(stretch), rest[0]) || !this.reaches(stretch, "last", rest[0]) || !this.reaches(rest, "first", lastOf(stretch))) return false;
+    if (ahead < 0 || (ahead > 0 && !hasReversed && distance(end, run[0]) > end.baseM) || !this.endOf(rest, "first"))
+      return false;
+    if (
+      this.isTooFar(lastOf(stretch), rest[0]) ||
+      !this.reaches(stretch, "last", rest[0]) ||
+      !this.reaches(rest, "first", lastOf(stretch))
+    )
+      return false;
     doubt(skipped.flat(), "outliers");
     doubt(run.slice(0, ahead), "reversing");
     for (const spot of rest) stretch.push(spot);
@@ -123,13 +153,22 @@ export class Stretcher {
 
   /** Whether the fixes leapt to a run and back, which is a false fix. */
   private isExcursion(before: Run | undefined, run: Run, after: Run | undefined): boolean {
-    const isLeap = (from: Run, to: Run): boolean => to[0].fixes[0].index - lastOf(lastOf(from).fixes).index <= 3 && !this.reaches(from, "last", to[0]);
-    return !!before && !!after && run.length < Math.min(before.length, after.length) && isLeap(before, run) && isLeap(run, after);
+    const isLeap = (from: Run, to: Run): boolean =>
+      to[0].fixes[0].index - lastOf(lastOf(from).fixes).index <= 3 && !this.reaches(from, "last", to[0]);
+    return (
+      !!before &&
+      !!after &&
+      run.length < Math.min(before.length, after.length) &&
+      isLeap(before, run) &&
+      isLeap(run, after)
+    );
   }
 
   /** Nothing checks the fixes before a run has a heading, so a first one that stands apart is dropped. */
   private trimmed(run: Run): Run {
-    return run.length > 2 && !this.reaches(run.slice(1), "first", run[0]) && !doubt([run[0]], "outliers") ? run.slice(1) : run;
+    return run.length > 2 && !this.reaches(run.slice(1), "first", run[0]) && !doubt([run[0]], "outliers")
+      ? run.slice(1)
+      : run;
   }
 }
 

@@ -31,7 +31,10 @@ export function segmentsCsv(segments: readonly Segment[]): Buffer {
   const csv = new Pile();
   csv.add("kind,s_m,length_m,x_m,y_m,heading_rad,start_curvature_per_m,end_curvature_per_m\n");
   for (const { kind, s, lengthM, x, y, heading, curvature, endCurvature } of segments) {
-    const cells = [...[s, lengthM, x, y].map((metres) => fixed(metres, 4)), ...[heading, curvature, endCurvature].map((value) => fixed(value, 9))];
+    const cells = [
+      ...[s, lengthM, x, y].map((metres) => fixed(metres, 4)),
+      ...[heading, curvature, endCurvature].map((value) => fixed(value, 9)),
+    ];
     csv.add(`${kind},${cells.join(",")}\n`);
   }
   return csv.bytes();

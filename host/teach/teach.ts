@@ -54,29 +54,58 @@ export function readRecording(file: string, options: ReadOptions = {}): Recordin
 }
 
 function flawOf(action: Flaw["action"], cause: Flaw["cause"], from: Fix, to: Fix): Flaw {
-  return { action, cause, from: from.place, to: to.place, lengthM: rounded(distance(from, to), 1), x: rounded(from.x, 1), y: rounded(from.y, 1) };
+  return {
+    action,
+    cause,
+    from: from.place,
+    to: to.place,
+    lengthM: rounded(distance(from, to), 1),
+    x: rounded(from.x, 1),
+    y: rounded(from.y, 1),
+  };
 }
 
 /** Reversing is named whenever there was some; otherwise the commonest doubt. */
 function causeBetween(fixes: readonly Fix[], first: number, last: number): Flaw["cause"] | undefined {
   const doubts = fixes.slice(first, last + 1).flatMap((fix) => fix.doubt ?? []);
-  const weightOf = (doubt: Doubt): number => (doubt === "reversing" ? Infinity : doubts.filter((other) => other === doubt).length);
+  const weightOf = (doubt: Doubt): number =>
+    doubt === "reversing" ? Infinity : doubts.filter((other) => other === doubt).length;
   return [...new Set(doubts)].sort((a, b) => weightOf(b) - weightOf(a)).at(0);
 }
 
+/** The first and last index of each unbroken run that passes a test. */
+function runsOf(count: number, test: (index: number) => boolean): [first: number, last: number][] {
+  const runs: [number, number][] = [];
+  for (let index = 0; index < count; index++) {
+    const run = runs.at(-1);
+    if (!test(index)) continue;
+    if (run?.[1] === index - 1) run[1] = index;
+    else runs.push([index, index]);
+  }
+  return runs;
+}
+
 function flawsWithin(fixes: readonly Fix[], measured: readonly Measured[], toleranceM: number): Flaw[] {
-  const isMissed = (fix?: Measured): boolean => Math.abs(fix?.offsetM ?? 0) > toleranceM;
-  const flaws: Flaw[] = [];
-  let firstMissed = measured[0];
-  measured.forEach((fix, index) => {
-    const [before, after] = [measured[index - 1], measured.at(index + 1)];
-    const add = (flaw: Flaw, from: Measured): unknown => flaws.push({ ...flaw, stationM: rounded(from.stationM, 1) });
-    if (!isMissed(before)) firstMissed = fix;
-    if (isMissed(fix) && !isMissed(after)) add(flawOf("missed", "noise, or a turn that the vehicle cannot make", firstMissed, fix), firstMissed);
-    const cause = after && (causeBetween(fixes, fix.index, after.index) ?? (isGap(fixes, fix, after, LEAST_GAP_M) ? "a gap" : undefined));
-    if (after && cause) add(flawOf("bridged", cause, fix, after), fix);
+  const causeOf = (first: number, last: number): Flaw["cause"] | undefined =>
+    causeBetween(fixes, measured[first].index, measured[last].index);
+  const flawAt = (
+    action: Flaw["action"],
+    cause: Flaw["cause"],
+    first: number,
+    last: number,
+  ): Flaw & { stationM: number } => ({
+    ...flawOf(action, cause, measured[first], measured[last]),
+    stationM: rounded(measured[first].stationM, 1),
   });
-  return flaws;
+  const missed = runsOf(measured.length, (index) => Math.abs(measured[index].offsetM) > toleranceM);
+  const bridged = runsOf(
+    measured.length - 1,
+    (index) => !!causeOf(index, index + 1) || isGap(fixes, measured[index], measured[index + 1], LEAST_GAP_M),
+  );
+  return [
+    ...missed.map(([first, last]) => flawAt("missed", "noise, or a turn that the vehicle cannot make", first, last)),
+    ...bridged.map(([first, last]) => flawAt("bridged", causeOf(first, last + 1) ?? "a gap", first, last + 1)),
+  ].sort((a, b) => a.stationM - b.stationM);
 }
 
 function flawsOf(fixes: readonly Fix[], stretches: readonly Fitted[], toleranceM: number): Flaw[] {
@@ -86,7 +115,11 @@ function flawsOf(fixes: readonly Fix[], stretches: readonly Fitted[], toleranceM
   };
   let from = fixes[0];
   const flaws = stretches.flatMap(({ measured }, index) => {
-    const before = leftOut(from, measured[0], index === 0 ? undefined : isGap(fixes, from, measured[0], LEAST_GAP_M) ? "a gap" : "a jump");
+    const before = leftOut(
+      from,
+      measured[0],
+      index === 0 ? undefined : isGap(fixes, from, measured[0], LEAST_GAP_M) ? "a gap" : "a jump",
+    );
     from = measured[measured.length - 1];
     return [...before, ...flawsWithin(fixes, measured, toleranceM).map((flaw) => ({ ...flaw, stretch: index + 1 }))];
   });
@@ -94,7 +127,11 @@ function flawsOf(fixes: readonly Fix[], stretches: readonly Fitted[], toleranceM
 }
 
 /** Marks the fixes that it doubts, and fits a path to each stretch of the others. They are the antenna's, as the vehicle has it. */
-export function teach({ route, fixes }: Recording, vehicle: Vehicle, options: Partial<Pick<Limits, "toleranceM" | "maxGapM">> = {}): Lesson {
+export function teach(
+  { route, fixes }: Recording,
+  vehicle: Vehicle,
+  options: Partial<Pick<Limits, "toleranceM" | "maxGapM">> = {},
+): Lesson {
   const { toleranceM = DEFAULT_TOLERANCE_M, maxGapM = MAX_GAP * vehicle.min_radius_m } = options;
   const limits = { toleranceM, maxGapM, maxCurvature: LOCK_SLACK / vehicle.min_radius_m };
   const quality = judgeQuality(fixes);

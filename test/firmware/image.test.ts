@@ -27,7 +27,7 @@ describe("the image loader", () => {
 
   it.each([
     ["blank flash", Buffer.alloc(4096, 0xff), ImageState.Missing],
-    ["a newer format", seal(withWord(Header.Version, 2)), ImageState.NewerFormat],
+    ["a newer format", seal(withWord(Header.Version, 3)), ImageState.NewerFormat],
     ["a changed word", withWord(good().length - 8, 7), ImageState.Corrupt],
     ["a short image", good().subarray(0, 200), ImageState.Corrupt],
     ["a table outside it", seal(withWord(Header.PointCount, 1 << 28)), ImageState.Corrupt],
