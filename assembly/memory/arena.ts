@@ -1,6 +1,9 @@
 // The firmware's whole heap: a bump allocator that is open only during start.
 // There is no collector and no way to free. Allocating while it is sealed traps.
 
+/** The STM32's bounds checks are rounded, and may trap in these (boards/aot-compiler/tune.c). */
+const UNUSED_TOP_BYTES: i32 = 288;
+
 let next: usize = 0;
 let sealed: bool = true;
 
@@ -16,7 +19,7 @@ export function sealArena(): void {
 }
 
 export function arenaBytesLeft(): i32 {
-  return (memory.size() << 16) - <i32>next;
+  return (memory.size() << 16) - UNUSED_TOP_BYTES - <i32>next;
 }
 
 export function allocate(bytes: usize): usize {

@@ -12,8 +12,9 @@ enum { NMI = 2, HARD_FAULT = 3, SYSTICK = 15, FIRST_IRQ = 16, IRQ_COUNT = 82 };
 
 _Noreturn void on_reset(void);
 
+// The module's code traps with an undefined instruction (see aot-compiler/tune.c).
 __attribute__((used)) static void report_fault(void) {
-  app_fail("hard fault, or the crystal stopped");
+  app_fail("the module trapped, a hard fault, or the crystal stopped");
 }
 
 // The stack may be what failed, so the report starts on a fresh one.

@@ -33,7 +33,7 @@ export function qemuArguments(elf: string, gnss: string, link: string): string[]
   return ["-machine", "netduinoplus2", "-display", "none", "-monitor", "none", "-kernel", elf, ...serialPorts];
 }
 
-async function withQemu<T>(image: Uint8Array, use: Use<T>): Promise<T> {
+export async function withQemu<T>(image: Uint8Array, use: Use<T>, extraArguments: readonly string[] = []): Promise<T> {
   requireTools("--target stm32-qemu", [...STM32_TOOLS, "qemu-system-arm"]);
   const elf = `${buildStm32("qemu")}.elf`;
   const folder = mkdtempSync(join(tmpdir(), "steerline-"));
@@ -44,7 +44,7 @@ async function withQemu<T>(image: Uint8Array, use: Use<T>): Promise<T> {
       ...qemuArguments(elf, "chardev:gnss", "chardev:link"),
       ...["-chardev", `socket,id=gnss,fd=${GNSS_FD}`, "-chardev", `socket,id=link,fd=${LINK_FD}`],
       ...["-device", `loader,file=${slot.replaceAll(",", ",,")},addr=${FIRST_SLOT_ADDRESS},force-raw=on`],
-      ...["-icount", "shift=0", "-no-reboot"],
+      ...["-icount", "shift=0", "-no-reboot", ...extraArguments],
     ];
     return await withProcess("stm32-qemu", "qemu-system-arm", args, async (link, gnss) =>
       use(await BoardTarget.start(link, gnss)),
