@@ -1,6 +1,9 @@
 import { Floats } from "../memory/floats";
+import { addOuterProduct, combineColumns } from "./columns";
 
-/** The linear algebra of a small Kalman filter, with measurements taken one number at a time. */
+const SIZE: i32 = 8;
+
+/** The linear algebra of a Kalman filter of up to eight states, with measurements taken one number at a time. */
 @final
 @unmanaged
 export class Kalman {
@@ -11,22 +14,22 @@ export class Kalman {
   private readonly spread: Floats;
   private innovationVariance: f32 = 0;
 
-  constructor(private readonly size: i32) {
-    this.state = new Floats(size);
-    this.sensitivity = new Floats(size);
-    this.covariance = new Floats(size * size);
-    this.spread = new Floats(size);
+  constructor() {
+    this.state = new Floats(SIZE);
+    this.sensitivity = new Floats(SIZE);
+    this.covariance = new Floats(SIZE * SIZE);
+    this.spread = new Floats(SIZE);
   }
 
   @inline
   row(index: i32): Floats {
-    return this.covariance.from(index * this.size);
+    return this.covariance.from(index * SIZE);
   }
 
   /** Sets one state, unrelated to the others. */
   reset(index: i32, value: f32, deviation: f32): void {
     this.state[index] = value;
-    for (let i = 0; i < this.size; i++) {
+    for (let i = 0; i < SIZE; i++) {
       this.row(index)[i] = 0;
       this.row(i)[index] = 0;
     }
@@ -42,34 +45,32 @@ export class Kalman {
   shear(index: i32): void {
     const cross = this.prepare(0) + 2 * this.spread[index];
     const own = this.row(index)[index];
-    for (let i = 0; i < this.size; i++) {
-      this.row(index)[i] += this.spread[i];
-      this.row(i)[index] = this.row(index)[i];
-    }
-    this.row(index)[index] = own + cross;
+    const row = this.row(index);
+    const column = this.covariance.from(index);
+    row.addScaled(1, this.spread, SIZE);
+    for (let i = 0; i < SIZE; i++) column[i * SIZE] = row[i];
+    row[index] = own + cross;
   }
 
   /** Readies a measurement with the given `sensitivity` and noise. Returns the variance of its innovation. */
   prepare(noiseVariance: f32): f32 {
-    this.spread.clear(this.size);
-    for (let i = 0; i < this.size; i++) {
-      if (this.sensitivity[i] != 0) this.spread.addScaled(this.sensitivity[i], this.row(i), this.size);
-    }
-    this.innovationVariance = this.spread.dot(this.sensitivity, this.size) + noiseVariance;
+    combineColumns(this.covariance, SIZE, SIZE, this.sensitivity, this.spread);
+    this.innovationVariance = this.spread.dot(this.sensitivity, SIZE) + noiseVariance;
     return this.innovationVariance;
   }
 
-  /** Applies the prepared measurement. */
+  /** Applies the prepared measurement, and spoils `sensitivity`. */
   update(innovation: f32): void {
     const spread = this.spread;
-    this.state.addScaled(innovation / this.innovationVariance, spread, this.size);
-    spread.scale(1 / sqrt<f32>(this.innovationVariance), this.size);
-    for (let i = 0; i < this.size; i++) this.row(i).addScaled(-spread[i], spread, this.size);
+    this.state.addScaled(innovation / this.innovationVariance, spread, SIZE);
+    spread.scale(1 / sqrt<f32>(this.innovationVariance), SIZE);
+    for (let i = 0; i < SIZE; i++) this.sensitivity[i] = -spread[i];
+    addOuterProduct(this.covariance, SIZE, SIZE, this.sensitivity, spread);
   }
 
   /** Clears `sensitivity` and returns it. */
   blank(): Floats {
-    this.sensitivity.clear(this.size);
+    this.sensitivity.clear(SIZE);
     return this.sensitivity;
   }
 }

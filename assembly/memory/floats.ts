@@ -32,7 +32,10 @@ export class Floats {
   }
 
   clear(count: i32): void {
-    for (let i = 0; i < count; i++) this[i] = 0;
+    let to = this.from(0);
+    for (; count >= 4; count -= 4, to = to.from(4)) {
+ to[3] = 0; to[2] = 0; to[1] = 0; to[0] = 0;}
+    for (let i = 0; i < count; i++) to[i] = 0;
   }
 
   copy(source: Floats, count: i32): void {
@@ -59,24 +62,24 @@ export class Floats {
 
   dot(other: Floats, count: i32): f32 {
     let sum: f32 = 0;
-    let i = 0;
-    for (; i + 4 <= count; i += 4) sum += this.from(i).dot4(other.from(i));
-    for (; i < count; i++) sum += this[i] * other[i];
+    let own = this.from(0);
+    for (; count >= 8; count -= 8, own = own.from(8), other = other.from(8)) {
+      sum += own[7] * other[7] + own[6] * other[6] + own[5] * other[5] + own[4] * other[4] + own.dot4(other);
+    }
+    for (let i = 0; i < count; i++) sum += own[i] * other[i];
     return sum;
   }
 
   /** this += factor * other */
   addScaled(factor: f32, other: Floats, count: i32): void {
-    let i = 0;
-    for (; i + 4 <= count; i += 4) {
-      const to = this.from(i);
-      const add = other.from(i);
-      to[3] += factor * add[3];
-      to[2] += factor * add[2];
-      to[1] += factor * add[1];
-      to[0] += factor * add[0];
+    let to = this.from(0);
+    for (; count >= 4; count -= 4, to = to.from(4), other = other.from(4)) {
+      to[3] += factor * other[3];
+      to[2] += factor * other[2];
+      to[1] += factor * other[1];
+      to[0] += factor * other[0];
     }
-    for (; i < count; i++) this[i] += factor * other[i];
+    for (let i = 0; i < count; i++) to[i] += factor * other[i];
   }
 }
 

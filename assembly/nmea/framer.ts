@@ -33,14 +33,22 @@ export class Framer {
   private length: i32 = 0;
   private checksum: i32 = 0;
 
-  /** Returns true when the byte completes a sentence whose checksum is right. */
-  @inline
-  push(byte: i32): bool {
-    if (this.phase == Phase.Body && byte > COMMA && byte < 0x7f && this.length < SENTENCE_CHARS) {
-      this.append(byte);
-      return false;
+  /** Takes the plain characters and commas that come next in a sentence, faster than `push`. Returns where it stopped. */
+  pushRun(bytes: Bytes, from: i32, end: i32): i32 {
+    if (this.phase != Phase.Body) return from;
+    const text = this.text;
+    let length = this.length;
+    let checksum = this.checksum;
+    for (end = min(end, from + SENTENCE_CHARS - length); from < end; from++) {
+      const byte = bytes[from];
+      if (byte < COMMA || byte >= 0x7f) break;
+      if (byte == COMMA) this.endField(length);
+      text[length++] = byte;
+      checksum ^= byte;
     }
-    return this.pushSpecial(byte);
+    this.length = length;
+    this.checksum = checksum;
+    return from;
   }
 
   @inline
@@ -53,7 +61,8 @@ export class Framer {
     return this.ends[field];
   }
 
-  private pushSpecial(byte: i32): bool {
+  /** Returns true when the byte completes a sentence whose checksum is right. */
+  push(byte: i32): bool {
     if (byte == DOLLAR) {
       this.phase = Phase.Body;
       this.length = 0;
@@ -61,18 +70,20 @@ export class Framer {
       this.fieldCount = 0;
       this.hasJustBegun = true;
     } else if (this.phase == Phase.Body) {
-      this.pushPunctuation(byte);
+      this.pushBody(byte);
     } else if (this.phase != Phase.Idle) {
       return this.pushChecksumDigit(hexValue(byte));
     }
     return false;
   }
 
-  private pushPunctuation(byte: i32): void {
-    if (byte == COMMA || byte == STAR) {
-      if (this.fieldCount < SENTENCE_FIELDS) this.ends[this.fieldCount] = this.length;
-      this.fieldCount++;
-    }
+  private endField(at: i32): void {
+    if (this.fieldCount < SENTENCE_FIELDS) this.ends[this.fieldCount] = at;
+    this.fieldCount++;
+  }
+
+  private pushBody(byte: i32): void {
+    if (byte == COMMA || byte == STAR) this.endField(this.length);
     if (byte == STAR) this.phase = Phase.FirstDigit;
     else if (byte < 0x20 || byte >= 0x7f || this.length == SENTENCE_CHARS) this.phase = Phase.Idle;
     else this.append(byte);

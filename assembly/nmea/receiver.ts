@@ -60,7 +60,7 @@ export class Receiver {
 
   receive(bytes: Bytes, count: i32, timeUs: i32): void {
     const parser = this.parser;
-    for (let i = 0; i < count; i++) {
+    for (let i = parser.framer.pushRun(bytes, 0, count); i < count; i = parser.framer.pushRun(bytes, i + 1, count)) {
       const sentence = parser.push(bytes[i]);
       if (sentence == Sentence.None) continue;
       this.noteStart(timeUs);

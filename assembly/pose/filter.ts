@@ -47,7 +47,7 @@ export class PoseFilter {
   timeUs: i32 = 0;
   private originX: i32 = 0;
   private originY: i32 = 0;
-  private readonly kalman: Kalman = new Kalman(Of.Count);
+  private readonly kalman: Kalman = new Kalman();
   private readonly travel: Travel = new Travel();
   /** At the filter's time. */
   private curvature: f32 = 0;

@@ -1,3 +1,4 @@
+import { addOuterProduct, combineColumns, dotColumns4, rotate, rotateOne } from "../math/columns";
 import { hypot } from "../math/scalar";
 import { Floats, Triangle } from "../memory/floats";
 import { Row } from "./rows";
@@ -12,6 +13,8 @@ import { PIVOT_FLOOR } from "./tolerances";
 export class Factors {
   size: i32 = 0;
   active: i32 = 0;
+  /** How far from its diagonal H has non-zeros. */
+  band: i32 = 0;
   private readonly basis: Floats;
   /** R by columns. Until the first row is added it holds the Cholesky factor of H. */
   private readonly triangle: Triangle;
@@ -29,6 +32,7 @@ export class Factors {
   reset(size: i32): void {
     this.size = size;
     this.active = 0;
+    this.band = 0;
   }
 
   /**
@@ -41,6 +45,7 @@ export class Factors {
     const column = this.column(index);
     let first = 0;
     for (; first < index && source[first] == 0; first++) line[first] = 0;
+    this.band = max(this.band, index - first);
     column.clear(this.size);
     for (let j = first; j < index; j++) {
       const earlier = this.triangle.line(j);
@@ -64,6 +69,10 @@ export class Factors {
   /** out = sign * J'a */
   transformRow(row: Row, sign: f32, out: Floats): void {
     const size = this.size;
+    if (row.count == 4 && row.tail == 0) {
+      dotColumns4(this.basis.from(row.first), size, row.values, sign, out);
+      return;
+    }
     for (let k = 0; k < size; k++) {
       const column = this.column(k);
       out[k] = sign * row.dot(column, column[size - 1]);
@@ -73,10 +82,7 @@ export class Factors {
   /** out = J * weights, over the columns from `first` on. */
   combine(weights: Floats, first: i32, out: Floats): void {
     const size = this.size;
-    out.clear(size);
-    for (let k = first; k < size; k++) {
-      if (weights[k] != 0) out.addScaled(weights[k], this.column(k), size);
-    }
+    combineColumns(this.column(first), size - first, size, weights.from(first), out);
   }
 
   /** Solves R v = v in place. */
@@ -110,10 +116,8 @@ export class Factors {
     column[q] = -signedNorm;
     z.addScaled(signedNorm, this.column(q), size);
     d[q] += signedNorm;
-    const scale: f32 = -1 / (signedNorm * d[q]);
-    for (let k = q; k < size; k++) {
-      if (d[k] != 0) this.column(k).addScaled(scale * d[k], z, size);
-    }
+    d.from(q).scale(-1 / (signedNorm * d[q]), size - q);
+    addOuterProduct(this.column(q), size - q, size, d.from(q), z);
     this.active++;
   }
 
@@ -126,20 +130,11 @@ export class Factors {
       const s = column[k] / length;
       for (let later = k; later < this.active; later++) {
         const pair = this.triangle.line(later).from(k - 1);
-        rotate(pair, pair.from(1), 1, c, s);
+        rotateOne(pair, pair.from(1), 0, c, s);
       }
       rotate(this.column(k - 1), this.column(k), this.size, c, s);
       this.triangle.line(k - 1).copy(column, k);
     }
     this.active--;
-  }
-}
-
-function rotate(a: Floats, b: Floats, count: i32, c: f32, s: f32): void {
-  for (let i = 0; i < count; i++) {
-    const first = a[i];
-    const second = b[i];
-    a[i] = c * first + s * second;
-    b[i] = c * second - s * first;
   }
 }

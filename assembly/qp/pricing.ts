@@ -4,6 +4,8 @@ import { Problem } from "./problem";
 import { Row, RowState } from "./rows";
 import { VIOLATION } from "./tolerances";
 
+const SHORT_ROW: i32 = 4;
+
 /** The sum of the magnitudes of a row's terms at x: the scale of its rounding error. */
 export function termMagnitude(row: Row, x: Floats, size: i32): f32 {
   let sum = abs(row.tail * x[size - 1]);
@@ -39,34 +41,50 @@ export class Pricing {
     const last = x[this.problem.size - 1];
     const shortlist = this.shortlist;
     this.worstDistance = 0;
-    for (let i = 0; i < shortlist.length; i++) this.examine(shortlist.at(i), x, last);
+    for (let i = 0; i < shortlist.length; i++) this.distanceOf(shortlist.at(i), x, last);
     this.scanned = this.worstDistance == 0;
     if (!this.scanned) return true;
 
-    shortlist.length = 0;
-    let row = this.problem.rows.head;
-    for (let left = this.problem.rows.count; left > 0; left--) {
-      if (this.examine(row, x, last)) shortlist.push(row);
-      row = row.next;
-    }
+    this.scan(x, last);
     return this.worstDistance > 0;
   }
 
-  @inline
-  private examine(row: Row, x: Floats, last: f32): bool {
-    const value = row.dot(x, last);
-    if (value < row.lower) return this.rank(row, x, row.lower - value);
-    return value > row.upper && this.rank(row, x, value - row.upper);
+  /** Short rows on the same variables, as a spline's are, tend to be mended together: only their worst is listed. */
+  private scan(x: Floats, last: f32): void {
+    const shortlist = this.shortlist;
+    let listed = -1;
+    let listedDistance: f32 = 0;
+    let row = this.problem.rows.head;
+    shortlist.length = 0;
+    for (let left = this.problem.rows.count; left > 0; left--) {
+      const next = row.next;
+      const distance = this.distanceOf(row, x, last);
+      if (distance > 0 && (row.first != listed || row.count > SHORT_ROW)) {
+        shortlist.push(row);
+        listed = row.first;
+        listedDistance = distance;
+      } else if (distance > listedDistance) {
+        shortlist.put(shortlist.length - 1, row);
+        listedDistance = distance;
+      }
+      row = next;
+    }
   }
 
-  private rank(row: Row, x: Floats, violation: f32): bool {
-    if (row.state != RowState.Free || violation <= this.tolerance) return false;
-    if (violation <= VIOLATION * termMagnitude(row, x, this.problem.size)) return false;
+  @inline
+  private distanceOf(row: Row, x: Floats, last: f32): f32 {
+    const value = row.dot(x, last);
+    if (value < row.lower) return this.rank(row, x, row.lower - value);
+    return value > row.upper ? this.rank(row, x, value - row.upper) : 0;
+  }
+
+  private rank(row: Row, x: Floats, violation: f32): f32 {
+    if (row.state != RowState.Free || violation <= this.tolerance) return 0;
     const distance = violation / row.norm;
-    if (distance > this.worstDistance) {
-      this.worstDistance = distance;
-      this.chosen = row;
-    }
-    return true;
+    if (!(distance > this.worstDistance)) return distance;
+    if (violation <= VIOLATION * termMagnitude(row, x, this.problem.size)) return 0;
+    this.worstDistance = distance;
+    this.chosen = row;
+    return distance;
   }
 }

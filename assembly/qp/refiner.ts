@@ -93,8 +93,9 @@ export class Refiner {
     const problem = this.problem;
     const iterate = this.iterate;
     const sum = this.sum;
+    const band = iterate.factors.band;
     sum.start(problem.gradient[i]);
-    for (let j = 0; j < problem.size; j++) {
+    for (let j = max(i - band, 0); j < min(i + band + 1, problem.size); j++) {
       const entry = j <= i ? problem.hessian.line(i)[j] : problem.hessian.line(j)[i];
       if (entry != 0) sum.addProduct(entry, iterate.x[j]);
     }

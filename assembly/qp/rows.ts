@@ -85,7 +85,8 @@ export class Row {
   }
 
   get norm(): f32 {
-    return sqrt<f32>(this.values.dot(this.values, this.count) + this.tail * this.tail);
+    const values = this.values;
+    return sqrt<f32>((this.count == 4 ? values.dot4(values) : values.dot(values, this.count)) + this.tail * this.tail);
   }
 }
 

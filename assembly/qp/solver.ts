@@ -45,6 +45,7 @@ export class Solver {
   private enteringMultiplier: f32 = 0;
   private refinements: i32 = 0;
   private isRefined: bool = false;
+  private hasRedundantRows: bool = false;
   private work: i32 = 0;
 
   constructor(readonly problem: Problem) {
@@ -134,6 +135,7 @@ export class Solver {
     this.iterations = 0;
     this.refinements = 0;
     this.isRefined = false;
+    this.hasRedundantRows = false;
   }
 
   private factorNextLine(): void {
@@ -178,7 +180,7 @@ export class Solver {
     } else if (!this.certifies) {
       this.status = QpStatus.Optimal;
     } else if (this.isRefined) {
-      const isSound = impliedRowsHold(this.problem, this.x) && this.refiner.isWellConditioned();
+      const isSound = (!this.hasRedundantRows || impliedRowsHold(this.problem, this.x)) && this.refiner.isWellConditioned();
       this.status = isSound ? QpStatus.Optimal : QpStatus.IllConditioned;
     } else {
       this.phase = Phase.Refine;
@@ -199,6 +201,7 @@ export class Solver {
     const reach = this.findDirections(row);
     if (reach == 0 && this.enteringMultiplier == 0 && isImplied(row, this.enteringSign, this.r, iterate)) {
       row.state = RowState.Redundant;
+      this.hasRedundantRows = true;
       this.phase = Phase.ChooseRow;
       return;
     }
@@ -261,8 +264,11 @@ export class Solver {
 
   /** Drops an active row. What it implied no longer holds, so redundant rows count again. */
   private release(position: i32): void {
-    this.work += 4 * this.problem.size * (this.iterate.activeRows.length - position) + this.problem.rows.count;
+    this.work += 4 * this.problem.size * (this.iterate.activeRows.length - position);
     this.iterate.drop(position);
+    if (!this.hasRedundantRows) return;
+    this.hasRedundantRows = false;
+    this.work += this.problem.rows.count;
     let row = this.problem.rows.head;
     for (let left = this.problem.rows.count; left > 0; left--) {
       if (row.state == RowState.Redundant) row.state = RowState.Free;
