@@ -6,6 +6,7 @@ export default defineConfig({
     testTimeout: 120000,
     projects: [
       { extends: true, test: { name: "node", include: ["test/{firmware,host,scenarios}/**/*.test.ts"] } },
+      { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], testTimeout: 600000 } },
       {
         extends: true,
         test: {

@@ -17,8 +17,8 @@ try {
   run("clang-format-19", ["--dry-run", "--Werror", ...cFiles], { cwd });
   run("cargo", ["fmt", "--check", ...cargo], { cwd });
   run("cargo", ["clippy", "--release", "--locked", ...cargo, "--", "-D", "warnings"], { cwd, env: cargoEnvironment() });
-  run("build/venv/bin/ruff", ["check", "test"], { cwd });
-  run("build/venv/bin/ruff", ["format", "--check", "test"], { cwd });
+  run("build/venv/bin/ruff", ["check", "test", "scripts"], { cwd });
+  run("build/venv/bin/ruff", ["format", "--check", "test", "scripts"], { cwd });
 } catch (error) {
   console.error(messageOf(error));
   process.exitCode = 1;

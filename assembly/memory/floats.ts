@@ -34,7 +34,11 @@ export class Floats {
   clear(count: i32): void {
     let to = this.from(0);
     for (; count >= 4; count -= 4, to = to.from(4)) {
- to[3] = 0; to[2] = 0; to[1] = 0; to[0] = 0;}
+      to[3] = 0;
+      to[2] = 0;
+      to[1] = 0;
+      to[0] = 0;
+    }
     for (let i = 0; i < count; i++) to[i] = 0;
   }
 

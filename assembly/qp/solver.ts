@@ -180,7 +180,8 @@ export class Solver {
     } else if (!this.certifies) {
       this.status = QpStatus.Optimal;
     } else if (this.isRefined) {
-      const isSound = (!this.hasRedundantRows || impliedRowsHold(this.problem, this.x)) && this.refiner.isWellConditioned();
+      const isSound =
+        (!this.hasRedundantRows || impliedRowsHold(this.problem, this.x)) && this.refiner.isWellConditioned();
       this.status = isSound ? QpStatus.Optimal : QpStatus.IllConditioned;
     } else {
       this.phase = Phase.Refine;

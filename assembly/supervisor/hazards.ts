@@ -1,6 +1,6 @@
 // Each hazard and its threshold, once. docs/safety.md gives the reactions and deadlines.
 import { FixState, Gear, Reason } from "../boundary/status";
-import { clamp, isNumber } from "../math/scalar";
+import { clamp, greater, isNumber } from "../math/scalar";
 import { Vehicle } from "../route/vehicle";
 import { maxAngleRad, radPerMps2 } from "./limits";
 import { Situation } from "./situation";
@@ -30,6 +30,8 @@ const MAX_HEADING_RAD: f32 = 0.6;
 /** Shares of the top speed. */
 const ENGAGE_SPEED: f32 = 1.1;
 const MAX_SPEED: f32 = 1.25;
+/** At a walking pace, the speed's noise is more than that share. */
+const SPEED_NOISE_MPS: f32 = 0.5;
 const ROLLING_BACK_MPS: f32 = -0.5;
 /** Noise around zero, so that a least speed of 0 does allow engaging at rest. */
 const STANDSTILL_MPS: f32 = 0.05;
@@ -83,7 +85,8 @@ export class Hazards {
     if (now.fixAgeUs > BRIDGE_US || now.positionErrorM > BRIDGE_SHARE * vehicle.maxPositionErrorM)
       return this.fixTrouble();
     if (abs(now.offsetM) > MAX_OFFSET * vehicle.wheelbaseM + vehicle.maxPositionErrorM) return Reason.OffPath;
-    if (now.speedMps > MAX_SPEED * vehicle.topSpeedMps) return Reason.TooFast;
+    if (now.speedMps > greater(MAX_SPEED * vehicle.topSpeedMps, vehicle.topSpeedMps + SPEED_NOISE_MPS))
+      return Reason.TooFast;
     return Reason.None;
   }
 

@@ -70,7 +70,8 @@ int main(int argc, char **argv) {
       .output_format = AOT_FORMAT_FILE,
   };
   WASMModule *module = (WASMModule *)load(argv[1]);
-  // WAMR takes `memory.size` as a sign that the memory may move. One page at most, checked in tune_and_optimise, cannot.
+  // WAMR takes `memory.size` as a sign that the memory may move. One page at most, checked in tune_and_optimise,
+  // cannot.
   module->possible_memory_grow = false;
   AOTCompData *data = aot_create_comp_data(module, options.target_arch, false);
   AOTCompContext *context = data ? aot_create_comp_context(data, &options) : NULL;

@@ -114,7 +114,8 @@ static void saturate_natively(const Tuner *tuner, LLVMValueRef choice) {
 
 static void tune_instruction(const Tuner *tuner, LLVMValueRef at) {
   LLVMPositionBuilderBefore(tuner->builder, at);
-  if (LLVMIsAICmpInst(at) && LLVMGetICmpPredicate(at) == LLVMIntUGT && is_named(LLVMGetOperand(at, 1), "bound_check_")) {
+  if (LLVMIsAICmpInst(at) && LLVMGetICmpPredicate(at) == LLVMIntUGT &&
+      is_named(LLVMGetOperand(at, 1), "bound_check_")) {
     merge_bounds_check(tuner, at);
   } else if (LLVMIsAGetElementPtrInst(at) && is_named(at, "maddr")) {
     split_address(tuner, at);

@@ -29,7 +29,8 @@ static void gather_frames(App *app) {
   }
 }
 
-// Steady while engaged, and nearly so while watching; blinking fast in a handover, slowly when ready, and a blip a second in standby.
+// Steady while engaged, and nearly so while watching; blinking fast in a handover, slowly when ready, and a blip a
+// second in standby.
 static bool is_led_on(State state, uint32_t ticks) {
   if (state == STATE_HANDOVER) return ticks % 10 < 5;
   if (state == STATE_WATCHING) return ticks % 100 < 95;

@@ -41,20 +41,11 @@ static void await_gnss(Step *step) {
 
 static Refusal run_step(App *app, Cursor *request, Cursor *reply) {
   Step *step = &app->step;
-  step->time_us = cursor_get(request, 4);
-  const uint32_t max_slices = cursor_get(request, 1);
-  const uint32_t gnss_field = cursor_get(request, 2);
-  step->gnss_count = gnss_field & ~(uint32_t)LINK_ON_RECEIVER_PORT;
-  step->gnss_age_us = cursor_get(request, 2);
-  if (step->gnss_count > sizeof step->gnss) return REFUSAL_MALFORMED;
-  if (gnss_field & LINK_ON_RECEIVER_PORT)
-    await_gnss(step);
-  else
-    cursor_get_bytes(request, step->gnss, step->gnss_count);
-  step->received.count = 0;
-  frames_decode(&step->received, request);
+  const bool is_on_port = step_decode(step, request);
   if (request->has_overrun) return REFUSAL_MALFORMED;
+  if (is_on_port) await_gnss(step);
 
+  const uint32_t max_slices = step->slices;
   bool has_work = true;
   for (step->slices = 0; has_work && step->slices < max_slices; step->slices++) {
     has_work = step_plan(&app->meter, true);

@@ -77,3 +77,17 @@ void step_encode(const Step *step, Cursor *to) {
   cursor_put_bytes(to, step->gnss, step->gnss_count);
   frames_encode(&step->received, to);
 }
+
+bool step_decode(Step *step, Cursor *from) {
+  step->time_us = cursor_get(from, 4);
+  step->slices = cursor_get(from, 1);
+  const uint32_t gnss_field = cursor_get(from, 2);
+  const bool is_on_port = gnss_field & LINK_ON_RECEIVER_PORT;
+  step->gnss_count = gnss_field & ~(uint32_t)LINK_ON_RECEIVER_PORT;
+  step->gnss_age_us = cursor_get(from, 2);
+  if (step->gnss_count > sizeof step->gnss) from->has_overrun = true;
+  if (!is_on_port && !from->has_overrun) cursor_get_bytes(from, step->gnss, step->gnss_count);
+  step->received.count = 0;
+  frames_decode(&step->received, from);
+  return is_on_port;
+}

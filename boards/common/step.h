@@ -45,3 +45,6 @@ void frames_decode(Frames *frames, Cursor *from);
 void frames_encode(const Frames *frames, Cursor *to);
 
 void step_encode(const Step *step, Cursor *to);
+
+// Returns whether the receiver's bytes are not in it, but come by the receiver's own port.
+bool step_decode(Step *step, Cursor *from);

@@ -1,4 +1,5 @@
 # A mid-size car, and the default vehicle. Copy this file to describe your own; docs/formats.md lists every key.
+# yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 
 # Lengths are measured from the middle of the rear axle: x forward, y to the left.

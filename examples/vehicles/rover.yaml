@@ -1,4 +1,5 @@
 # A made-up small rover with a steering servo.
+# yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 
 wheelbase_m: 0.6

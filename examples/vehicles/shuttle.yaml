@@ -1,4 +1,5 @@
 # A made-up shuttle bus whose power steering is described by a DBC file.
+# yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 
 wheelbase_m: 3.7

@@ -1,4 +1,5 @@
 # A made-up tractor with a guidance-ready ISOBUS steering controller.
+# yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 
 wheelbase_m: 2.6

@@ -1,4 +1,5 @@
 # A made-up utility vehicle with a Keya motor on its steering wheel. Switch the motor on with the wheels straight.
+# yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 
 wheelbase_m: 2.0

@@ -73,7 +73,7 @@ const isobus = z.strictObject({
   ...response,
   address: wholeBetween(0, 253).default(0x1c),
   steering_address: wholeBetween(0, 255).default(0x13),
-  name: z.string().regex(/^[0-9a-f]{16}$/i, "must be 16 hexadecimal digits, in quotes"),
+  name: z.string().regex(/^[0-9a-fA-F]{16}$/, "must be 16 hexadecimal digits, in quotes"),
 });
 
 const keya = z.strictObject({

@@ -14,7 +14,7 @@ const PROGRESS_TICKS = 50;
 /** Drives to the end, with the target's time held in step with the simulation's. */
 export async function driveInLockStep(
   drive: Drive,
-  target: Target,
+  target: Pick<Target, "step">,
   onProgress?: (stationM: number) => void,
 ): Promise<void> {
   const { world, log } = drive;

@@ -1,6 +1,6 @@
 // Builds the boards on demand. CMake and Cargo decide what is out of date.
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, parse } from "node:path";
 import { crc32 } from "node:zlib";
 import { moduleFile } from "../firmware/module.js";
 import { packageFile } from "../package-files.js";
@@ -75,18 +75,25 @@ export function buildLinux(): string {
   return program;
 }
 
-function compileAheadOfTime(wamr: string): string {
-  const settings = { WAMR_ROOT_DIR: wamr, CMAKE_BUILD_TYPE: "None" };
+/** Returns the AOT file. */
+export function compileAheadOfTime(wasm: string): string {
+  const settings = { WAMR_ROOT_DIR: wamrRoot(), CMAKE_BUILD_TYPE: "None" };
   const folder = cmake(packageFile("boards", "aot-compiler"), "aot-compiler", "aot-compiler", settings);
-  const [compiler, wasm, aot] = [
-    join(folder, "aot-compiler"),
-    join(generatedDir(), "ecu.wasm"),
-    join(folder, "ecu.aot"),
-  ];
+  const [compiler, aot] = [join(folder, "aot-compiler"), join(folder, `${parse(wasm).name}.aot`)];
   const madeMs = statSync(aot, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (statSync(wasm).mtimeMs > madeMs || statSync(compiler).mtimeMs > madeMs)
     run(compiler, [wasm, aot], { cwd: folder });
   return aot;
+}
+
+/** Builds a folder of boards/ for the Cortex-M4F, around a module. Returns the build folder. */
+export function crossBuild(board: string, name: string, target: string, module: string): string {
+  return cmake(packageFile("boards", board), name, target, {
+    CMAKE_TOOLCHAIN_FILE: packageFile("boards", "stm32f405", "toolchain.cmake"),
+    WAMR_ROOT_DIR: wamrRoot(),
+    GENERATED_DIR: generatedDir(),
+    MODULE_FILE: module,
+  });
 }
 
 /** The image's path without its ending: there is an .elf, a .bin and a .hex. */
@@ -97,12 +104,6 @@ export function stm32Image(board: Stm32Board): string {
 export function buildStm32(board: Stm32Board): string {
   requireTools("The STM32 image", STM32_TOOLS);
   announce(`${stm32Image(board)}.elf`, "the STM32 image");
-  const [source, wamr] = [packageFile("boards", "stm32f405"), wamrRoot()];
-  cmake(source, "stm32f405", board, {
-    CMAKE_TOOLCHAIN_FILE: join(source, "toolchain.cmake"),
-    WAMR_ROOT_DIR: wamr,
-    GENERATED_DIR: generatedDir(),
-    MODULE_FILE: compileAheadOfTime(wamr),
-  });
+  crossBuild("stm32f405", "stm32f405", board, compileAheadOfTime(join(generatedDir(), "ecu.wasm")));
   return stm32Image(board);
 }

@@ -4,9 +4,10 @@ import type { Avoidance } from "../../assembly/boundary/avoid.js";
 import type { ImageState } from "../../assembly/boundary/image.js";
 import type { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
 import { FixState, Reason, State, type Gear, type RoadAhead } from "../../assembly/boundary/status.js";
+import { InputError, quoted } from "../errors.js";
 import { packageFile } from "../package-files.js";
 import { checksumOf } from "./checksums.js";
-import { readDbc, type Message } from "./dbc.js";
+import { readDbc } from "./dbc.js";
 import type { CanFrame } from "./frame.js";
 import { readValue, toRaw, writeRaw } from "./signal.js";
 
@@ -89,7 +90,10 @@ export function isSteering(state: State): boolean {
 
 /** A message of the default protocol, with its CRC. `count` is how many were sent before it. */
 export function encodeMessage(name: string, count: number, values: Record<string, number>): CanFrame {
-  const { id, length, signals } = messages.get(name) as Message;
+  const message = messages.get(name);
+  if (!message) throw new InputError(`steerline.dbc has no message ${quoted(name)}.`);
+  const { id, length, signals } = message;
+  for (const key in values) if (!signals.has(key)) throw new InputError(`${name} has no signal ${quoted(key)}.`);
   const frame = { id, data: Buffer.alloc(length) };
   for (const signal of signals.values()) {
     writeRaw(signal, frame.data, toRaw(signal, signal.name === "Counter" ? count % 15 : (values[signal.name] ?? 0)));

@@ -1,21 +1,26 @@
 import { Option, type Command } from "commander";
+import { PARAMETERS, type Parameter } from "../daniel/spline.js";
 import { InputError } from "../errors.js";
 import type { Footprint } from "../image/settings.js";
 import type { ArcOptions } from "../path/arcs.js";
 import { planWithArcs } from "../plan/arcs.js";
 import { planCorridor } from "../plan/corridor.js";
+import { compareMethods, comparisonTable, PAPER_METHODS, planAsPaper } from "../plan/daniel.js";
+import type { PlanRequest, PlanResult } from "../plan/result.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import { ROUTE_FORMATS } from "../route/source.js";
 import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, type RouteOptions } from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 
-const METHODS = ["corridor", "arcs"] as const;
+const METHODS = ["corridor", "centreline", "feasible", "box", "arcs"] as const;
 
 interface Options extends RouteOptions, PathOptions {
   method: (typeof METHODS)[number];
   footprint: Footprint;
   radius?: number;
   ease?: boolean;
+  parameter?: Parameter;
+  compare?: boolean;
 }
 
 /** Given a speed, the arcs are wide enough to be taken at it. Otherwise the vehicle slows for them. */
@@ -26,17 +31,31 @@ function arcOptions({ radius, speed, ease }: Options, vehicle: Vehicle): ArcOpti
   return { ease, radiusM: radius ?? (forSpeedM > vehicle.min_radius_m ? forSpeedM : undefined) };
 }
 
-function plan(file: string, options: Options): void {
-  const { method, footprint, report } = options;
+async function planBy(options: Options, request: PlanRequest): Promise<PlanResult> {
+  if (options.method === "corridor") return planCorridor(request);
+  if (options.method === "arcs") return planWithArcs(request, arcOptions(options, request.vehicle));
+  return planAsPaper(options.method, request, options.parameter);
+}
+
+async function plan(file: string, options: Options): Promise<void> {
+  const { method, footprint, report, compare } = options;
+  if (options.parameter && method !== "centreline" && !compare)
+    throw new InputError("--parameter needs --method centreline, or --compare.");
+  if (options.scene !== undefined && (method in PAPER_METHODS || compare))
+    throw new InputError(
+      "Daniel's methods know of no obstacles. With --scene, use --method corridor or arcs, without --compare.",
+    );
   if (method !== "arcs" && (options.radius ?? options.ease) !== undefined)
     throw new InputError("--radius and --ease need --method arcs.");
   if (options.scene !== undefined && footprint === "point")
     throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
   const request = { ...loadSetup(file, { ...options, follow: "lane" }), footprint, isDrawn: report !== undefined };
   checkPathOutputs(options, request.route, inputsOf(file, options));
-  const result =
-    method === "arcs" ? planWithArcs(request, arcOptions(options, request.vehicle)) : planCorridor(request);
-  deliverPath(request, result, "The whole route can be driven.", { route: file, method, footprint }, options);
+  const result = await planBy(options, request);
+  const comparison = compare ? await compareMethods(request, options.parameter) : undefined;
+  const verdict = method in PAPER_METHODS ? result.description : "The whole route can be driven.";
+  deliverPath(request, result, verdict, { route: file, method, footprint, comparison }, options);
+  if (comparison && !options.json) console.log(`\n${comparisonTable(comparison, request)}`);
 }
 
 export function addPlan(program: Command): void {
@@ -49,6 +68,12 @@ export function addPlan(program: Command): void {
     .addOption(
       new Option("--footprint <footprint>", "what must stay in the lane").choices(["body", "point"]).default("body"),
     )
+    .addOption(
+      new Option("--parameter <kind>", "of the centre line's spline (default: centripetal)").choices(
+        Object.keys(PARAMETERS),
+      ),
+    )
+    .option("--compare", "also print Daniel's tables: the energy and limits of centreline, feasible, box and corridor")
     .option("--scene <file>", "obstacles to keep clear of")
     .option(
       "--radius <m>",

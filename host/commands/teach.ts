@@ -141,6 +141,6 @@ export function addTeach(program: Command): void {
     .action(run);
   example(
     addSourceOptions(addVehicleOptions(command)),
-    "teach out/gps.nmea --vehicle car --out taught.csv --report teach.html",
+    "teach examples/routes/first-drive.csv --out taught.csv --report teach.html",
   );
 }

@@ -26,8 +26,9 @@ export class Ecu {
   /** Of its 64 KiB page. */
   readonly freeBytes: number;
 
-  constructor(image: Uint8Array) {
-    this.instance = instantiate<EcuCalls>("ecu", image);
+  /** `module` is for a build of one's own, with the same exports. */
+  constructor(image: Uint8Array, module?: WebAssembly.Module) {
+    this.instance = instantiate<EcuCalls>(module ?? "ecu", image);
     this.freeBytes = this.instance.calls.start(image.length);
   }
 

@@ -25,10 +25,18 @@ export function moduleFile(name: ModuleName): string {
 
 const compiled = new Map<ModuleName, WebAssembly.Module>();
 
-/** A fresh instance of a module, with `image` as its flash. */
-export function instantiate<Calls>(name: ModuleName, image: Uint8Array = new Uint8Array()): Instance<Calls> {
+function compile(name: ModuleName): WebAssembly.Module {
   const module = compiled.get(name) ?? new WebAssembly.Module(readFileSync(moduleFile(name)));
   compiled.set(name, module);
+  return module;
+}
+
+/** A fresh instance of a module, with `image` as its flash. */
+export function instantiate<Calls>(
+  which: ModuleName | WebAssembly.Module,
+  image: Uint8Array = new Uint8Array(),
+): Instance<Calls> {
+  const module = typeof which === "string" ? compile(which as ModuleName) : which;
   const readImage = (offset: number, address: number, bytes: number): void => {
     new Uint8Array(memory.buffer).set(image.subarray(offset, offset + bytes), address);
   };

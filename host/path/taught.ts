@@ -43,7 +43,7 @@ function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehic
 /** Each takes as many rows as a single clothoid between their end curvatures follows. */
 function segmentsOf(rows: readonly PathRow[]): TaughtSegment[] {
   const segments: TaughtSegment[] = [];
-  for (let first = 0, last = 0; first < rows.length - 1; first = last) {
+  for (let first = 0, last: number; first < rows.length - 1; first = last) {
     const from = rows[first];
     let [turnRad, asideM] = [0, 0];
     for (last = first; last + 1 < rows.length; last++) {

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Summary } from "../bench/assess.js";
-import { leastRoomM } from "../bench/drive.js";
+import { leastRoomM, type Sample } from "../bench/drive.js";
 import { FAULT_KINDS } from "../bench/faults.js";
 import type { BenchResult } from "../bench/run.js";
 import { RAD_PER_DEG } from "../numbers.js";
@@ -84,17 +84,74 @@ function eventsOf({ drive, summary }: BenchResult): ReportEvent[] {
   );
 }
 
+function chartsOf({ drive, summary, tracking }: BenchResult, plot: Plotter<Sample>): ReportData["charts"] {
+  const { route, vehicle } = drive.setup;
+  const { samples } = drive;
+  const steerRate = (index: number): number =>
+    index === 0
+      ? 0
+      : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
+  return [
+    ...(summary.assist
+      ? [
+          chart(
+            "The ECU's share of the steering, %",
+            plot.series("share", "actual", (sample) => 100 * sample.share),
+          ),
+        ]
+      : []),
+    chart(
+      "Cross-track error while engaged, cm",
+      plot.series("error", "actual", (sample, index) => (sample.isEngaged ? 100 * tracking[index].offsetM : null)),
+      plot.limits(() => 100 * vehicle.margin_m).map((series) => ({ ...series, label: series.label && "margin" })),
+    ),
+    chart(
+      route.scene ? "Room between body and lane edge or obstacle, m" : "Room between body and lane edge, m",
+      plot.series("room", "actual", (sample) => (leastRoomM(sample) < Infinity ? leastRoomM(sample) : null)),
+      plot.series("edge", "limit", () => 0),
+    ),
+    chart(
+      "Curvature, 1/m",
+      plot.series("driven", "actual", (sample) =>
+        Math.abs(sample.speedMps) > 0.3 ? sample.yawRateRadps / sample.speedMps : null,
+      ),
+      plot.series("path", "planned", (_, index) => tracking[index].curvature),
+      plot.limits(() => 1 / vehicle.min_radius_m),
+    ),
+    chart(
+      "Road-wheel angle, °",
+      plot.series("wheels", "actual", (sample) => sample.steerRad / RAD_PER_DEG),
+      plot.series("command", "planned", (sample) => (sample.isEngaged ? sample.commandRad / RAD_PER_DEG : null)),
+      plot.limits(() => maxSteerRad(vehicle) / RAD_PER_DEG),
+    ),
+    chart(
+      "Steering rate, °/s",
+      plot.series("wheels", "actual", (_, index) => steerRate(index) / RAD_PER_DEG),
+      plot.limits(() => vehicle.steer_rate_radps / RAD_PER_DEG),
+    ),
+    chart(
+      "Speed, m/s",
+      plot.series("driven", "actual", (sample) => sample.speedMps),
+      plot.series("advisory", "planned", (sample) => (sample.speedMps < 0 ? -sample.advisoryMps : sample.advisoryMps)),
+      plot.series("top speed", "limit", () => vehicle.top_speed_mps),
+    ),
+    chart(
+      "Lateral acceleration, m/s²",
+      plot.series("driven", "actual", (sample) => sample.speedMps * sample.yawRateRadps),
+      plot
+        .limits(() => vehicle.lateral_accel_mps2)
+        .map((series) => ({ ...series, label: series.label && "planned for" })),
+    ),
+  ];
+}
+
 export function driveReport(result: BenchResult): ReportData {
-  const { drive, summary, tracking } = result;
+  const { drive, summary } = result;
   const { route, vehicle } = drive.setup;
   const { samples } = drive;
   const { motorist, assists } = drive.setup.conditions;
   const who = motorist ? ` a model of a driver (${motorist}) ${assists ? "with" : "without"} help from` : "";
   const plot = new Plotter(samples);
-  const steerRate = (index: number): number =>
-    index === 0
-      ? 0
-      : (samples[index].steerRad - samples[index - 1].steerRad) / (samples[index].timeS - samples[index - 1].timeS);
   return {
     title: basename(route.name),
     subtitle: `A simulated vehicle, steered by${who} the firmware ${WHERE[summary.target] ?? `on the board at ${summary.target}`}. Seed ${summary.seed}.`,
@@ -104,60 +161,7 @@ export function driveReport(result: BenchResult): ReportData {
     ...mapOf(route, vehicle, result.path, samples),
     ...plot.axis("time, s", (sample) => sample.timeS, route),
     movers: plot.movers(drive.world.surroundings, (sample) => sample.timeS, route),
-    charts: [
-      ...(summary.assist
-        ? [
-            chart(
-              "The ECU's share of the steering, %",
-              plot.series("share", "actual", (sample) => 100 * sample.share),
-            ),
-          ]
-        : []),
-      chart(
-        "Cross-track error while engaged, cm",
-        plot.series("error", "actual", (sample, index) => (sample.isEngaged ? 100 * tracking[index].offsetM : null)),
-        plot.limits(() => 100 * vehicle.margin_m).map((series) => ({ ...series, label: series.label && "margin" })),
-      ),
-      chart(
-        route.scene ? "Room between body and lane edge or obstacle, m" : "Room between body and lane edge, m",
-        plot.series("room", "actual", (sample) => (leastRoomM(sample) < Infinity ? leastRoomM(sample) : null)),
-        plot.series("edge", "limit", () => 0),
-      ),
-      chart(
-        "Curvature, 1/m",
-        plot.series("driven", "actual", (sample) =>
-          Math.abs(sample.speedMps) > 0.3 ? sample.yawRateRadps / sample.speedMps : null,
-        ),
-        plot.series("path", "planned", (_, index) => tracking[index].curvature),
-        plot.limits(() => 1 / vehicle.min_radius_m),
-      ),
-      chart(
-        "Road-wheel angle, °",
-        plot.series("wheels", "actual", (sample) => sample.steerRad / RAD_PER_DEG),
-        plot.series("command", "planned", (sample) => (sample.isEngaged ? sample.commandRad / RAD_PER_DEG : null)),
-        plot.limits(() => maxSteerRad(vehicle) / RAD_PER_DEG),
-      ),
-      chart(
-        "Steering rate, °/s",
-        plot.series("wheels", "actual", (_, index) => steerRate(index) / RAD_PER_DEG),
-        plot.limits(() => vehicle.steer_rate_radps / RAD_PER_DEG),
-      ),
-      chart(
-        "Speed, m/s",
-        plot.series("driven", "actual", (sample) => sample.speedMps),
-        plot.series("advisory", "planned", (sample) =>
-          sample.speedMps < 0 ? -sample.advisoryMps : sample.advisoryMps,
-        ),
-        plot.series("top speed", "limit", () => vehicle.top_speed_mps),
-      ),
-      chart(
-        "Lateral acceleration, m/s²",
-        plot.series("driven", "actual", (sample) => sample.speedMps * sample.yawRateRadps),
-        plot
-          .limits(() => vehicle.lateral_accel_mps2)
-          .map((series) => ({ ...series, label: series.label && "planned for" })),
-      ),
-    ],
+    charts: chartsOf(result, plot),
     events: eventsOf(result),
   };
 }

@@ -6,7 +6,7 @@ import type { Fitted } from "../teach/fit.js";
 import { summaryOf } from "../teach/summary.js";
 import { describeFlaw, type Lesson, type Recording } from "../teach/teach.js";
 import { maxCurvatureRate, type Vehicle } from "../vehicle/schema.js";
-import { chart, mapOf, overlayOn, placeOn, Plotter } from "./compose.js";
+import { chart, mapOf, overlayOn, placeOn, Plotter, type Overlay } from "./compose.js";
 import type { ReportData } from "./data.js";
 
 const MAX_DOTS = 15000;
@@ -25,6 +25,28 @@ export function teachTiles(main: Fitted): ReportData["tiles"] {
       value: maxCurvaturePerM > 1e-4 ? `${(1 / maxCurvaturePerM).toFixed(1)} m` : "straight",
     },
   ];
+}
+
+function overlayOf(fixes: Recording["fixes"], stretches: readonly Fitted[], main: Fitted): Overlay {
+  const dots = fixes.filter((_, index) => index % Math.ceil(fixes.length / MAX_DOTS) === 0);
+  const others = stretches
+    .filter((stretch) => stretch !== main)
+    .map((stretch) => stretch.rows.filter((_, index) => index % 4 === 0));
+  return {
+    webs: [
+      { label: "other stretches", role: "flatness", lines: others },
+      { label: "straights found", role: "symmetric", lines: stretches.flatMap(({ straights }) => straights) },
+    ],
+    dots: [
+      { label: "fixes", role: "limit", points: dots.filter(({ doubt }) => !doubt) },
+      { label: "doubted fixes", role: "actual", points: dots.filter(({ doubt }) => doubt) },
+      {
+        label: "points of greatest curvature",
+        role: "polynomial",
+        points: stretches.flatMap(({ apexes }) => apexes),
+      },
+    ],
+  };
 }
 
 /** Gim 2014's figures 4 and 5: the landmarks, the path beside the fixes, and the curvature diagram. The plots are of the main stretch. */
@@ -50,10 +72,6 @@ export function teachReport(
         (distance(a, b) * distance(b, c) * distance(a, c));
     return Math.abs(curvature) < 1.5 / vehicle.min_radius_m ? curvature : null;
   };
-  const dots = fixes.filter((_, index) => index % Math.ceil(fixes.length / MAX_DOTS) === 0);
-  const others = stretches
-    .filter((stretch) => stretch !== main)
-    .map((stretch) => stretch.rows.filter((_, index) => index % 4 === 0));
   const site = withLaneWidth({ ...route, points: route.points.slice(0, 1) }, 0);
   return {
     title: basename(route.name),
@@ -62,21 +80,7 @@ export function teachReport(
     isGood: stretches.length === 1 && flaws.every(({ action }) => action !== "missed"),
     tiles: teachTiles(main),
     ...mapOf(site, vehicle, rows, []),
-    ...overlayOn(site, {
-      webs: [
-        { label: "other stretches", role: "flatness", lines: others },
-        { label: "straights found", role: "symmetric", lines: stretches.flatMap(({ straights }) => straights) },
-      ],
-      dots: [
-        { label: "fixes", role: "limit", points: dots.filter(({ doubt }) => !doubt) },
-        { label: "doubted fixes", role: "actual", points: dots.filter(({ doubt }) => doubt) },
-        {
-          label: "points of greatest curvature",
-          role: "polynomial",
-          points: stretches.flatMap(({ apexes }) => apexes),
-        },
-      ],
-    }),
+    ...overlayOn(site, overlayOf(fixes, stretches, main)),
     ...plot.axis("distance, m", (sample) => sample.s, site),
     charts: [
       chart(

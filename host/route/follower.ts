@@ -13,6 +13,8 @@ export interface Foot {
   offsetM: number;
 }
 
+const NEAR = 8;
+
 /**
  * Measures points against a polyline that may cross itself, by looking only near a given station. An open line runs
  * straight on past its ends; a closed one must end on its first point.
@@ -22,6 +24,7 @@ export class Follower<T extends PlanePoint> {
   readonly lengthM: number;
   private readonly segments: number;
   private readonly skipM: number;
+  private recent = 0;
 
   constructor(
     readonly line: readonly T[],
@@ -59,7 +62,10 @@ export class Follower<T extends PlanePoint> {
     let least = this.distanceTo(this.wrap(best), point);
     for (let number = this.segmentAt(nearM - reach); number <= last; number++) {
       const distanceM = this.distanceTo(this.wrap(number), point);
-      if (distanceM < least) [best, least] = [number, distanceM];
+      if (distanceM < least) {
+        best = number;
+        least = distanceM;
+      }
       // The line cannot come nearer faster than it runs, so a dense one can be skipped along.
       if (distanceM - least > this.skipM)
         number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
@@ -89,13 +95,15 @@ export class Follower<T extends PlanePoint> {
   }
 
   private across(index: number, point: PlanePoint): number {
-    const [a, b] = [this.line[index], this.line[index + 1]];
+    const a = this.line[index];
+    const b = this.line[index + 1];
     const length = this.stations[index + 1] - this.stations[index];
     return ((point.y - a.y) * (b.x - a.x) - (point.x - a.x) * (b.y - a.y)) / length;
   }
 
   private wrap(number: number): number {
     const count = this.segments;
+    if (number >= 0 && number < count) return number;
     return this.isClosed ? ((number % count) + count) % count : clamp(number, 0, count - 1);
   }
 
@@ -105,13 +113,17 @@ export class Follower<T extends PlanePoint> {
 
   private segmentAt(stationM: number): number {
     const lap = this.isClosed ? Math.floor(stationM / this.lengthM) : 0;
-    let low = 0;
-    let high = this.segments;
+    const { stations, segments, recent } = this;
+    const withinM = stationM - lap * this.lengthM;
+    // Searches come in runs, near each other.
+    let low = recent >= NEAR && stations[recent - NEAR] <= withinM ? recent - NEAR : 0;
+    let high = recent + NEAR < segments && stations[recent + NEAR] > withinM ? recent + NEAR : segments;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
-      if (this.stations[middle] <= stationM - lap * this.lengthM) low = middle;
+      if (stations[middle] <= withinM) low = middle;
       else high = middle;
     }
-    return low + lap * this.segments;
+    this.recent = low;
+    return low + lap * segments;
   }
 }

@@ -22,7 +22,8 @@ export function outlineOf(vehicle: Vehicle, pointsPerSide: number): PlanePoint[]
 }
 
 export function placed(pose: Pose, { x, y }: PlanePoint): PlanePoint {
-  const [cos, sin] = [Math.cos(pose.heading), Math.sin(pose.heading)];
+  const cos = Math.cos(pose.heading);
+  const sin = Math.sin(pose.heading);
   return { x: pose.x + x * cos - y * sin, y: pose.y + x * sin + y * cos };
 }
 
@@ -52,7 +53,8 @@ export class LaneGauge {
 
   private roomAt(point: PlanePoint, nearM: number): number {
     const { index, share, offsetM } = this.follower.locate(point, nearM, this.reachM);
-    const [a, b] = [this.follower.line[index], this.follower.line[index + 1]];
+    const a = this.follower.line[index];
+    const b = this.follower.line[index + 1];
     const within = clamp(share, 0, 1);
     return Math.min(lerp(a.leftM, b.leftM, within) - offsetM, lerp(a.rightM, b.rightM, within) + offsetM);
   }

@@ -80,15 +80,22 @@ const polygon = z
   );
 
 /** Not a union, whose error could not say which key is wrong. */
-const obstacle = z.unknown().transform((value, context) => {
-  const has = (key: string): boolean => value instanceof Object && key in value;
-  const result = (has("polygon") ? polygon : has("radius_m") ? circle : rectangle).safeParse(value);
-  for (const issue of result.error?.issues ?? []) context.addIssue({ ...issue });
-  return result.data ?? z.NEVER;
-});
+const obstacle = z
+  .unknown()
+  .meta({
+    anyOf: [rectangle, circle, polygon]
+      .map((kind) => z.toJSONSchema(kind, { io: "input", target: "draft-7" }))
+      .map((kind) => ({ ...kind, $schema: undefined })),
+  })
+  .transform((value, context) => {
+    const has = (key: string): boolean => value instanceof Object && key in value;
+    const result = (has("polygon") ? polygon : has("radius_m") ? circle : rectangle).safeParse(value);
+    for (const issue of result.error?.issues ?? []) context.addIssue({ ...issue });
+    return result.data ?? z.NEVER;
+  });
 
 /** The scene file, format 1. */
-const schema = z.strictObject({
+export const sceneSchema = z.strictObject({
   version: firstVersion,
   road: z.strictObject({ length_m: between(1, 1e5), width_m: between(0.05, 130) }).optional(),
   vehicle: z.strictObject(pose).optional(),
@@ -98,7 +105,7 @@ const schema = z.strictObject({
 
 /** `name` is for messages. */
 export function sceneFrom(name: string, data: unknown): Scene {
-  const { obstacles, goal, road, vehicle } = validate(name, schema, data);
+  const { obstacles, goal, road, vehicle } = validate(name, sceneSchema, data);
   const outlines = obstacles.flatMap((outline, index) =>
     Array.isArray(outline) ? [{ number: index + 1, outline }] : [],
   );

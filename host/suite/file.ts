@@ -36,7 +36,7 @@ const scenario = z.strictObject({
     .prefault({}),
 });
 
-const suite = z.strictObject({
+export const suiteSchema = z.strictObject({
   version: firstVersion,
   scenarios: z
     .array(scenario)
@@ -47,5 +47,5 @@ const suite = z.strictObject({
 export type Scenario = z.infer<typeof scenario>;
 
 export function readSuite(file: string): Scenario[] {
-  return validate(file, suite, parseYaml(file)).scenarios;
+  return validate(file, suiteSchema, parseYaml(file)).scenarios;
 }

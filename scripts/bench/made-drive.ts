@@ -2,6 +2,7 @@
 import { Random } from "../../host/bench/random.js";
 import type { PathRow } from "../../host/path/csv.js";
 import { Projection } from "../../host/route/projection.js";
+import type { Route } from "../../host/route/route.js";
 import type { Recording } from "../../host/teach/teach.js";
 
 /** Over this length, the curvature eases from what it was to this. */
@@ -39,16 +40,27 @@ export function randomStints(seed: number, lengthM: number, radiusM: number): St
 /** A fix every `stepM`, ten times a second, with white noise on each axis. */
 export function recordingOf(truth: readonly PathRow[], stepM: number, noiseM: number, seed: number): Recording {
   const random = new Random(seed, 1);
-  const fixes = truth
-    .filter((_, index) => index % Math.round(stepM / TRUTH_STEP_M) === 0)
-    .map(({ x, y }, index) => ({
-      x: x + random.normal(noiseM),
-      y: y + random.normal(noiseM),
-      index,
-      place: `fix ${index}`,
-      timeS: index / 10,
-    }));
-  const points = fixes.map(({ x, y }) => ({ x, y, leftM: 0, rightM: 0 }));
-  const projection = new Projection({ latDeg: 48, lonDeg: 11 }, points[0]);
-  return { route: { name: "made up", points, isClosed: false, isGeographic: false, projection }, fixes };
+  const fixes = thinned(truth, stepM).map(({ x, y }, index) => ({
+    x: x + random.normal(noiseM),
+    y: y + random.normal(noiseM),
+    index,
+    place: `fix ${index}`,
+    timeS: index / 10,
+  }));
+  return { route: routeAlong(truth, stepM, 0), fixes };
+}
+
+export function routeAlong(truth: readonly PathRow[], stepM: number, widthM: number): Route {
+  const points = thinned(truth, stepM).map(({ x, y }) => ({ x, y, leftM: widthM / 2, rightM: widthM / 2 }));
+  return {
+    name: "made up",
+    points,
+    isClosed: false,
+    isGeographic: false,
+    projection: new Projection({ latDeg: 48, lonDeg: 11 }, points[0]),
+  };
+}
+
+function thinned(truth: readonly PathRow[], stepM: number): PathRow[] {
+  return truth.filter((_, index) => index % Math.round(stepM / TRUTH_STEP_M) === 0);
 }

@@ -33,11 +33,13 @@ interface Routine {
 }
 
 function routinesIn(file: string, base: number): Routine[] {
-  return [...run("arm-none-eabi-nm", ["-S", file]).matchAll(/^(\w+) (\w+) \w (\S+)/gm)].map(([, start, size, name]) => ({
-    name,
-    start: base + (parseInt(start, 16) & ~1),
-    size: parseInt(size, 16),
-  }));
+  return [...run("arm-none-eabi-nm", ["-S", file]).matchAll(/^(\w+) (\w+) \w (\S+)/gm)].map(
+    ([, start, size, name]) => ({
+      name,
+      start: base + (parseInt(start, 16) & ~1),
+      size: parseInt(size, 16),
+    }),
+  );
 }
 
 /** The module's functions, where they lie in flash. */
@@ -55,7 +57,8 @@ function moduleRoutines(image: string, folder: string): Routine[] {
 }
 
 async function readLog(file: string, routines: readonly Routine[]): Promise<Profile> {
-  const nameAt = (address: number): string | undefined => routines.find(({ start, size }) => address >= start && address < start + size)?.name;
+  const nameAt = (address: number): string | undefined =>
+    routines.find(({ start, size }) => address >= start && address < start + size)?.name;
   const blocks = new Map<string, { name?: string; instructions: number }>();
   const profile: Profile = { worstTick: new Map(), rest: new Map() };
   let [counts, translated, worst] = [profile.rest, { instructions: 0 }, 0];
@@ -90,7 +93,10 @@ export async function profileOf(image: Uint8Array, use: (target: Target) => Prom
     const [first, end] = [minOf(routines, ({ start }) => start), maxOf(routines, ({ start, size }) => start + size)];
     const ranges = [`${first}..${end}`, ...marks.map(({ start }) => `${start}+2`)].join();
     run("mkfifo", [log]);
-    const [profile] = await Promise.all([readLog(log, routines), withQemu(image, use, ["-d", "in_asm,exec,nochain", "-dfilter", ranges, "-D", log])]);
+    const [profile] = await Promise.all([
+      readLog(log, routines),
+      withQemu(image, use, ["-d", "in_asm,exec,nochain", "-dfilter", ranges, "-D", log]),
+    ]);
     return profile;
   } finally {
     rmSync(folder, { recursive: true });

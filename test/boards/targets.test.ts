@@ -1,10 +1,14 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { runBench } from "../../host/bench/run.js";
 import { packageFile } from "../../host/package-files.js";
 import { packQp, readQp } from "../../host/qp/problem.js";
 import { readRoute } from "../../host/route/read.js";
 import { withTarget } from "../../host/targets/open.js";
+import { realRoutes } from "../../scripts/bench/budgets.js";
+import { meter } from "../../scripts/bench/meter.js";
+import { corridorQps, errorsOf } from "../../scripts/bench/qp.js";
 import { QEMU_TOOLS } from "../support/boards.js";
 import { LAP, readJson, scratch, steerline } from "../support/files.js";
 import { describeWith, shared, sharedFiles } from "../support/needs.js";
@@ -84,7 +88,7 @@ describeWith(QEMU_TOOLS, "every target", () => {
 });
 
 describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
-  it("a lap of Norisring gives the same can.log, within three times the budgets", async () => {
+  it("a lap of Norisring gives the same can.log, within the budgets", async () => {
     const [, , emulated] = await driveEverywhere(
       "norisring",
       shared("routes", "tracks", "Norisring.csv"),
@@ -95,9 +99,9 @@ describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
     const { outcome, instructions, memory } = readJson(join(emulated, "summary.json"));
     console.log("Norisring on stm32-qemu:", JSON.stringify({ instructions, memory }));
     expect(outcome).toBe("finished");
-    expect(instructions.tickMax).toBeLessThanOrEqual(3 * 20000);
+    expect(instructions.tickMax).toBeLessThanOrEqual(20000);
     expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
-    expect(instructions.replanMax).toBeLessThanOrEqual(3 * 2500000);
+    expect(instructions.replanMax).toBeLessThanOrEqual(2500000);
     expect(instructions.replanMax).toBeGreaterThan(instructions.sliceMax);
     expect(memory.stackBytes).toBeGreaterThan(256);
     expect(memory.stackBytes).toBeLessThan(8192 / 2);
@@ -133,10 +137,23 @@ describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
       });
       expect(answers.at(-1)).toMatchObject(answers[0]);
     }
-    console.log(
-      "Corridor QPs on stm32-qemu:",
-      answers[2].slice(-12).reduce((sum, { instructions }) => sum + instructions, 0),
-      "instructions",
-    );
+  });
+
+  it("the corridor QPs take under a quarter of DAQP's instructions, to the same answers", () =>
+    withTarget("stm32-qemu", new Uint8Array(), async (target) => {
+      let spare = 0;
+      for (const reference of corridorQps()) {
+        const { x, instructions } = await target.solve(packQp(reference.qp));
+        expect(Math.max(...errorsOf(reference, x))).toBeLessThan(1e-3);
+        spare += reference.daqpInstructions / 4 - instructions;
+      }
+      expect(spare).toBeGreaterThan(0);
+    }));
+
+  it("the Salford roundabouts, replayed as compiled code, are within the budgets", async () => {
+    const prepared = realRoutes().Salford;
+    const { tickMax, sliceMax, replanMax } = await meter("aot", prepared.image, (await runBench(prepared)).drive);
+    expect(Math.max(tickMax / 20000, sliceMax / 300000, replanMax / 2500000)).toBeLessThanOrEqual(1);
+    expect(Math.min(tickMax, sliceMax, replanMax)).toBeGreaterThan(5000);
   });
 });

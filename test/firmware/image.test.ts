@@ -1,10 +1,13 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Header, ImageState, Setting } from "../../assembly/boundary/image.js";
 import { Reason, State } from "../../assembly/boundary/status.js";
+import { runBench } from "../../host/bench/run.js";
+import { packageFile } from "../../host/package-files.js";
 import { pack, seal } from "../../host/image/pack.js";
 import { readVehicle } from "../../host/vehicle/read.js";
-import { routeOf } from "../support/bench.js";
+import { preparedLap, routeOf } from "../support/bench.js";
 import { eastward, Rig, STRAIGHT } from "../support/rig.js";
 
 const car = readVehicle();
@@ -23,6 +26,14 @@ describe("the image loader", () => {
       Image: ImageState.Good,
       ReleaseReason: Reason.Cancelled,
     });
+  });
+
+  it("drives an image of format 1 as it does the same route in today's", async () => {
+    const lap = preparedLap();
+    const image = readFileSync(packageFile("test", "fixtures", "format-1.img"));
+    const logOf = async (prepared) => (await runBench(prepared, { distanceM: 150 })).drive.log.can.bytes();
+    expect(image.readInt32LE(Header.Version)).toBe(1);
+    expect((await logOf({ ...lap, image })).equals(await logOf(lap))).toBe(true);
   });
 
   it.each([

@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { packageFile } from "../../host/package-files.js";
+import { readLine } from "../../host/route/source.js";
 import { CLI, execute, LAP, readJson, readRows, scratch, steerline } from "../support/files.js";
 
 const FARM = packageFile("examples", "routes", "farm-track.gpx");
@@ -240,4 +241,38 @@ describe("flash --dry-run", () => {
       stdout: expect.stringMatching(command),
     });
   });
+});
+
+describe("a path's export", () => {
+  it("gives GeoJSON and GPX that lie where the CSV says, and keeps the file's name as text", async () => {
+    const route = scratch("a&<b>.gpx", readFileSync(FARM));
+    const [csv, geojson, gpx] = ["csv", "geojson", "gpx"].map((ending) => scratch(`exported.${ending}`));
+    await steerline(
+      "plan",
+      route,
+      "--vehicle",
+      "tractor",
+      "--lane-width",
+      6,
+      "--out",
+      csv,
+      "--export",
+      geojson,
+      "--export",
+      gpx,
+    );
+    const end = readRows(csv).at(-1);
+    for (const file of [geojson, gpx])
+      expect(readLine(file, {}).points.at(-1)).toMatchObject({
+        east: expect.closeTo(end.lon_deg, 8),
+        north: expect.closeTo(end.lat_deg, 8),
+      });
+    expect(readFileSync(gpx, "utf8")).toContain("a&amp;&lt;b&gt;");
+  });
+
+  it("is refused for a route that is nowhere on Earth", async () =>
+    expect(await steerline("plan", LAP, "--out", scratch("nowhere.gpx"))).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("--origin"),
+    }));
 });

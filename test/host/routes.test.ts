@@ -1,10 +1,15 @@
+import { readFileSync } from "node:fs";
+import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../host/errors.js";
 import { thin } from "../../host/image/thin.js";
 import { Random } from "../../host/bench/random.js";
 import { readRoute } from "../../host/route/read.js";
+import { lengthOf } from "../../host/route/route.js";
+import { readLine } from "../../host/route/source.js";
+import { withChecksum } from "../../host/bench/sentences.js";
 import { routeOf } from "../support/bench.js";
-import { scratch } from "../support/files.js";
+import { readJson, scratch } from "../support/files.js";
 import { leastRoom } from "../support/judge.js";
 import { describeWith, shared } from "../support/needs.js";
 
@@ -81,6 +86,39 @@ describe("a geographic route", () => {
         features: [{ type: "Feature", geometry: { type: "LineString", coordinates: POINTS } }],
       }),
     ],
+    [
+      "KMZ",
+      zipSync({
+        "files/icon.png": new Uint8Array(9),
+        "doc.kml": Buffer.from(
+          `<kml><Placemark><LineString><coordinates>${POINTS.join(" ")}</coordinates></LineString></Placemark></kml>`,
+        ),
+      }),
+    ],
+    [
+      "an NMEA log with a lost fix",
+      ["4500.00,N,00700.00,E,4", ",,,,0", "4500.06,N,00700.00,E,4", "4500.06,N,00659.94,E,4"]
+        .map((fix, i) => withChecksum(`GNGGA,12000${i}.00,${fix},12,0.8,1,M,1,M,,`))
+        .join(""),
+    ],
+    [
+      "a mission, without its home and its speed command",
+      `QGC WPL 110\n0\t1\t0\t16\t0\t0\t0\t0\t44\t6\t0\t1\n1\t0\t3\t178\t0\t2\t0\t0\t0\t0\t0\t1\n${POINTS.map(([lon, lat], i) => [i + 2, 0, 3, 16, 0, 0, 0, 0, lat, lon, 9, 1].join("\t")).join("\n")}`,
+    ],
+    [
+      "a QGroundControl plan",
+      JSON.stringify({
+        fileType: "Plan",
+        mission: {
+          items: POINTS.map(([lon, lat]) => ({
+            type: "SimpleItem",
+            command: 16,
+            frame: 3,
+            params: [0, 0, 0, null, lat, lon, 9],
+          })),
+        },
+      }),
+    ],
   ])("is read from %s", (_, content) => expect(flat(read(content))).toEqual(EXPECTED));
 
   it("is read from bare columns once they are named", () =>
@@ -130,6 +168,24 @@ describe("a route that cannot be read", () => {
   });
 });
 
+describe("a file past the limits", () => {
+  it.each([
+    ["too many rows", `x,y\n${"1,2\n".repeat(1000100)}`, /limit of 1000000 points/],
+    ["deep XML", `<kml>${"<Folder>".repeat(100000)}`, /nested over the limit of 64/],
+    [
+      "deep JSON",
+      `${'{"type":"GeometryCollection","geometries":['.repeat(5000)}${"]}".repeat(5000)}`,
+      /nested over the limit of 64/,
+    ],
+    ["a zip bomb", zipSync({ "doc.kml": new Uint8Array(101 << 20) }, { level: 1 }), /limit of 100 MB/],
+    [
+      "entities that multiply",
+      '<!DOCTYPE gpx [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;">]><gpx><trk><name>&b;</name></trk></gpx>',
+      /not valid XML|no line/,
+    ],
+  ])("is refused for %s", (_, content, message) => expect(() => read(content)).toThrow(message));
+});
+
 describe("thinning", () => {
   it("fits a dense, noisy line to the ECU's window without widening its lane", () => {
     const random = new Random(1);
@@ -152,20 +208,67 @@ describe("thinning", () => {
 });
 
 describeWith(["shared"], "other programs' files", () => {
-  const file = (name) => shared("routes", "formats", name);
-  it.each([
-    ["route.gpx", undefined, 55],
-    ["tour4-with-uturn.gpx", undefined, 5],
-    ["track-with-empty-segment.gpx", undefined, 9],
-    ["cerknicko-jezero.gpx", 2, 52],
-    ["gxtrack.kml", undefined, 7],
-    ["linestring.kml", 2, 2],
-  ])("%s gives its line", (name, line, points) => expect(readRoute(file(name), { line }).points).toHaveLength(points));
+  const file = (name) => shared("routes", name);
+  // The counts are those published with the files.
+  const LINES = [
+    ["formats/route.gpx", undefined, 55],
+    ["formats/tour4-with-uturn.gpx", undefined, 5],
+    ["formats/track-with-empty-segment.gpx", undefined, 9],
+    ["formats/cerknicko-jezero.gpx", 2, 52],
+    ["formats/gpx1.0_with_all_fields.gpx", 1, 3],
+    ["formats/gxtrack.kml", undefined, 7],
+    ["formats/linestring.kml", 2, 2],
+    ["formats/ardurover-rover1.waypoints", undefined, 16],
+    ["formats/qgroundcontrol_sample.plan", undefined, 4],
+    ["roads/salford-roundabouts.geojson", undefined, 182],
+    ["roads/north-bergen-ramps.kml", undefined, 118],
+    ["roads/leipzig-cross-town.gpx", undefined, 264],
+    ["roads/leipzig-block-loop.gpx", undefined, 12],
+  ];
+  it.each(LINES)("%s gives its line", (name, line, points) =>
+    expect(readLine(file(name), { line }).points).toHaveLength(points),
+  );
 
   it.each([
-    ["cerknicko-jezero.gpx", /7 lines/],
-    ["multigeometry.kml", /2 lines/],
+    ["formats/dc-line.geojson", undefined, ({ geometry }) => geometry.coordinates],
+    ["formats/multi-linestring.geojson", 2, ({ geometry }) => geometry.coordinates[1]],
+  ])("%s gives its coordinates", (name, line, coordinatesOf) =>
+    expect(readLine(file(name), { line }).points.map(({ east, north }) => [east, north])).toEqual(
+      coordinatesOf(readJson(file(name))),
+    ),
+  );
+
+  it.each(Object.entries({ Norisring: 2.3, BrandsHatch: 3.9, Shanghai: 5.4, Monza: 5.8, Suzuka: 5.8, Spa: 7 }))(
+    "%s and its race line are %f km",
+    (name, km) => {
+      for (const folder of ["tracks", "racelines"])
+        expect(Math.abs(lengthOf(readRoute(file(`${folder}/${name}.csv`), { closed: true })) / 1000 - km)).toBeLessThan(
+          0.12,
+        );
+    },
+  );
+
+  it.each([
+    ["cerknicko-jezero.gpx", /7 lines.*--line/],
+    ["gpx1.0_with_all_fields.gpx", /2 lines.*--line/],
+    ["linestring.kml", /2 lines.*--line/],
+    ["multigeometry.kml", /2 lines.*--line/],
+    ["multi-linestring.geojson", /\d lines.*--line/],
     ["unicode_with_bom.gpx", /no line/],
     ["gpx_with_garmin_extension.gpx", /no line/],
-  ])("%s gives its message", (name, message) => expect(() => readRoute(file(name))).toThrow(message));
+  ])("%s gives its message", (name, message) => expect(() => readRoute(file(`formats/${name}`))).toThrow(message));
+
+  it.each(LINES)("%s gives the same line however it is saved again", (name, line) => {
+    const text = readFileSync(file(name), "utf8");
+    const pointsOf = (content) =>
+      readLine(scratch("again", content), { line }).points.map(({ east, north }) => [east, north]);
+    const savings = [
+      `\ufeff${text}`,
+      text.replace(/\r?\n/g, "\r\n"),
+      Buffer.from(`\ufeff${text}`, "utf16le"),
+      Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+      Buffer.from(text, "latin1"),
+    ];
+    for (const content of savings) expect(pointsOf(content)).toEqual(pointsOf(text));
+  });
 });

@@ -1,4 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import Ajv from "ajv";
+import { parse } from "yaml";
 import { describe, expect, it } from "vitest";
 import { PlannerState } from "../../assembly/boundary/calls.js";
 import { ImageState } from "../../assembly/boundary/image.js";
@@ -6,7 +8,8 @@ import { FixState, Gear, Reason, RoadAhead, State } from "../../assembly/boundar
 import { PROTOCOL_DBC } from "../../host/can/protocol.js";
 import { packageFile } from "../../host/package-files.js";
 import { readVehicle } from "../../host/vehicle/read.js";
-import { scratch } from "../support/files.js";
+import { publishedSchemas } from "../../host/files/schemas.js";
+import { readJson, scratch } from "../support/files.js";
 
 const example = (name) => readFileSync(packageFile("examples", "vehicles", name), "utf8");
 scratch("shuttle-eps.dbc", example("shuttle-eps.dbc"));
@@ -33,7 +36,7 @@ describe("a vehicle file", () => {
     ["car", "latency_s: 0.1", "latency_s: 100", /receiver.latency_s: must be/],
     ["car", "version: 1", "version: 2", /version: .*only version 1/],
     ["car", "0.007", "0.02", /rear_slip.*oversteers/],
-    ["car", "width_m: 1.8", "width_m: 1.8\nwidth_m: 2", /line 7: not valid YAML/],
+    ["car", "width_m: 1.8", "width_m: 1.8\nwidth_m: 2", /line 8: not valid YAML/],
     ["utility", "protocol: keya", "protocol: danfoss", /actuator.protocol: must be steerline, dbc, isobus or keya/],
     ["utility", "variant:", "#", /actuator.variant/],
     ["shuttle", "crc8-j1850", "volkswagen-mqb", /checksum "volkswagen-mqb" is not supported/],
@@ -46,6 +49,26 @@ describe("a vehicle file", () => {
     ["shuttle", "file: shuttle-eps", "file: other", /other.dbc: no such file/],
   ])("%s with %j as %j is refused by name", (name, from, to, message) => {
     expect(() => readVehicle(scratch("vehicle.yaml", example(`${name}.yaml`).replace(from, to)))).toThrow(message);
+  });
+});
+
+describe("the published schemas", () => {
+  const published = (name) => readJson(packageFile("schemas", `${name}.schema.json`));
+  const accepts = (name, text) => new Ajv({ strict: false }).validate(published(name), parse(text));
+
+  it.each(Object.entries(publishedSchemas()))("%s is up to date (npm run schemas)", (name, schema) =>
+    expect(published(name)).toEqual(schema),
+  );
+
+  it.each([
+    ["vehicle", "vehicles", /yaml$/, "wheelbase_m"],
+    ["scene", "scenes", /json$/, "x_m"],
+    ["suite", ".", /^suite/, "route"],
+  ])("let another validator accept each example %s, and refuse a misspelt key", (name, folder, pattern, key) => {
+    const files = readdirSync(packageFile("examples", folder)).filter((file) => pattern.test(file));
+    const texts = files.map((file) => readFileSync(packageFile("examples", folder, file), "utf8"));
+    expect(texts.map((text) => accepts(name, text))).toEqual(files.map(() => true));
+    expect(accepts(name, texts[0].replace(new RegExp(`${key}(?="?:)`), "oops"))).toBe(false);
   });
 });
 

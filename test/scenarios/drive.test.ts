@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { prepare } from "../../host/path/prepare.js";
 import { readRoute } from "../../host/route/read.js";
 import { presetNames, readVehicle } from "../../host/vehicle/read.js";
+import { DGPS, track, windingRoad } from "../../scripts/bench/tracking.js";
 import { driveWith, preparedLap, routeOf } from "../support/bench.js";
 import { CAR_OUTLINE, crossTrack, leastRoom } from "../support/judge.js";
 import { describeWith, shared, sharedFiles } from "../support/needs.js";
@@ -56,6 +57,20 @@ describe("the example lap", () => {
     expect(summary.maxLateralAccelMps2).toBeGreaterThan(2.7);
     expect(summary.maxLateralAccelMps2).toBeLessThan(3.3);
   });
+});
+
+describe("a winding road, with the actuator's delay misjudged", () => {
+  it.each([1, 3, 8.33, 20].flatMap((speed) => [0.5, 1.5].map((factor) => [speed, factor])))(
+    "is followed without weaving at %f m/s and %f times the delay",
+    async (speedMps, delayFactor) => {
+      const road = windingRoad(speedMps);
+      const [rtk, dgps] = [await track(road, { delayFactor }), await track(road, { ...DGPS, delayFactor })];
+      expect(rtk.rmsM).toBeLessThan(0.03);
+      expect(dgps.rmsM).toBeLessThan(DGPS.positionNoiseM);
+      // Less than a passenger notices.
+      expect(Math.max(rtk.weaveMps2, dgps.weaveMps2)).toBeLessThan(0.15);
+    },
+  );
 });
 
 describe("an open route", () => {

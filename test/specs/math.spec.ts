@@ -68,7 +68,7 @@ describe("the exact sum", () => {
 
 describe("the Kalman filter", () => {
   it("spreads and shrinks a covariance as worked by hand", () => {
-    const kalman = new Kalman(2);
+    const kalman = new Kalman();
     kalman.reset(0, 0, 1);
     kalman.reset(1, 0, 2);
     kalman.blank()[1] = 0.5;

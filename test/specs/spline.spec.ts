@@ -1,4 +1,6 @@
 import { Basis } from "../../assembly/spline/basis";
+import { clothoidAhead, clothoidAside } from "../../assembly/spline/clothoid";
+import { Corner } from "../../assembly/spline/corner";
 import { Cubic, CurvePoint } from "../../assembly/spline/cubic";
 
 describe("a cubic", () => {
@@ -47,5 +49,49 @@ describe("the basis", () => {
     expect(value).toBeCloseTo(0.09, 5);
     expect(slope).toBeCloseTo(0.6, 5);
     expect(bend).toBeCloseTo(2, 5);
+  });
+});
+
+describe("a clothoid", () => {
+  it("reaches the tabulated Fresnel integrals C(1) and S(1) in a quarter turn", () => {
+    expect<f64>(clothoidAhead(Mathf.PI / 2)).toBeCloseTo(0.7798934, 5);
+    expect<f64>(clothoidAside(Mathf.PI / 2)).toBeCloseTo(0.4382591, 5);
+  });
+});
+
+function cornerOf(entryM: f32, exitM: f32, roomM: f32 = 100): Corner {
+  const corner = new Corner();
+  corner.entry.apartM = entryM;
+  corner.exit.apartM = exitM;
+  corner.entry.roomM = roomM;
+  corner.exit.roomM = roomM;
+  return corner;
+}
+
+describe("Gim's corner", () => {
+  it("matches double-precision solutions of 90 and 135 degrees", () => {
+    const square = cornerOf(1.5, 3);
+    const sharp = cornerOf(6, 4);
+    expect(square.solve(Mathf.PI / 2, 1, 0) && sharp.solve(0.75 * Mathf.PI, 1, 0)).toBe(true);
+    expect<f64>(square.entry.turnRad).toBeCloseTo(0.644603, 5);
+    expect<f64>(square.curvature).toBeCloseTo(0.179263, 5);
+    expect<f64>(sharp.entry.turnRad).toBeCloseTo(1.310196, 5);
+    expect<f64>(sharp.curvature).toBeCloseTo(0.168588, 5);
+    expect<f32>(square.arcShare).toBe(0);
+  });
+
+  it("adds just the arc that the curvature limit demands", () => {
+    const corner = cornerOf(1.5, 3);
+    expect(corner.solve(Mathf.PI / 2, 0.16, 0)).toBe(true);
+    expect<f32>(corner.arcShare).toBeGreaterThan(0);
+    expect<f64>(corner.curvature).toBeCloseTo(0.16, 3);
+  });
+
+  // A plain arc 2 m from both lines of a right angle has a radius of 6.83 m, and starts 4.83 m before the point's foot.
+  it("adds an arc for want of room, and gives up where not even a plain arc fits", () => {
+    const cramped = cornerOf(2, 2, 6);
+    expect(cramped.solve(Mathf.PI / 2, 1, 0) && cramped.arcShare > 0).toBe(true);
+    expect(cornerOf(2, 2, 4.8).solve(Mathf.PI / 2, 1, 0)).toBe(false);
+    expect(cornerOf(2, 2).solve(Mathf.PI / 2, 0.146, 0)).toBe(false);
   });
 });

@@ -1,7 +1,7 @@
 import { formatEpoch } from "../../host/bench/sentences.js";
 import { formatFrame } from "../../host/can/frame.js";
-import { blankReports, encodeMessage, takeReport } from "../../host/can/protocol.js";
-import { Ecu } from "../../host/firmware/ecu.js";
+import { encodeMessage } from "../../host/can/protocol.js";
+import { Rig as BareRig } from "../../host/firmware/rig.js";
 import { pack } from "../../host/image/pack.js";
 import { readVehicle } from "../../host/vehicle/read.js";
 import { routeOf } from "./bench.js";
@@ -17,30 +17,20 @@ export function frameOf(text) {
   return { id: parseInt(id, 16) | (id.length === 8 ? 1 << 31 : 0), data: Buffer.from(hex, "hex") };
 }
 
-/** The ECU in open loop, fed by hand. */
-export class Rig {
-  reports = blankReports();
+/** The library's rig, with a perfect receiver. */
+export class Rig extends BareRig {
   sent = [];
-  ticks = 0;
-  ecu;
 
   constructor(
     public vehicle = readVehicle(),
     public route = STRAIGHT,
     image = pack(route, vehicle).image,
   ) {
-    this.ecu = new Ecu(image);
+    super(image);
   }
 
-  tick(frames = [], gnss = "") {
-    const { sent } = this.ecu.step({
-      timeUs: 10000 * this.ticks++,
-      slices: 20,
-      gnss: Buffer.from(gnss, "latin1"),
-      gnssAgeUs: 0,
-      frames,
-    });
-    for (const frame of sent) takeReport(this.reports, frame);
+  override tick(frames?, nmea?) {
+    const sent = super.tick(frames, nmea);
     this.sent.push(...sent.map(formatFrame));
     return sent;
   }

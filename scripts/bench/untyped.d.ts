@@ -11,3 +11,8 @@ declare module "fili" {
   };
   export default fili;
 }
+
+declare module "quadprog" {
+  const quadprog: { solveQP(H: number[][], d: number[], A: number[][], b: number[]): { solution: number[] } };
+  export default quadprog;
+}

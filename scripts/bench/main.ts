@@ -1,0 +1,39 @@
+// npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
+import { messageOf } from "../../host/errors.js";
+import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
+import { benchGim } from "./gim.js";
+import { benchHotSpots } from "./hot-spots.js";
+import { benchArcs, benchEnergy, benchParameters } from "./planning.js";
+import { benchBoardQp, benchHostQp } from "./qp.js";
+import { benchTeach } from "./teach.js";
+import { benchTracking } from "./tracking.js";
+
+const BENCHMARKS: Record<string, () => void | Promise<void>> = {
+  "host-qp": benchHostQp,
+  speed: benchSpeed,
+  energy: benchEnergy,
+  parameters: benchParameters,
+  arcs: benchArcs,
+  teach: benchTeach,
+  gim: benchGim,
+  tracking: benchTracking,
+  "board-qp": benchBoardQp,
+  budgets: benchBudgets,
+  length: benchLength,
+  profile: benchHotSpots,
+};
+
+const [names, asked] = [Object.keys(BENCHMARKS), process.argv.slice(2)];
+const unknown = asked.find((name) => !names.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no benchmark "${unknown}". Choose from ${names.join(", ")}.`);
+  process.exit(2);
+}
+for (const name of asked.length > 0 ? asked : names) {
+  try {
+    await BENCHMARKS[name]();
+  } catch (error) {
+    console.error(`\n${name} did not run: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+}
