@@ -6,11 +6,11 @@ import { CLI, execute, scratch, steerline } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 
 const cwd = scratch("home");
-const needsHardware = (line) => /\/dev\/tty/.test(line) || (/^flash/.test(line) && !line.includes("--dry-run"));
+const needsHardware = (line) => /\/dev\/tty/.test(line) || (line.includes(" flash ") && !line.includes("--dry-run"));
 
 async function expectToRun(lines) {
   for (const line of lines.filter((line) => !needsHardware(line))) {
-    const { code, stderr } = await execute("sh", ["-c", `"${process.execPath}" "${CLI}" ${line}`], { cwd });
+    const { code, stderr } = await execute("sh", ["-c", line.replace(/^(npx )?steerline/, `"${process.execPath}" "${CLI}"`)], { cwd });
     expect(code, `${line}\n${stderr}`).toBe(Number(/# exits with (\d)/.exec(line)?.[1] ?? 0));
   }
 }
@@ -27,7 +27,7 @@ describeWith(QEMU_TOOLS, "the manual", () => {
       ...readdirSync(packageFile("docs")).flatMap((name) => (name.endsWith(".md") ? [`docs/${name}`] : [])),
     ];
     const lines = pages.flatMap((page) =>
-      [...readFileSync(packageFile(page), "utf8").matchAll(/^ *npx steerline (.*)/gm)].map(([, line]) => line),
+      [...readFileSync(packageFile(page), "utf8").matchAll(/^(?:npx steerline|cp) .*/gm)].map(([line]) => line),
     );
     expect(lines.length).toBeGreaterThan(15);
     await expectToRun([...new Set(lines)]);
@@ -39,8 +39,8 @@ describeWith(QEMU_TOOLS, "the manual", () => {
     );
     expect(commands).toHaveLength(13);
     for (const command of commands) {
-      const [, line] = /Example:\n {2}steerline (.*)/.exec((await steerline(command, "--help")).stdout);
-      expect(line).toMatch(new RegExp(`^${command} `));
+      const [, line] = /Example:\n {2}(.*)/.exec((await steerline(command, "--help")).stdout);
+      expect(line).toMatch(new RegExp(`^steerline ${command} `));
       await expectToRun([line]);
     }
   });
