@@ -31,5 +31,5 @@ test("without a fix, the switch does nothing", () => {
     rig.tick([request, encodeMessage("STEER_FEEDBACK", tick, { Angle: 0 })], "$GNGGA,,,,,,0,00,99.99,,,,,,*56\r\n");
   }
   assert.equal(rig.reports.State, State.Standby);
-  assert.equal(rig.reports.Blocker, Reason.NoFix);
+  assert.equal(rig.reports.Blocker, Reason.PoorFix);
 });

@@ -1,8 +1,7 @@
 import { Checksum } from "../boundary/actuator";
-import { crc8Step } from "../math/crc";
+import { crc8Step, SAE_J1850 } from "../math/crc";
 import { CanFrame } from "./frame";
 
-const SAE_J1850: i32 = 0x1d;
 const AUTOSAR_H2F: i32 = 0x2f;
 const ID_BITS: i32 = 0x1fffffff;
 

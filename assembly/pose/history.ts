@@ -56,20 +56,26 @@ export class History {
     let distance: f32 = 0;
     let cosine: f32 = 1;
     let sine: f32 = 0;
+    let accel = travel.accelMps2;
+    let curvature: f32 = 0;
+    let slip: f32 = 0;
+    const gain: f32 = 1 + travel.curvatureGain;
+    const bias = travel.curvatureBias;
     for (; back >= 0; back--) {
       const sample = this.sample(this.newest - back);
       const endUs = back == 0 || sample.timeUs - toUs >= 0 ? toUs : sample.timeUs;
       const seconds = usToSeconds(endUs - timeUs);
-      let nextSpeed = speed + travel.accelMps2 * seconds;
+      let nextSpeed = speed + accel * seconds;
       // Braking ends at a standstill; it does not go on into reverse.
       if (nextSpeed * speed < 0) {
         nextSpeed = 0;
-        travel.accelMps2 = 0;
+        accel = 0;
       }
       const step: f32 = ((speed + nextSpeed) / 2) * seconds;
-      const curvature: f32 = sample.curvature * (1 + travel.curvatureGain) + travel.curvatureBias;
+      curvature = sample.curvature * gain + bias;
+      slip = sample.slip;
       const angle = step * curvature;
-      const drift: f32 = angle / 2 + sample.slip;
+      const drift: f32 = angle / 2 + slip;
       forward += step * (cosine - drift * sine);
       left += step * (sine + drift * cosine);
       const shrink: f32 = 1 - (angle * angle) / 2;
@@ -80,11 +86,12 @@ export class History {
       distance += step;
       speed = nextSpeed;
       timeUs = endUs;
-      travel.curvature = curvature;
-      travel.slip = sample.slip;
       if (endUs == toUs) break;
     }
     travel.speedMps = speed;
+    travel.accelMps2 = accel;
+    travel.curvature = curvature;
+    travel.slip = slip;
     travel.forwardM = forward;
     travel.leftM = left;
     travel.turnRad = turn;

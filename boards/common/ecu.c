@@ -40,11 +40,9 @@ static struct {
 
 // WAMR has checked that the destination lies in the module's memory.
 static void read_image(wasm_exec_env_t environment, uint32_t offset, uint8_t *destination, uint32_t count) {
-  if (offset <= ecu.image_bytes && count <= ecu.image_bytes - offset) {
-    memcpy(destination, ecu.image + offset, count);
-  } else {
-    wasm_runtime_set_exception(wasm_runtime_get_module_inst(environment), "read outside the image");
-  }
+  (void)environment;
+  if (offset > ecu.image_bytes || count > ecu.image_bytes - offset) app_fail("the module read outside the image");
+  memcpy(destination, ecu.image + offset, count);
 }
 
 static void start_runtime(void) {

@@ -18,6 +18,15 @@ const SPELLINGS = {
   direction: /^direction$/,
 };
 
+/** GGA qualities, as loggers spell them out. */
+const QUALITY_WORDS: [RegExp, number][] = [
+  [/^no|invalid/i, 0],
+  [/float/i, 5],
+  [/dgps|dgnss|diff/i, 2],
+  [/single|auto|gps|3d/i, 1],
+  [/fix/i, 4],
+];
+
 type Column = keyof typeof SPELLINGS;
 type Layout = Partial<Record<Column, number>>;
 
@@ -76,7 +85,9 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
   const isPath = (["x", "y", "heading", "curvature"] as const).every((name) => isNumeric(cell(name)));
   return {
     timeS: secondsIn(cell("time")),
-    quality: isNumeric(cell("quality")) ? value("quality") : undefined,
+    quality: isNumeric(cell("quality"))
+      ? value("quality")
+      : QUALITY_WORDS.find(([word]) => word.test(cell("quality")))?.[1],
     path: isPath
       ? {
           x: value("x"),
@@ -118,8 +129,9 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
   const isGeographic = "lat" in layout && "lon" in layout;
   const [east, north]: Column[] = isGeographic ? ["lon", "lat"] : ["x", "y"];
   const isBlank = (row: Row): boolean => !row.cells[layout[east] ?? -1] && !row.cells[layout[north] ?? -1];
+  const hasUnits = rows.at(headerAt + 1)?.cells.every((cell) => /^[[(]?(m|deg|°|s|-|)[\])]?$/.test(cell));
   const data = rows
-    .slice(header ? headerAt + 1 : firstData)
+    .slice(header ? headerAt + (hasUnits ? 2 : 1) : firstData)
     .filter((row) => !isComment(row) && !isBlank(row) && !layoutOf(row.cells));
   const overlong = header && !named && data.find((row) => row.cells.slice(header.cells.length).some(isNumeric));
   if (overlong) {

@@ -30,7 +30,8 @@ function linesIn(file: string, { columns }: SourceOptions): SourceLine[] {
   if (text.includes("\0")) throw new InputError(`${file}: not a text file. Routes are read from ${ROUTE_FORMATS}.`);
   if (/^\s*</.test(text)) return xmlLines(file, text);
   if (isWaypoints(text)) return waypointLines(file, text);
-  if (!/^\s*(\{|\[\s*[{[\]])/.test(text)) return readCsvLine(file, text, columns);
+  // A line of something else may come first, and is then named as what is wrong with the JSON.
+  if (!/^\s*(\{|\[\s*[{[\]]|.*\n\s*\{\s*")/.test(text.slice(0, 4096))) return readCsvLine(file, text, columns);
   const json = parseJson(file, text);
   return isPlan(json) ? planLines(file, json) : geoJsonLines(file, json);
 }

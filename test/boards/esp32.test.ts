@@ -2,16 +2,12 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { DEFAULT_CONDITIONS } from "../../host/bench/conditions.js";
-import { Drive } from "../../host/bench/drive.js";
-import { driveInLockStep } from "../../host/bench/lock-step.js";
-import { cmake, generatedDir, LINUX_TOOLS, wamrRoot } from "../../host/boards/build.js";
+import { generatedDir, LINUX_TOOLS } from "../../host/boards/build.js";
 import { moduleFile } from "../../host/firmware/module.js";
-import { upload } from "../../host/link/transfer.js";
 import { packageFile } from "../../host/package-files.js";
-import { BoardTarget } from "../../host/targets/board.js";
-import { withProcess } from "../../host/targets/process.js";
+import { meter } from "../../scripts/bench/meter.js";
 import { driveWith, preparedLap } from "../support/bench.js";
+import { QEMU_TOOLS } from "../support/boards.js";
 import { execute, scratch } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 
@@ -46,28 +42,15 @@ describeWith([...LINUX_TOOLS, "ninja"], "the ESP32", () => {
     });
     expect(await execute(scratch("twai"), [])).toMatchObject({ code: 0, stderr: "" });
   });
+});
 
-  it("has room for the module under the classic interpreter, which gives the same bits", async () => {
-    const folder = cmake(packageFile("test", "boards", "classic"), "classic", "classic", {
-      WAMR_ROOT_DIR: wamrRoot(),
-      GENERATED_DIR: generatedDir(),
-    });
+describeWith(QEMU_TOOLS, "the ESP32's interpreter, on an emulated 32-bit processor", () => {
+  it("gives the same bits, and fits the ESP32's heap", async () => {
     const lap = preparedLap();
-    const drive = new Drive({ ...lap, plan: lap.path, conditions: DEFAULT_CONDITIONS, distanceM: 200 });
-    const { memory } = await withProcess("classic", join(folder, "classic"), ["--link", "fd:3"], async (link) => {
-      await upload(link, lap.image);
-      const target = await BoardTarget.start(link);
-      await driveInLockStep(drive, target);
-      return target.measure();
-    });
-    expect(drive.log.can.bytes().equals((await driveWith(lap, [], { distanceM: 200 })).drive.log.can.bytes())).toBe(
-      true,
-    );
-
+    const used = await meter("interpreter", lap.image, (await driveWith(lap, [], { distanceM: 100 })).drive);
     const poolBytes = 1024 * Number(/POOL_BYTES = (\d+) \* 1024/.exec(readFileSync(join(MAIN, "main.c"), "utf8"))[1]);
     const moduleBytes = statSync(moduleFile("ecu")).size;
-    console.log(`Classic interpreter: ${memory.runtimePoolBytes} bytes of pool, and ${moduleBytes} for the module`);
-    expect(memory.runtimePoolBytes).toBeLessThan(0.9 * poolBytes);
+    expect(used.poolBytes).toBeLessThan(0.9 * poolBytes);
     // An ESP32 without radio has about 290 KB of heap, in blocks of at most 110 KB. 45 KB go on buffers and stacks.
     expect(moduleBytes).toBeLessThan(110000);
     expect(moduleBytes + poolBytes + 65536 + 45000).toBeLessThan(290000);

@@ -10,7 +10,11 @@ const needsHardware = (line) => /\/dev\/tty/.test(line) || (line.includes(" flas
 
 async function expectToRun(lines) {
   for (const line of lines.filter((line) => !needsHardware(line))) {
-    const { code, stderr } = await execute("sh", ["-c", line.replace(/^(npx )?steerline/, `"${process.execPath}" "${CLI}"`)], { cwd });
+    const { code, stderr } = await execute(
+      "sh",
+      ["-c", line.replace(/^(npx )?steerline/, `"${process.execPath}" "${CLI}"`)],
+      { cwd },
+    );
     expect(code, `${line}\n${stderr}`).toBe(Number(/# exits with (\d)/.exec(line)?.[1] ?? 0));
   }
 }

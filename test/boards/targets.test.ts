@@ -55,7 +55,7 @@ describeWith(QEMU_TOOLS, "every target", () => {
     },
   );
 
-  it("parks with the same bytes, inside the slice budget", async () => {
+  it("parks with the same bytes, inside the budgets", async () => {
     const [route, scene] = ["routes/aisle.csv", "scenes/parallel-parking.json"].map((name) =>
       packageFile("examples", name),
     );
@@ -64,6 +64,7 @@ describeWith(QEMU_TOOLS, "every target", () => {
     console.log("Parking on stm32-qemu:", JSON.stringify(instructions));
     console.log("On Linux:", JSON.stringify(readJson(join(linux, "summary.json")).memory));
     expect(parking.phase).toBe("arrived");
+    expect(instructions.tickMax).toBeLessThanOrEqual(20000);
     expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
   });
 

@@ -81,7 +81,7 @@ describeWith(LINUX_TOOLS, "uploading", () => {
 
   it.each([
     ["corrupt", (image) => (image[image.length - 5] ^= 1), /cannot use the image \(corrupt\)/],
-    ["of a newer format", (image) => image.writeInt32LE(2, Header.Version), /cannot use the image \(newer format\)/],
+    ["of a newer format", (image) => image.writeInt32LE(3, Header.Version), /cannot use the image \(newer format\)/],
   ])("refuses an image that is %s, stays released, and keeps the one it had", async (name, damage, message) => {
     const bad = Buffer.from(newImage);
     const status = async () =>

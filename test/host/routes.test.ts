@@ -37,6 +37,7 @@ describe("a table of metres", () => {
     ],
     ["with spaces", " x  y\n 0  0\n10.5 -2\n30 4.25\n"],
     ["with quotes, comments, blank rows and repeats", '# "x","y"\n"0","0"\n,\n# bend\n10.5,-2\n10.5,-2\n30,4.25'],
+    ["with a row of units", CLEAN.replace("\n", "\n[m],[m]\n")],
     ["with no header", "0,0\n10.5,-2\n30,4.25\n"],
   ])("is read %s", (_, content) => expect(flat(read(content))).toEqual(EXPECTED));
 
@@ -48,6 +49,11 @@ describe("a table of metres", () => {
     ]);
     expect(flat(read(text, { laneWidth: 5 }))[1]).toEqual([9, 0, 2.5, 2.5]);
     expect(flat(read("x,y,width\n0,0,6\n9,0,6\n"))[0]).toEqual([0, 0, 3, 3]);
+  });
+
+  it("has qualities read that are spelt out", () => {
+    const text = `x,y,fix quality\n${["RTK Fixed", "RTK float", "DGPS", "3D fix", "No fix", "4"].map((word, i) => `${i},0,${word}`).join("\n")}`;
+    expect(readLine(scratch("drive", text), {}).points.map(({ quality }) => quality)).toEqual([4, 5, 2, 1, 0, 4]);
   });
 
   it("does not repeat a lap's first point", () =>
@@ -157,6 +163,7 @@ describe("a route that cannot be read", () => {
     ["lat,lon\n45,7\n120,45\n", /line 3: latitude 120.*swapped/],
     ['<gpx><trk><trkpt lat="45" lon="7"/>\n<trkpt lat="45"/></trk></gpx>', /line 2: the coordinate ""/],
     ["<gpx>\n<trk></gpx>", /not valid XML/],
+    ['// Our route\n{"type": "LineString"}', /not valid JSON/],
     ["<svg/>", /neither GPX nor KML/],
     ['{"type": "LineString",\n "coordinates": [[7, 45] [7, 46]]}', /line 2: not valid JSON/],
     ['{"type": "LineString", "coordinates": [[7, 45], [7, null]]}', /coordinates.*1\.1/],

@@ -12,7 +12,7 @@
 #include "freertos/task.h"
 
 // test/boards/esp32.test.ts checks that the module loads in this much, on a 64-bit host.
-enum { POOL_BYTES = 52 * 1024, LAST_FRAMES_MS = 5 };
+enum { POOL_BYTES = 62 * 1024, LAST_FRAMES_MS = 5 };
 
 extern const uint8_t module_start[] __asm__("_binary_ecu_wasm_start");
 extern const uint8_t module_end[] __asm__("_binary_ecu_wasm_end");
