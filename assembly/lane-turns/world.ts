@@ -1,11 +1,14 @@
 import { Walker } from "../chain/walker";
 import { Edge } from "../geometry/edge";
 import { Swath } from "../geometry/swath";
+import { Floats } from "../memory/floats";
 import { List } from "../memory/list";
 import { Records } from "../memory/records";
 import { Vehicle } from "../route/vehicle";
 
 const QUARTER_TURN: f64 = 1.5;
+/** Edges that are listed together tend to lie together, and are passed over this many at a time. */
+const GROUP: i32 = 64;
 
 @final
 @unmanaged
@@ -39,6 +42,7 @@ export class World {
   private readonly edges: Records<WorldEdge>;
   private readonly marks: Records<Spot>;
   private readonly near: Records<Edge>;
+  private readonly radii: Floats;
   private readonly owners: List<i32>;
   private readonly swath: Swath;
   private readonly walker: Walker = new Walker();
@@ -51,6 +55,7 @@ export class World {
     this.edges = new Records<WorldEdge>(edges, table);
     this.marks = new Records<Spot>(marks, table + edges * offsetof<WorldEdge>());
     this.near = new Records<Edge>(edges + 1);
+    this.radii = new Floats(edges / GROUP + 1);
     this.owners = new List<i32>(edges);
     this.nearMarks = new List<Spot>(marks);
     this.swath = new Swath(vehicle);
@@ -63,12 +68,12 @@ export class World {
     this.owners.length = 0;
     this.nearMarks.length = 0;
     this.lastHit = 0;
-    for (let i = 0; i < this.edges.capacity; i++) {
-      const source = this.edges.at(i);
-      const edge = this.near.at(this.owners.length);
-      edge.setLine(<f32>(source.fromX - x), <f32>(source.fromY - y), <f32>(source.toX - x), <f32>(source.toY - y));
-      if (!isNaN(source.centreX)) edge.bendAbout(<f32>(source.centreX - x), <f32>(source.centreY - y));
-      if (edge.distanceTo(0, 0) < reachM) this.owners.push(<i32>source.obstacle);
+    for (let first = 0; first < this.edges.capacity; first += GROUP) {
+      const end = min(first + GROUP, this.edges.capacity);
+      const lead = this.edges.at(first);
+      const withinM = reachM + this.radiusOf(first, end);
+      if (abs(lead.fromX - x) > withinM || abs(lead.fromY - y) > withinM) continue;
+      for (let i = first; i < end; i++) this.keepIfNear(this.edges.at(i), reachM);
     }
     for (let i = 0; i < this.marks.capacity; i++) {
       const mark = this.marks.at(i);
@@ -93,6 +98,30 @@ export class World {
       if (!this.isSwathClear()) return false;
     }
     return true;
+  }
+
+  /** How far a group of edges reaches from its first corner. An edge lies within its chord's length of its start. */
+  private radiusOf(first: i32, end: i32): f64 {
+    const group = first / GROUP;
+    const lead = this.edges.at(first);
+    if (this.radii[group] > 0) return this.radii[group];
+    for (let i = first; i < end; i++) {
+      const edge = this.edges.at(i);
+      const reachM =
+        Math.hypot(edge.fromX - lead.fromX, edge.fromY - lead.fromY) +
+        Math.hypot(edge.toX - edge.fromX, edge.toY - edge.fromY);
+      this.radii[group] = max(this.radii[group], <f32>reachM + 1);
+    }
+    return this.radii[group];
+  }
+
+  private keepIfNear(source: WorldEdge, reachM: f64): void {
+    const x = this.originX;
+    const y = this.originY;
+    const edge = this.near.at(this.owners.length);
+    edge.setLine(<f32>(source.fromX - x), <f32>(source.fromY - y), <f32>(source.toX - x), <f32>(source.toY - y));
+    if (!isNaN(source.centreX)) edge.bendAbout(<f32>(source.centreX - x), <f32>(source.centreY - y));
+    if (edge.distanceTo(0, 0) < reachM) this.owners.push(<i32>source.obstacle);
   }
 
   /** What was in the way last time usually is again, so it comes first. */

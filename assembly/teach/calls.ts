@@ -10,7 +10,10 @@ import { Refiner } from "./refiner";
 import { Sketch } from "./sketch";
 import { Track } from "./track";
 
-/** In turning radii. */
+/** The track's scale is the turning radius; or for sparse or noisy fixes, this many of their steps or of the tolerance. */
+const SPACINGS: f64 = 1.5;
+const TOLERANCES: f64 = 8;
+/** In that scale. */
 const SAMPLE_STEP: f64 = 0.1;
 /** In samples, and in the fixes' usual spacing: the filter's reach. */
 const LEAST_REACH: f64 = 3;
@@ -26,12 +29,13 @@ export function teachStart(fixes: i32): usize {
   if (!vehicle.load(MAILBOX.from(4 * TeachRequest.Settings))) return 0;
   const toleranceM: f64 = MAILBOX.read<f32>(4 * TeachRequest.ToleranceM);
   const lengthM: f64 = MAILBOX.read<f32>(4 * TeachRequest.LengthM);
-  const stepM = SAMPLE_STEP / vehicle.maxCurvature;
+  const scaleM = max(1 / <f64>vehicle.maxCurvature, max((SPACINGS * lengthM) / fixes, TOLERANCES * toleranceM));
+  const stepM = SAMPLE_STEP * scaleM;
   const steps = 4 + <i32>(lengthM / stepM);
   const reach = <i32>max(LEAST_REACH, (REACH_PER_SPACING * lengthM) / fixes / stepM);
   const table = new Bytes(8 * TeachTable.Fix * fixes);
   const chain = new Chain(steps / 2 + 8);
-  track = new Track(table.address, fixes, lengthM, steps, reach);
+  track = new Track(table.address, fixes, lengthM, steps, reach, scaleM);
   sketch = new Sketch(track, toleranceM, vehicle.maxCurvature);
   refiner = new Refiner(vehicle, track, sketch, chain, toleranceM, MAILBOX.read<f32>(4 * TeachRequest.AimM));
   offerChain(chain);

@@ -10,18 +10,22 @@ const POSE_UNKNOWNS: i32 = 2;
 const MAX_STEPS: i32 = 12;
 /** A step that gains less than this share of the cost is the last. */
 const CONVERGED: f64 = 0.01;
-/** In turning radii: the shortest segment, the longest step of the integration, and the length over which the sharpness is smoothed. */
+/** In the track's scale: the shortest segment, and the length over which the sharpness is smoothed. */
 export const LEAST_LENGTH: f64 = 0.1;
-const STEP: f64 = 0.4;
 const SMOOTHING: f64 = 0.15;
-/** Also in turning radii: the most that a fix slides at a time, and the furthest from the path that it does. */
+/** Also in that scale: the most that a fix slides at a time, and the furthest from the path that it does. */
 const SLIDE: f64 = 0.3;
 /** The vehicle's limits are kept to this share, by terms this much stiffer than the smoothing. */
 const LIMIT_SHARE: f64 = 0.97;
 const STIFF: f64 = 1e5;
-/** As a share of the cost: the price of changing a length by all of itself, or a curvature by the lock. */
+/** As a share of the cost: the price of changing a length by all of itself, or a curvature by one over the scale. */
 const FIRST_DAMPING: f64 = 0.05;
-const TIED: f64 = 1e10;
+/** The most that a step of the integration turns. */
+const STEP_RAD: f64 = 0.2;
+/** In locks: no trial bends more, which bounds its cost. */
+const WILDEST: f64 = 2;
+/** Times the window's length to the fifth, which is how much the fixes can pull on a curvature. */
+const TIED: f64 = 10;
 const HELD: f64 = 1e6;
 
 /** What one unknown does to the path so far: it turns it by `turn`, about the point (`x`, `y`) / `turn`. */
@@ -117,7 +121,7 @@ export class Fit {
   /** A fix that slid along a poor trial path takes its place again from the one before. */
   private keepInLine(before: Fix, fix: Fix): void {
     const stepM = fix.nominalM - before.nominalM;
-    const reachM = SLIDE / this.vehicle.maxCurvature;
+    const reachM = SLIDE * this.track.scaleM;
     if (abs(fix.offsetM) > reachM || abs(fix.stationM - before.stationM - stepM) > (reachM + stepM) / 2)
       fix.stationM = before.stationM + stepM;
   }
@@ -140,7 +144,7 @@ export class Fit {
     const trackY = (forwards * sine + sideways * cosine) / pace;
     const dx = fix.x - this.diagram.start.x - x;
     const dy = fix.y - this.diagram.start.y - y;
-    const reachM = SLIDE / this.vehicle.maxCurvature;
+    const reachM = SLIDE * this.track.scaleM;
     const alongM = max(min(dx * trackX + dy * trackY, reachM), -reachM);
     fix.offsetM = dy * trackX - dx * trackY - (walker.curvature * alongM * alongM) / 2;
     if (slides && abs(fix.offsetM) < reachM) fix.stationM += alongM / pace;
@@ -155,8 +159,9 @@ export class Fit {
   /** Past the last knot, the last segment carries on. */
   private walkTo(stationM: f64): void {
     const diagram = this.diagram;
-    const stepM = STEP / this.vehicle.maxCurvature;
     while (abs(this.walkedM - stationM) > 0) {
+      const bend = max(abs(diagram.knot(this.segment).curvature), abs(diagram.knot(this.segment + 1).curvature));
+      const stepM = STEP_RAD / max(bend, 0.02 / this.track.scaleM);
       const knotM = this.segment + 2 < diagram.count ? diagram.knot(this.segment + 1).stationM : Infinity;
       this.stepTo(min(min(stationM, knotM), this.walkedM + stepM));
       if (this.walkedM == knotM) this.segment++;
@@ -198,7 +203,8 @@ export class Fit {
   private addSegment(index: i32): void {
     const diagram = this.diagram;
     const vehicle = this.vehicle;
-    const weight = Math.pow(SMOOTHING / vehicle.maxCurvature, 6);
+    const weight = Math.pow(SMOOTHING * this.track.scaleM, 6);
+    const tied = TIED * Math.pow(diagram.knot(diagram.count - 1).stationM - diagram.knot(0).stationM, 5);
     const lengthM = diagram.lengthOf(index);
     const slope = diagram.slopeOf(index);
     const from = diagram.knot(index);
@@ -209,8 +215,8 @@ export class Fit {
     if (excess > 0)
       this.addTerm(index, STIFF * weight, copysign(excess, slope), -1 / lengthM, 1 / lengthM, -slope / lengthM);
     if (beyond > 0) this.addTerm(index, STIFF * weight, copysign(beyond, to.curvature), 0, 1, 0);
-    if (to.shape != Shape.Clothoid) this.addTerm(index, TIED, to.curvature - from.curvature, -1, 1, 0);
-    if (to.shape == Shape.Line) this.addTerm(index, TIED, from.curvature, 1, 0, 0);
+    if (to.shape != Shape.Clothoid) this.addTerm(index, tied, to.curvature - from.curvature, -1, 1, 0);
+    if (to.shape == Shape.Line) this.addTerm(index, tied, from.curvature, 1, 0, 0);
   }
 
   /** A term in a segment's two curvatures and its length. */
@@ -228,16 +234,16 @@ export class Fit {
   private findStep(price: f64): void {
     const diagram = this.diagram;
     const step = this.equations.step;
-    const radiusM = 1 / <f64>this.vehicle.maxCurvature;
+    const scaleM = this.track.scaleM;
     for (let i = 0; i + 1 < diagram.count; i++) {
       this.addTerm(i, price, 0, 0, 0, 1 / diagram.lengthOf(i));
-      this.addTerm(i, price, 0, 0, radiusM, 0);
+      this.addTerm(i, price, 0, 0, scaleM, 0);
     }
     for (let round = 0, isHeld = true; isHeld && round < diagram.count; round++) {
       this.equations.solve(i32.MAX_VALUE);
       isHeld = false;
       for (let i = 0; i + 1 < diagram.count; i++) {
-        const spareM = min(diagram.lengthOf(i) / 2, diagram.lengthOf(i) - LEAST_LENGTH * radiusM);
+        const spareM = min(diagram.lengthOf(i) / 2, diagram.lengthOf(i) - LEAST_LENGTH * scaleM);
         if (step[POSE_UNKNOWNS + 2 * i + 1] - step[POSE_UNKNOWNS + 2 * i + 3] <= max(spareM, 0) + 1e-3) continue;
         this.addTerm(i, HELD * (1 + price), max(spareM, 0), 0, 0, 1);
         isHeld = true;
@@ -248,11 +254,12 @@ export class Fit {
   private move(): void {
     const diagram = this.diagram;
     const step = this.equations.step;
+    const most = WILDEST * this.vehicle.maxCurvature;
     diagram.start.x -= step[0] * Math.sin(diagram.start.headingRad);
     diagram.start.y += step[0] * Math.cos(diagram.start.headingRad);
     diagram.start.headingRad += step[1];
     for (let i = 0; i < diagram.count; i++) {
-      diagram.knot(i).curvature += step[POSE_UNKNOWNS + 2 * i];
+      diagram.knot(i).curvature = max(min(diagram.knot(i).curvature + step[POSE_UNKNOWNS + 2 * i], most), -most);
       diagram.knot(i).stationM += step[POSE_UNKNOWNS + 2 * i + 1];
     }
   }

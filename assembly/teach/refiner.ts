@@ -9,13 +9,15 @@ import { Track } from "./track";
 /** The first segment is settled once this many follow it, or this many and a long way. */
 const AHEAD: i32 = 7;
 const LEAST_AHEAD: i32 = 3;
-/** In turning radii: that long way, the longest segment, and the distance over which offsets are averaged to tell shape from noise. */
+/** In the track's scale: that long way, the longest segment, and the distance over which offsets are averaged to tell shape from noise. */
 const FAR: f64 = 50;
 const LONGEST: f64 = 40;
 const AVERAGING: f64 = 0.25;
 /** The share of the tolerance that single fixes are held to. */
 const HELD_SHARE: f64 = 0.95;
 const MAX_MENDS: i32 = 8;
+/** Where a miss is more than one fix's, this many splits are kept even if they win nothing yet. */
+const PATIENT_MENDS: i32 = 3;
 /** A split must win this share of the cost. If it does not, the worst fix is to blame, and counts this little from then on. */
 const WORTH: f64 = 0.03;
 const EXCUSED: f64 = -0.02;
@@ -57,10 +59,6 @@ export class Refiner {
     }
   }
 
-  private get radiusM(): f64 {
-    return 1 / <f64>this.vehicle.maxCurvature;
-  }
-
   private begin(): void {
     const diagram = this.fit.diagram;
     const first = this.track.sample(0);
@@ -84,7 +82,7 @@ export class Refiner {
     if (diagram.count < LEAST_AHEAD + 2) return false;
     return (
       diagram.count >= AHEAD + 2 ||
-      diagram.knot(diagram.count - 1).stationM - diagram.knot(2).stationM > FAR * this.radiusM
+      diagram.knot(diagram.count - 1).stationM - diagram.knot(2).stationM > FAR * this.track.scaleM
     );
   }
 
@@ -125,7 +123,7 @@ export class Refiner {
       diagram.knot(last - 1).curvature = this.sketch.knot(this.next - 2).curvature;
     for (let i = 0; i < last; i++)
       missRad -= (diagram.lengthOf(i) * (diagram.knot(i).curvature + diagram.knot(i + 1).curvature)) / 2;
-    diagram.knot(last).curvature += (2 * wrapped(missRad)) / max(diagram.lengthOf(last - 1), this.radiusM);
+    diagram.knot(last).curvature += (2 * wrapped(missRad)) / max(diagram.lengthOf(last - 1), this.track.scaleM);
   }
 
   /** The length of track that a fix stands for, so that a slow stretch counts no more than a fast one. */
@@ -133,7 +131,7 @@ export class Refiner {
     const fixes = this.track.fixes;
     const from = max(index - 2, 0);
     const to = min(index + 2, fixes.capacity - 1);
-    return max(min((fixes.at(to).nominalM - fixes.at(from).nominalM) / (to - from), this.radiusM / 2), 0.01);
+    return max(min((fixes.at(to).nominalM - fixes.at(from).nominalM) / (to - from), this.track.scaleM / 2), 0.01);
   }
 
   private mend(): void {
@@ -142,10 +140,11 @@ export class Refiner {
     for (let i = 0; i < MAX_MENDS && !this.holds(); i++) {
       const cost = fit.cost;
       const fix = this.track.fixes.at(this.worst);
+      const isShared = this.isMissed(this.worst - 1) || this.isMissed(this.worst + 1);
       this.kept.copyFrom(diagram);
       if (this.split(fix.stationM)) {
         fit.run();
-        if (fit.cost < (1 - WORTH) * cost) continue;
+        if (fit.cost < (1 - WORTH) * cost || (isShared && i < PATIENT_MENDS)) continue;
         diagram.copyFrom(this.kept);
         fit.evaluate(true);
       }
@@ -153,6 +152,10 @@ export class Refiner {
       this.track.fixes.at(this.worst).weight *= EXCUSED;
       fit.run();
     }
+  }
+
+  private isMissed(index: i32): bool {
+    return index >= this.fit.first && index < this.fit.end && abs(this.track.fixes.at(index).offsetM) > this.aimM;
   }
 
   /** Halves the longer of the two segments nearest to a station. */
@@ -163,7 +166,7 @@ export class Refiner {
     const isEarly = stationM < diagram.knot(index).stationM + diagram.lengthOf(index) / 2;
     const other = max(min(index + (isEarly ? -1 : 1), diagram.count - 2), 0);
     if (diagram.lengthOf(other) > 2 * diagram.lengthOf(index)) index = other;
-    if (diagram.count == MAX_KNOTS || diagram.lengthOf(index) < 3 * LEAST_LENGTH * this.radiusM) return false;
+    if (diagram.count == MAX_KNOTS || diagram.lengthOf(index) < 3 * LEAST_LENGTH * this.track.scaleM) return false;
     const from = diagram.knot(index);
     const halfM = diagram.lengthOf(index) / 2;
     diagram.insert(index + 1, from.stationM + halfM, from.curvature + diagram.slopeOf(index) * halfM);
@@ -172,7 +175,10 @@ export class Refiner {
 
   private prune(index: i32): bool {
     const diagram = this.fit.diagram;
-    if (index + 1 >= diagram.count || diagram.lengthOf(index - 1) + diagram.lengthOf(index) > LONGEST * this.radiusM)
+    if (
+      index + 1 >= diagram.count ||
+      diagram.lengthOf(index - 1) + diagram.lengthOf(index) > LONGEST * this.track.scaleM
+    )
       return false;
     const excess = this.excess(this.aimM);
     this.kept.copyFrom(diagram);
@@ -189,7 +195,10 @@ export class Refiner {
       const from = diagram.knot(index).curvature;
       const to = diagram.knot(index + 1).curvature;
       const change = shape == Shape.Line ? max(abs(from), abs(to)) : abs(to - from);
-      if (change * diagram.lengthOf(index) * diagram.lengthOf(index) > 40 * this.aimM || change > 0.15 / this.radiusM)
+      if (
+        change * diagram.lengthOf(index) * diagram.lengthOf(index) > 40 * this.aimM ||
+        change > 0.15 / this.track.scaleM
+      )
         continue;
       if (shape == Shape.Line && diagram.knot(index).shape == Shape.Arc) continue;
       this.kept.copyFrom(diagram);
@@ -261,7 +270,7 @@ export class Refiner {
     for (let i = fit.first; i < fit.end; i++) {
       const fix = this.track.fixes.at(i);
       if (fix.weight < 0) continue;
-      meanM += (fix.offsetM - meanM) * min(this.weightOf(i) / (AVERAGING * this.radiusM), 1);
+      meanM += (fix.offsetM - meanM) * min(this.weightOf(i) / (AVERAGING * this.track.scaleM), 1);
       const excess = max(abs(fix.offsetM) / (HELD_SHARE * this.toleranceM), abs(meanM) / aimM);
       if (excess <= most) continue;
       most = excess;

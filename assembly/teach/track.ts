@@ -33,13 +33,14 @@ export class Track {
   readonly samples: Records<Sample>;
   readonly stepM: f64;
 
-  /** Headings are chords over `reach` samples to each side. */
+  /** Headings are chords over `reach` samples to each side. `scaleM` is the radius of the tightest bend that it could show. */
   constructor(
     table: usize,
     fixes: i32,
     readonly lengthM: f64,
     steps: i32,
     readonly reach: i32,
+    readonly scaleM: f64,
   ) {
     this.fixes = new Records<Fix>(fixes, table);
     this.samples = new Records<Sample>(steps + 1);

@@ -139,6 +139,21 @@ describe("a made-up drive", () => {
     expectJoined(stretches[0].segments);
   });
 
+  it.each([
+    [20, 0.02, 0.15],
+    [45, 0.5, 3],
+  ])("is followed along a fast road, with fixes %f m apart and %f m of noise", (stepM, noiseM, toleranceM) => {
+    const road = truthOf(randomStints(4, 300 * stepM, 4 * stepM));
+    const recording = recordingOf(road, stepM, noiseM, 4);
+    for (const fix of recording.fixes) fix.timeS = (fix.index * stepM) / 20;
+    const { stretches, flaws } = teach(recording, car, { toleranceM });
+    expect(flaws).toEqual([]);
+    expect(worstM(thinned(road, 100), thinned(stretches[0].rows, 40).slice(1, -1))).toBeLessThan(1.2 * toleranceM);
+    expect(Math.max(...stretches[0].segments.map((segment) => Math.abs(segment.curvature)))).toBeLessThan(
+      1 / (4 * stepM),
+    );
+  });
+
   it("takes a standstill as one place", () => {
     const still = recordingOf(Array(300).fill(truth[5000]), 0.02, 0.02, 3).fixes;
     const lesson = lessonOf((fixes) => fixes.toSpliced(250, 0, ...still));
