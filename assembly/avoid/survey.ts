@@ -47,6 +47,10 @@ export class Block extends Box {
   /** Whether the way being tried has to mind it. */
   shapesPath: bool = false;
 
+  get isLeader(): bool {
+    return this.kind == BlockKind.Leader;
+  }
+
   get middleAlongM(): f32 {
     return (this.fromM + this.toM) / 2;
   }
@@ -124,7 +128,7 @@ export class Survey {
     ribbon.place(block.middleAlongM, 0);
     const isBeside =
       block.rightM > ribbon.at.leftM + this.vehicle.marginM || block.leftM < -ribbon.at.rightM - this.vehicle.marginM;
-    block.isInRoad = !isBeside && block.kind != BlockKind.Leader && block.fromM < ribbon.lengthM;
+    block.isInRoad = !isBeside && !block.isLeader && block.fromM < ribbon.lengthM;
     this.count++;
   }
 

@@ -15,7 +15,6 @@ export enum Shape {
 @unmanaged
 export class FreeKnot extends Knot {
   shape: Shape = Shape.Clothoid;
-  private readonly padding: i32 = 0;
 }
 
 /** The part of the curvature diagram that is still being fitted, and the pose that it starts from. */
