@@ -60,7 +60,8 @@ export class Follower<T extends PlanePoint> {
     const last = this.segmentAt(nearM + reach);
     let best = this.segmentAt(nearM);
     let least = this.distanceTo(this.wrap(best), point);
-    for (let number = this.segmentAt(nearM - reach); number <= last; number++) {
+    for (let number = this.segmentAt(nearM - reach), start = best; number <= last; number++) {
+      if (number === start) continue;
       const distanceM = this.distanceTo(this.wrap(number), point);
       if (distanceM < least) {
         best = number;

@@ -34,12 +34,19 @@ export class LaneGauge {
   private readonly outline: PlanePoint[];
   /** How far along the route the body, or a cut corner, can take the nearest point. */
   private readonly reachM: number;
+  /** The same, from where a point of the body would be on a straight. */
+  private readonly pointReachM: number;
 
   constructor(route: Route, vehicle: Vehicle) {
     this.follower = new Follower(centreLine(route), route.isClosed);
     this.outline = outlineOf(vehicle, SIDE_POINTS);
     const widest = maxOf(route.points, (point) => Math.max(point.leftM, point.rightM));
-    this.reachM = maxOf(this.outline, (point) => Math.abs(point.x)) + clamp(5 * widest, 0, 4 * vehicle.min_radius_m);
+    const [bodyM, cornerM] = [
+      maxOf(this.outline, (point) => Math.abs(point.x)),
+      clamp(5 * widest, 0, 4 * vehicle.min_radius_m),
+    ];
+    this.reachM = bodyM + cornerM;
+    this.pointReachM = Math.max(bodyM, cornerM);
   }
 
   /** The least distance from the body to the lane's edge; negative outside. Poses must come in order. */
@@ -52,7 +59,7 @@ export class LaneGauge {
   }
 
   private roomAt(point: PlanePoint, nearM: number): number {
-    const { index, share, offsetM } = this.follower.locate(point, nearM, this.reachM);
+    const { index, share, offsetM } = this.follower.locate(point, nearM, this.pointReachM);
     const a = this.follower.line[index];
     const b = this.follower.line[index + 1];
     const within = clamp(share, 0, 1);
