@@ -69,12 +69,12 @@ describe("an obstacle's reports", () => {
     fc.assert(
       fc.property(fc.array(report, { minLength: 1, maxLength: 30 }), (all) => {
         const frames = (tick) => {
-          const { Id, Length, Width, Speed, Age, ...rest } = all[tick % all.length];
+          const { Id, Length, Width, Speed, Age, Heading, ...place } = all[tick % all.length];
           return pair(
             tick,
             Id,
-            { ...rest, Age: Age / 2 },
-            { ...rest, Length: Length / 10, Width: Width / 20, Speed: Speed / 5 },
+            { ...place, Age: Age / 2 },
+            { Heading, Length: Length / 10, Width: Width / 20, Speed: Speed / 5 },
           );
         };
         const { run } = sight(2, frames);

@@ -36,7 +36,7 @@ async function expectToInstall(name, specifier) {
 describeWith(["git", "npm"], "the package, installed outside the checkout", () => {
   beforeAll(async () => {
     mkdirSync(bin);
-    for (const tool of ["node", "npm", "npx", "sh", "git", "env", "uname"])
+    for (const tool of ["node", "npm", "npx", "sh", "git", "env", "uname", "basename", "sed"])
       symlinkSync((await run(".", `command -v ${tool}`, process.env.PATH)).trim(), join(bin, tool));
     const ignored = ["node_modules", "dist", "build", "out", ".git"];
     for (const name of readdirSync(packageFile()).filter((name) => !ignored.includes(name)))

@@ -110,10 +110,10 @@ describe("parking on the bench", () => {
     expect(statusLine(drive.world.ecu)).toContain("manoeuvre refused (goal blocked)");
   });
 
-  it("reports a collision on the route", async () => {
-    expect((await driveWith(inScene({ name: "box", obstacles: [square(15, 0, 1)] }), [])).summary.outcome).toBe(
-      "collided",
-    );
+  it("reports a collision on the route, which only a driver who does not look has", async () => {
+    const boxed = inScene({ name: "box", obstacles: [square(15, 0, 1)] });
+    expect((await driveWith(boxed, [], { motorist: "inattentive" })).summary.outcome).toBe("collided");
+    expect((await driveWith(boxed, [])).summary.obstacles.minRoomM).toBeGreaterThan(0.15);
   });
 
   it.each([
