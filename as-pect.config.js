@@ -1,5 +1,5 @@
 export default {
-  entries: ["test/specs/**/*.spec.ts"],
+  entries: ["test/assembly/**/*.spec.ts"],
   include: [],
   disclude: [/node_modules/],
   instantiate(memory, createImports, instantiate, binary) {

@@ -1,11 +1,19 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import importSort from "eslint-plugin-simple-import-sort";
 import tseslint from "typescript-eslint";
 
 export default defineConfig(
   { ignores: ["build", "dist", "out"] },
   js.configs.recommended,
   tseslint.configs.recommended,
+  {
+    plugins: { "simple-import-sort": importSort },
+    rules: {
+      "simple-import-sort/imports": ["error", { groups: [["^node:", "^@?\\w", "^", "^\\."]] }],
+    },
+  },
+  { files: ["**/*.ts"], rules: { "@typescript-eslint/no-import-type-side-effects": "error" } },
   {
     files: ["assembly/**/*.ts", "host/**/*.ts", "scripts/**/*.ts"],
     rules: {
@@ -26,7 +34,7 @@ export default defineConfig(
   },
   {
     // In AssemblyScript, 64-bit integers are number literals.
-    files: ["assembly/**/*.ts", "test/specs/**/*.ts"],
+    files: ["assembly/**/*.ts", "test/assembly/**/*.spec.ts"],
     rules: { "no-loss-of-precision": "off" },
   },
 );

@@ -5,7 +5,7 @@ export default defineConfig({
   test: {
     testTimeout: 120000,
     projects: [
-      { extends: true, test: { name: "node", include: ["test/{firmware,host,scenarios}/**/*.test.ts"] } },
+      { extends: true, test: { name: "node", include: ["test/{assembly,host,scenarios,release}/**/*.test.ts"] } },
       { extends: true, test: { name: "package", include: ["test/package/*.test.ts"], testTimeout: 600000 } },
       {
         extends: true,

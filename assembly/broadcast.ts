@@ -1,7 +1,7 @@
+import { floorDivide } from "./base/math/scalar";
 import { CanId, State } from "./boundary/status";
-import { Outbox } from "./can/frame";
-import { seal, Sender, toSigned, toUnsigned } from "./can/protection";
-import { floorDivide } from "./math/scalar";
+import { Outbox } from "./bus/can/frame";
+import { seal, Sender, toSigned, toUnsigned } from "./bus/can/protection";
 import { Stages } from "./stages";
 
 const CYCLE_TICKS: i32 = 50;
@@ -38,7 +38,7 @@ export class Broadcast {
   private sendStatus(outbox: Outbox): void {
     const stages = this.stages;
     const supervisor = stages.supervisor;
-    const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.guidance.advisoryMps;
+    const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.controller.advisoryMps;
     const frame = this.status.begin(outbox, supervisor.state);
     frame.data[2] = supervisor.reason;
     frame.data[3] = supervisor.blocker;
@@ -60,48 +60,48 @@ export class Broadcast {
 
   private sendTracking(outbox: Outbox): void {
     const stages = this.stages;
-    const frame = this.tracking.begin(outbox, stages.guidance.hasPath ? 1 : 0);
-    frame.data.write<i16>(2, toSigned(stages.guidance.hasPath ? stages.navigator.cursor.offsetM : 0, 1e-3));
-    frame.data.write<i16>(4, toSigned(stages.situation.headingErrorRad, 1e-4));
+    const frame = this.tracking.begin(outbox, stages.controller.hasPath ? 1 : 0);
+    frame.data.write<i16>(2, toSigned(stages.controller.hasPath ? stages.localPlanner.cursor.offsetM : 0, 1e-3));
+    frame.data.write<i16>(4, toSigned(stages.inputs.headingErrorRad, 1e-4));
     frame.data.write<i16>(6, toSigned(stages.supervisor.commandRad, 1e-4));
     seal(frame);
   }
 
   private sendRoute(outbox: Outbox): void {
-    const navigator = this.stages.navigator;
+    const localPlanner = this.stages.localPlanner;
     const route = this.stages.route;
     let stationMm = 0;
-    if (navigator.hasPath) {
-      navigator.outlook.classify(navigator.cursor);
-      stationMm = navigator.cursor.stationMm;
+    if (localPlanner.hasPath) {
+      localPlanner.advisor.classify(localPlanner.cursor);
+      stationMm = localPlanner.cursor.stationMm;
       if (route.isClosed) stationMm -= floorDivide(stationMm, route.lengthMm) * route.lengthMm;
     }
-    const frame = this.route.begin(outbox, navigator.planner.state | (navigator.outlook.ahead << 2));
+    const frame = this.route.begin(outbox, localPlanner.planner.state | (localPlanner.advisor.ahead << 2));
     frame.data.write<i32>(2, max(stationMm, 0) / 100);
-    frame.data[5] = toUnsigned(navigator.outlook.aheadM, 1, 0xff);
-    frame.data.write<u16>(6, <u16>toUnsigned(navigator.toStopM, 0.1, 0xffff));
+    frame.data[5] = toUnsigned(localPlanner.advisor.aheadM, 1, 0xff);
+    frame.data.write<u16>(6, <u16>toUnsigned(localPlanner.toStopM, 0.1, 0xffff));
     seal(frame);
   }
 
   private sendManeuver(outbox: Outbox): void {
-    const pilot = this.stages.pilot;
-    const frame = this.maneuver.begin(outbox, pilot.phase);
-    frame.data[2] = pilot.planner.outcome;
-    frame.data[3] = pilot.wantedGear;
-    if (pilot.isUnderWay) {
-      frame.data[4] = pilot.publisher.leg;
-      frame.data[5] = pilot.publisher.legs;
-      frame.data.write<u16>(6, <u16>toUnsigned(pilot.leftM, 0.01, 0xffff));
+    const sequencer = this.stages.sequencer;
+    const frame = this.maneuver.begin(outbox, sequencer.phase);
+    frame.data[2] = sequencer.planner.outcome;
+    frame.data[3] = sequencer.wantedGear;
+    if (sequencer.isUnderWay) {
+      frame.data[4] = sequencer.publisher.leg;
+      frame.data[5] = sequencer.publisher.legs;
+      frame.data.write<u16>(6, <u16>toUnsigned(sequencer.leftM, 0.01, 0xffff));
     }
     seal(frame);
   }
 
   private sendAvoidance(outbox: Outbox): void {
-    const avoider = this.stages.navigator.avoider;
-    const now = this.stages.situation;
-    const flags = (avoider.traffic.isOverfull ? 4 : 0) | (now.isAssisting ? 8 : 0);
+    const avoider = this.stages.localPlanner.avoider;
+    const now = this.stages.inputs;
+    const flags = (avoider.obstacles.isOverfull ? 4 : 0) | (now.isAssisting ? 8 : 0);
     const frame = this.avoidance.begin(outbox, avoider.state | flags);
-    frame.data[2] = avoider.traffic.count;
+    frame.data[2] = avoider.obstacles.count;
     frame.data[3] = toUnsigned(now.share, 0.005, 200);
     frame.data.write<u16>(4, <u16>toUnsigned(avoider.authority.curvature, 1e-4, 0xffff));
     frame.data[6] = avoider.taken;
@@ -116,7 +116,7 @@ export class Broadcast {
     frame.data[3] = stages.receiver.parser.malformed;
     frame.data[4] = stages.estimator.poorFixes;
     frame.data[5] = stages.estimator.jumps;
-    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames + stages.sighting.badFrames;
+    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames + stages.detection.badFrames;
     frame.data[7] = this.lateTicks;
     seal(frame);
   }

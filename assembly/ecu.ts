@@ -1,15 +1,15 @@
 // The module that runs on the board. boundary/calls.ts describes each call.
+import { arenaBytesLeft, openArena, sealArena } from "./base/memory/arena";
+import { MAILBOX } from "./base/memory/mailbox";
 import { Mailbox } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
 import { State } from "./boundary/status";
-import { MAILBOX_FRAMES } from "./can/frame";
+import { MAILBOX_FRAMES } from "./bus/can/frame";
 import { Firmware } from "./firmware";
-import { MAILBOX } from "./mailbox";
-import { arenaBytesLeft, openArena, sealArena } from "./memory/arena";
 
-export { mailbox } from "./mailbox";
-export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./maneuver-calls";
-export { qpLoad, qpResult, qpSolve, qpStart } from "./qp-calls";
+export { mailbox } from "./base/memory/mailbox";
+export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "./plan/maneuver/calls";
+export { qpLoad, qpResult, qpSolve, qpStart } from "./base/qp/calls";
 
 let firmware = changetype<Firmware>(0);
 

@@ -1,10 +1,10 @@
+import { FOREVER_US, older } from "./base/math/age";
+import { Bytes } from "./base/memory/bytes";
 import { FrameFlag, Slice, Timing } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
 import { CanId } from "./boundary/status";
 import { Broadcast } from "./broadcast";
-import { CanFrame, Outbox } from "./can/frame";
-import { FOREVER_US, older } from "./math/age";
-import { Bytes } from "./memory/bytes";
+import { CanFrame, Outbox } from "./bus/can/frame";
 import { Stages } from "./stages";
 
 /** How long a report of bus-off keeps the ECU from engaging. */
@@ -45,7 +45,7 @@ export class Firmware {
       if (frame.id == (FrameFlag.Error | FrameFlag.EngagePin)) this.stages.driver.receivePin(frame);
       else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
       else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
-      else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.pilot.goal.receive(frame);
+      else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.sequencer.goal.receive(frame);
       else if (frame.id == CanId.ObstaclePlace || frame.id == CanId.ObstacleShape) this.sight(frame);
       else this.stages.actuator.receive(frame);
     }
@@ -62,12 +62,12 @@ export class Firmware {
     this.lastTickUs = timeUs;
     this.outbox.count = 0;
 
-    stages.situation.hasImage = this.hasImage;
-    stages.situation.elapsedUs = elapsedUs;
+    stages.inputs.hasImage = this.hasImage;
+    stages.inputs.elapsedUs = elapsedUs;
     if (this.hasImage) {
       this.listen();
       this.locate(timeUs, elapsedUs);
-      stages.guidance.tick(elapsedUs, stages.actuator.holdS);
+      stages.controller.tick(elapsedUs, stages.actuator.holdS);
     }
     supervisor.tick();
     if (this.hasImage) stages.actuator.command(this.outbox, elapsedUs, supervisor.commandRad, supervisor.isSteering);
@@ -87,7 +87,7 @@ export class Firmware {
       this.checkImage();
       return Slice.Worked;
     }
-    return this.hasImage ? stages.guidance.plan(this.mailbox) : 0;
+    return this.hasImage ? stages.controller.plan(this.mailbox) : 0;
   }
 
   /** Returns the number of frames. */
@@ -104,9 +104,9 @@ export class Firmware {
   /** Without a heading there is no telling where a report puts an obstacle. */
   private sight(frame: CanFrame): void {
     const stages = this.stages;
-    const navigator = stages.navigator;
-    if (stages.sighting.receive(frame) && stages.ego.hasHeading)
-      navigator.avoider.traffic.sight(stages.sighting, stages.ego, navigator.hasPath);
+    const localPlanner = stages.localPlanner;
+    if (stages.detection.receive(frame) && stages.ego.hasHeading)
+      localPlanner.avoider.obstacles.sight(stages.detection, stages.ego, localPlanner.hasPath);
   }
 
   private checkImage(): void {
@@ -119,7 +119,7 @@ export class Firmware {
 
   /** What the bus has said since the last tick. */
   private listen(): void {
-    const now = this.stages.situation;
+    const now = this.stages.inputs;
     const driver = this.stages.driver;
     const actuator = this.stages.actuator;
     const feedback = actuator.feedback;
@@ -139,12 +139,12 @@ export class Firmware {
     now.hasTorque = feedback.hasTorque;
     now.torqueNm = feedback.torqueNm;
     now.measuredRad = actuator.angleRad;
-    now.expectedRad = actuator.response.angleRad;
-    now.expectedRateRadps = actuator.response.rateRadps;
+    now.expectedRad = actuator.model.angleRad;
+    now.expectedRateRadps = actuator.model.rateRadps;
   }
 
   private locate(timeUs: i32, elapsedUs: i32): void {
-    const now = this.stages.situation;
+    const now = this.stages.inputs;
     const estimator = this.stages.estimator;
     estimator.gear = now.gear;
     estimator.isSteering = this.stages.supervisor.isSteering;
@@ -159,7 +159,7 @@ export class Firmware {
     ego.hasPosition = estimator.hasPosition;
     ego.hasHeading = estimator.hasHeading;
     ego.isSteering = estimator.isSteering;
-    ego.curvature = estimator.chassis.curvature;
-    ego.slip = estimator.chassis.rearSlip;
+    ego.curvature = estimator.bicycle.curvature;
+    ego.slip = estimator.bicycle.rearSlip;
   }
 }

@@ -1,22 +1,24 @@
-import { Actuator } from "./actuator/actuator";
-import { Sightings } from "./boundary/avoid";
-import { Driver } from "./can/driver";
-import { Sighting } from "./can/sighting";
-import { Guidance } from "./guidance";
-import { Pilot } from "./maneuver/pilot";
-import { Receiver } from "./nmea/receiver";
-import { Navigator } from "./navigator";
-import { Ego } from "./pose/ego";
-import { Estimator } from "./pose/estimator";
-import { Flash } from "./route/flash";
-import { Geodesy } from "./route/geodesy";
-import { ImageCheck } from "./route/image-check";
-import { Route } from "./route/route";
-import { Scene } from "./route/scene";
-import { Vehicle } from "./route/vehicle";
-import { Situation } from "./supervisor/situation";
-import { Supervisor } from "./supervisor/supervisor";
-import { Tracker } from "./tracker/tracker";
+import { WORKSPACE_BYTES } from "./base/capacity";
+import { Workspace } from "./base/memory/workspace";
+import { Detections } from "./boundary/avoid";
+import { Actuator } from "./bus/actuator/actuator";
+import { Detection } from "./bus/can/detection";
+import { Driver } from "./bus/can/driver";
+import { LateralController } from "./control/lateral-controller";
+import { ManeuverSequencer } from "./control/maneuver-sequencer";
+import { SupervisorInputs } from "./control/supervisor/inputs";
+import { Supervisor } from "./control/supervisor/supervisor";
+import { Tracker } from "./control/tracker/tracker";
+import { Flash } from "./image/flash";
+import { Geodesy } from "./image/geodesy";
+import { ImageCheck } from "./image/image-check";
+import { Route } from "./image/route";
+import { Vehicle } from "./image/vehicle";
+import { LocalPlanner } from "./plan/local-planner";
+import { Scene } from "./plan/maneuver/scene";
+import { Receiver } from "./sense/nmea/receiver";
+import { Ego } from "./sense/pose/ego";
+import { Estimator } from "./sense/pose/estimator";
 
 /** Every part of the firmware, wired together. This is all the memory that it ever uses. */
 @final
@@ -28,13 +30,13 @@ export class Stages {
   readonly geodesy: Geodesy;
   readonly receiver: Receiver;
   readonly driver: Driver;
-  readonly sighting: Sighting = new Sighting();
+  readonly detection: Detection = new Detection();
   readonly estimator: Estimator;
   readonly ego: Ego;
-  readonly navigator: Navigator;
-  readonly pilot: Pilot;
-  readonly guidance: Guidance;
-  readonly situation: Situation;
+  readonly localPlanner: LocalPlanner;
+  readonly sequencer: ManeuverSequencer;
+  readonly controller: LateralController;
+  readonly inputs: SupervisorInputs;
   readonly supervisor: Supervisor;
   readonly actuator: Actuator;
 
@@ -46,13 +48,20 @@ export class Stages {
     const receiver = new Receiver();
     const estimator = new Estimator(vehicle, receiver, geodesy);
     const ego = new Ego(estimator.pose);
-    const navigator = new Navigator(vehicle, route, ego, Sightings.Held, true);
+    const workspace = new Workspace(WORKSPACE_BYTES);
+    const localPlanner = new LocalPlanner(vehicle, route, ego, Detections.Held, workspace);
     const actuator = new Actuator(vehicle);
-    const situation = new Situation();
-    // A manoeuvre sets the route aside, so its search can have the memory of the route planner's rows.
-    const scratch = navigator.planner.corridor.descent.step.scratch;
-    const pilot = new Pilot(vehicle, estimator, situation, new Scene(flash), navigator.path, navigator.cursor, scratch);
-    const tracker = new Tracker(vehicle, estimator, actuator.response, navigator.path);
+    const inputs = new SupervisorInputs();
+    const sequencer = new ManeuverSequencer(
+      vehicle,
+      estimator,
+      inputs,
+      new Scene(flash),
+      localPlanner.path,
+      localPlanner.cursor,
+      workspace,
+    );
+    const tracker = new Tracker(vehicle, estimator, actuator.model, localPlanner.path);
     this.flash = flash;
     this.route = route;
     this.image = new ImageCheck(flash, route, vehicle);
@@ -61,11 +70,11 @@ export class Stages {
     this.driver = new Driver(vehicle);
     this.estimator = estimator;
     this.ego = ego;
-    this.navigator = navigator;
-    this.pilot = pilot;
-    this.guidance = new Guidance(vehicle, ego, navigator, pilot, tracker, situation);
-    this.situation = situation;
-    this.supervisor = new Supervisor(vehicle, situation);
+    this.localPlanner = localPlanner;
+    this.sequencer = sequencer;
+    this.controller = new LateralController(vehicle, ego, localPlanner, sequencer, tracker, inputs);
+    this.inputs = inputs;
+    this.supervisor = new Supervisor(vehicle, inputs);
     this.actuator = actuator;
   }
 }

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { ExitCode, InputError, TargetError } from "./base/errors.js";
+import { packageFile } from "./base/package-files.js";
 import { addAvoid } from "./commands/avoid.js";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
@@ -14,8 +16,6 @@ import { addSolve } from "./commands/solve.js";
 import { addSuite } from "./commands/suite.js";
 import { addTeach } from "./commands/teach.js";
 import { addUpload } from "./commands/upload.js";
-import { ExitCode, InputError, TargetError } from "./errors.js";
-import { packageFile } from "./package-files.js";
 
 const { version } = JSON.parse(readFileSync(packageFile("package.json"), "utf8")) as { version: string };
 const program = new Command("steerline")

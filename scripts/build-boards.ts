@@ -1,6 +1,6 @@
 // Builds every board that can be built here, and prints where each one is.
-import { buildLinux, buildStm32 } from "../host/boards/build.js";
-import { messageOf } from "../host/errors.js";
+import { messageOf } from "../host/base/errors.js";
+import { buildLinux, buildStm32 } from "../host/ecu/boards/build.js";
 
 try {
   console.log(buildLinux());

@@ -2,8 +2,8 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { moduleFile } from "../host/firmware/module.js";
-import { packageFile } from "../host/package-files.js";
+import { packageFile } from "../host/base/package-files.js";
+import { moduleFile } from "../host/base/wasm/module.js";
 import { findViolations } from "./wasm-rules.js";
 
 /**
@@ -13,8 +13,8 @@ import { findViolations } from "./wasm-rules.js";
 const INLINED_SIZE = 12;
 const TEXT = packageFile("build", "wasm", "ecu.wat");
 
-for (const name of ["ecu", "workshop"]) {
-  const { error } = await asc.main([`assembly/${name}.ts`, "--target", name, "--baseDir", packageFile()], {
+for (const [name, entry] of Object.entries({ ecu: "assembly/ecu.ts", workshop: "assembly/workshop/workshop.ts" })) {
+  const { error } = await asc.main([entry, "--target", name, "--baseDir", packageFile()], {
     stderr: process.stderr,
   });
   if (error) process.exit(1);

@@ -1,9 +1,9 @@
 // The linters for what is not TypeScript. The C compilers' warnings are already errors in every build.
 import { readdirSync } from "node:fs";
-import { cargoEnvironment } from "../host/boards/build.js";
-import { run } from "../host/boards/tools.js";
-import { messageOf } from "../host/errors.js";
-import { packageFile } from "../host/package-files.js";
+import { messageOf } from "../host/base/errors.js";
+import { packageFile } from "../host/base/package-files.js";
+import { cargoEnvironment } from "../host/ecu/boards/build.js";
+import { run } from "../host/ecu/boards/tools.js";
 
 const cwd = packageFile();
 const cargo = ["--manifest-path", "boards/linux/Cargo.toml"];

@@ -1,9 +1,9 @@
 // Obstacles on the route. The ECU learns of them over CAN. The workshop can also rehearse a route among them, with the
-// ECU's navigator and a vehicle that is always on its path:
+// ECU's local planner and a vehicle that is always on its path:
 //
 //   rehearseStart(imageBytes, fromPose)   returns the `ImageState`. With `fromPose`, the path begins at the x, y and heading
 //                                         in the mailbox (f32, from the route's first point), and keeps its offset
-//   rehearseSight(id)                     takes a `Sighting` from the mailbox
+//   rehearseSight(id)                     takes a `Detection` from the mailbox
 //   rehearseNext()                        returns a `Rehearsed`
 //   rehearseNode(index)                   leaves a `GraphNode` of the last detour in the mailbox; 0 if there is no such node
 //   rehearseEdge(from, to)                whether the graph has that edge
@@ -17,7 +17,7 @@ export enum Avoidance {
   Following = 2,
 }
 
-export enum Sightings {
+export enum Detections {
   /** What the ECU holds, and the workshop. */
   Held = 12,
   HeldInWorkshop = 32,
@@ -26,7 +26,7 @@ export enum Sightings {
 }
 
 /** Indices of f64 values. Positions count from the route's first point. */
-export enum Sighting {
+export enum Detection {
   X = 0,
   Y = 1,
   HeadingRad = 2,

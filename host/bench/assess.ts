@@ -1,16 +1,16 @@
 import { Reason, State } from "../../assembly/boundary/status.js";
-import { inWords } from "../can/protocol.js";
-import { maxOf, minOf, rms, rounded } from "../numbers.js";
-import type { Blockage } from "../path/blockage.js";
-import { figuresOf, type PathFigures } from "../path/figures.js";
-import { samplePath, type PathPoint } from "../path/spans.js";
-import { Follower } from "../route/follower.js";
-import { lengthOf } from "../route/route.js";
-import type { Measurements } from "../targets/target.js";
-import { leastRoomM, type Drive, type Ending, type Sample } from "./drive.js";
-import type { Fault } from "./faults.js";
-import { legsOf, parkingOf, routeSpansOf, type ParkingFigures } from "./parking.js";
+import { maxOf, minOf, rms, rounded } from "../base/numbers.js";
+import type { Measurements } from "../ecu/targets/target.js";
+import { inWords } from "../formats/can/protocol.js";
+import { figuresOf, type PathFigures } from "../formats/path/figures.js";
+import { Follower } from "../formats/route/follower.js";
+import { lengthOf } from "../formats/route/route.js";
+import type { Blockage } from "../planning/path/blockage.js";
+import { type PathPoint, samplePath } from "../planning/path/spans.js";
+import { type Drive, type Ending, leastRoomM, type Sample } from "./drive.js";
+import { legsOf, type ParkingFigures, parkingOf, routeSpansOf } from "./parking.js";
 import type { RealTimeFigures } from "./real-time.js";
+import type { Fault } from "./world/faults.js";
 
 export type Outcome = Exclude<Ending, "obstructed"> | "blocked" | "left-lane" | "collided";
 

@@ -1,17 +1,18 @@
 import { Avoidance } from "../../assembly/boundary/avoid.js";
 import { ManeuverPhase } from "../../assembly/boundary/maneuver.js";
 import { Reason } from "../../assembly/boundary/status.js";
-import { InputError } from "../errors.js";
-import type { Blockage } from "../path/blockage.js";
-import type { PathPoint } from "../path/spans.js";
-import { LaneGauge, type Pose } from "../route/lane-gauge.js";
-import { lengthOf, type Route } from "../route/route.js";
-import { roomAmong } from "../scene/room.js";
-import type { Vehicle } from "../vehicle/schema.js";
-import type { Conditions } from "./conditions.js";
-import { Log } from "./log.js";
-import { START_UTC_MS } from "./receiver.js";
-import { World } from "./world.js";
+import { InputError } from "../base/errors.js";
+import type { Pose } from "../base/geometry/plane.js";
+import { Log } from "../ecu/recording/log.js";
+import { LaneGauge } from "../formats/route/lane-gauge.js";
+import { lengthOf, type Route } from "../formats/route/route.js";
+import { roomAmong } from "../formats/scene/room.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
+import type { Blockage } from "../planning/path/blockage.js";
+import type { PathPoint } from "../planning/path/spans.js";
+import type { Conditions } from "./world/conditions.js";
+import { START_UTC_MS } from "./world/receiver.js";
+import { World } from "./world/world.js";
 
 export interface DriveSetup {
   route: Route;
@@ -98,7 +99,7 @@ export class Drive {
       this.ending = this.judge();
     }
     this.world.advance();
-    if (this.world.driver.parker?.hasAsked) this.spansBeforeGoal ??= this.log.spans.length;
+    if (this.world.driver.parking?.hasAsked) this.spansBeforeGoal ??= this.log.spans.length;
   }
 
   private sample(): Sample {
@@ -135,7 +136,8 @@ export class Drive {
     const hasArrived = this.endsByDistance && this.stationM >= this.goalM;
     if (driver.motorist && driver.phase !== "driving") {
       if (hasArrived) return "finished";
-      if (driver.hands.leftM > ARRIVED_M) return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
+      if (driver.manual.leftM > ARRIVED_M)
+        return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
       return this.stationM > this.goalM - this.setup.vehicle.wheelbase_m ? "finished" : "obstructed";
     }
     const patienceS = this.world.surroundings?.movers.length ? STALL_PATIENCE_S : OBSTRUCTED_PATIENCE_S;

@@ -1,10 +1,10 @@
 import { Timing } from "../../assembly/boundary/calls.js";
-import type { CanFrame } from "../can/frame.js";
-import { MAX_STEP_FRAMES } from "../firmware/ecu.js";
-import type { Step } from "../link/step.js";
-import type { Target } from "../targets/target.js";
+import { MAX_STEP_FRAMES } from "../ecu/ecu.js";
+import type { Step } from "../ecu/link/step.js";
+import type { Target } from "../ecu/targets/target.js";
+import type { CanFrame } from "../formats/can/frame.js";
 import type { Drive } from "./drive.js";
-import { ageUs } from "./serial-line.js";
+import { ageUs } from "./world/serial-line.js";
 
 /** The idle time that the planner gets between ticks: for slices of the usual size, about half of a 168 MHz core's. */
 export const SLICES_PER_TICK = 10;

@@ -1,10 +1,10 @@
 // Judges the manoeuvre at the end of a drive.
 import { SpanRecord } from "../../assembly/boundary/calls.js";
 import { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
-import { inWords } from "../can/protocol.js";
-import { RAD_PER_DEG, rounded, wrapAngle } from "../numbers.js";
-import { samplePath, type PathPoint } from "../path/spans.js";
-import { distance } from "../route/route.js";
+import { distance } from "../base/geometry/plane.js";
+import { RAD_PER_DEG, rounded, wrapAngle } from "../base/numbers.js";
+import { inWords } from "../formats/can/protocol.js";
+import { type PathPoint, samplePath } from "../planning/path/spans.js";
 import type { Drive } from "./drive.js";
 
 export interface ParkingFigures {

@@ -2,16 +2,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { FrameFlag } from "../../assembly/boundary/calls.js";
 import { Mode, Request } from "../../assembly/boundary/link.js";
-import { formatFrame, type CanFrame } from "../can/frame.js";
-import { Slcan } from "../can/slcan.js";
-import type { Connection } from "../link/connection.js";
-import type { Port } from "../link/serial-port.js";
-import { encodeFrames } from "../link/step.js";
-import { rounded } from "../numbers.js";
-import { RecordStream } from "../recording/stream.js";
-import { canBitrate } from "../vehicle/schema.js";
+import { rounded } from "../base/numbers.js";
+import type { Connection } from "../ecu/link/connection.js";
+import type { Port } from "../ecu/link/serial-port.js";
+import { encodeFrames } from "../ecu/link/step.js";
+import { RecordStream } from "../ecu/recording/stream.js";
+import { type CanFrame, formatFrame } from "../formats/can/frame.js";
+import { Slcan } from "../formats/can/slcan.js";
+import { canBitrate } from "../formats/vehicle/schema.js";
 import type { Drive } from "./drive.js";
-import { TICK_S } from "./world.js";
+import { TICK_S } from "./world/world.js";
 
 const TICK_MS = 1000 * TICK_S;
 const SILENCE_MS = 2000;

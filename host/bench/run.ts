@@ -1,15 +1,15 @@
 import { Info } from "../../assembly/boundary/link.js";
-import { moduleCrc } from "../boards/build.js";
-import { InputError } from "../errors.js";
-import { openPort, withBoard, type Port } from "../link/serial-port.js";
-import type { Prepared } from "../path/prepare.js";
-import { rehearse } from "../path/rehearse.js";
-import { serialPathOf, withImage, withTarget, type TargetName } from "../targets/open.js";
+import { InputError } from "../base/errors.js";
+import { moduleCrc } from "../ecu/boards/build.js";
+import { openPort, type Port, withBoard } from "../ecu/link/serial-port.js";
+import { serialPathOf, type TargetName, withImage, withTarget } from "../ecu/targets/open.js";
+import type { Prepared } from "../planning/path/prepare.js";
+import { rehearse } from "../planning/path/rehearse.js";
 import { assess, type Assessment } from "./assess.js";
-import { DEFAULT_CONDITIONS, type Conditions } from "./conditions.js";
 import { Drive } from "./drive.js";
 import { driveInLockStep } from "./lock-step.js";
 import { driveInRealTime } from "./real-time.js";
+import { type Conditions, DEFAULT_CONDITIONS } from "./world/conditions.js";
 
 export interface BenchOptions extends Partial<Conditions> {
   target?: TargetName;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { planAvoidance, roadOf } from "../plan/avoid.js";
-import type { PlanRequest } from "../plan/result.js";
-import { readScene } from "../scene/read.js";
+import { readScene } from "../formats/scene/read.js";
+import { planAvoidance, roadOf } from "../planning/methods/avoid.js";
+import type { PlanRequest } from "../planning/methods/result.js";
 import { addDrivingOptions, addVehicleOptions, example, inputsOf, loadVehicle, type RouteOptions } from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 

@@ -1,29 +1,29 @@
 import { join, resolve } from "node:path";
-import { Option, type Command } from "commander";
-import { FAULT_KINDS, parseFault, type Fault } from "../bench/faults.js";
-import { MOTORISTS, type MotoristKind } from "../bench/motorist.js";
-import { DRIVE_FILES, driveOutputs, REPORT_FILE } from "../bench/outputs.js";
+import { type Command, Option } from "commander";
+import { ExitCode } from "../base/errors.js";
+import { checkWritable, writeOutputs } from "../base/files/output.js";
 import { runBench } from "../bench/run.js";
-import { ExitCode } from "../errors.js";
-import { checkWritable, writeOutputs } from "../files/output.js";
-import { checkExport, pathFile } from "../path/export.js";
-import { prepare } from "../path/prepare.js";
-import { tightMarginWarnings } from "../plan/corridor.js";
+import { type Fault, FAULT_KINDS, parseFault } from "../bench/world/faults.js";
+import { type MotoristKind, MOTORISTS } from "../bench/world/motorist.js";
+import type { TargetName } from "../ecu/targets/open.js";
+import { checkExport, pathFile } from "../formats/path/export.js";
+import { ROUTE_FORMATS } from "../formats/route/source.js";
+import { tightMarginWarnings } from "../planning/methods/corridor.js";
+import { prepare } from "../planning/path/prepare.js";
 import { tilesOf } from "../report/drive.js";
-import type { TargetName } from "../targets/open.js";
-import { ROUTE_FORMATS } from "../route/source.js";
+import { DRIVE_FILES, driveOutputs, REPORT_FILE } from "../report/drive-files.js";
 import {
   addRouteOptions,
   example,
+  followOption,
   inputsOf,
   loadSetup,
   numberFrom,
-  targetOption,
-  followOption,
   type RouteOptions,
+  targetOption,
 } from "./options.js";
 import { exportOption } from "./path-output.js";
-import { warn, printJson, printTiles, withProgress } from "./terminal.js";
+import { printJson, printTiles, warn, withProgress } from "./terminal.js";
 
 export interface WiringOptions {
   target: TargetName;

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { Option, type Command } from "commander";
-import { buildPath, buildStm32, generatedDir, stm32Image } from "../boards/build.js";
-import { requireTools } from "../boards/tools.js";
-import { InputError, TargetError } from "../errors.js";
-import { packageFile } from "../package-files.js";
+import { type Command, Option } from "commander";
+import { InputError, TargetError } from "../base/errors.js";
+import { packageFile } from "../base/package-files.js";
+import { buildPath, buildStm32, generatedDir, stm32Image } from "../ecu/boards/build.js";
+import { requireTools } from "../ecu/boards/tools.js";
 import { example } from "./options.js";
 
 const BOARDS = ["feather", "discovery", "esp32", "esp32s3"] as const;

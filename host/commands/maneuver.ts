@@ -1,19 +1,19 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { Method, Outcome } from "../../assembly/boundary/maneuver.js";
-import { inWords } from "../can/protocol.js";
-import { ExitCode, InputError } from "../errors.js";
-import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
-import { controlsCsv, type Drivetrain } from "../maneuver/controls.js";
-import { explainRefusal } from "../maneuver/explain.js";
-import { planManeuver, type Maneuver, type ManeuverRequest } from "../maneuver/plan.js";
-import { pathOf } from "../maneuver/sample.js";
-import { summaryOf, type ManeuverSummary } from "../maneuver/summary.js";
-import { degrees, RAD_PER_DEG } from "../numbers.js";
-import { pathCsv } from "../path/csv.js";
+import { ExitCode, InputError } from "../base/errors.js";
+import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
+import { degrees, RAD_PER_DEG } from "../base/numbers.js";
+import { inWords } from "../formats/can/protocol.js";
+import { pathCsv } from "../formats/path/csv.js";
+import { readScene, type SteeredPose } from "../formats/scene/read.js";
+import { maxSteerRad } from "../formats/vehicle/schema.js";
+import { controlsCsv, type Drivetrain } from "../planning/maneuver/controls.js";
+import { explainRefusal } from "../planning/maneuver/explain.js";
+import { type Maneuver, type ManeuverRequest, planManeuver } from "../planning/maneuver/plan.js";
+import { pathOf } from "../planning/maneuver/sample.js";
+import { type ManeuverSummary, summaryOf } from "../planning/maneuver/summary.js";
 import { maneuverReport, maneuverTiles } from "../report/maneuver.js";
 import { renderReport } from "../report/render.js";
-import { readScene, type Stance } from "../scene/read.js";
-import { maxSteerRad } from "../vehicle/schema.js";
 import { addVehicleOptions, example, inputsOf, loadVehicle, numberFrom, type RouteOptions } from "./options.js";
 import { printJson, printTiles } from "./terminal.js";
 
@@ -26,8 +26,8 @@ const METHODS = {
 
 interface Options extends RouteOptions, Drivetrain {
   out: string;
-  from: Stance;
-  to: Stance;
+  from: SteeredPose;
+  to: SteeredPose;
   method: keyof typeof METHODS;
   wheelbase?: number;
   maxSteer?: number;
@@ -39,7 +39,7 @@ interface Options extends RouteOptions, Drivetrain {
   report?: string;
 }
 
-function parseStance(text: string): Stance {
+function parseSteeredPose(text: string): SteeredPose {
   const values = text.split(",").map((part) => (part.trim() === "" ? NaN : Number(part)));
   if (values.length !== 4 || !values.every((value) => Math.abs(value) <= 1e7))
     throw new InvalidArgumentError("Give four numbers, X,Y,HEADING_DEG,STEER_DEG, as in 10,-2.5,90,0.");
@@ -117,8 +117,8 @@ export function addManeuver(program: Command): void {
     .command("maneuver")
     .description("plan a move from one pose and steering angle to another, with the ECU's planner")
     .requiredOption("--out <csv>", "the path to write")
-    .requiredOption("--from <x,y,heading_deg,steer_deg>", "where the middle of the rear axle starts", parseStance)
-    .requiredOption("--to <x,y,heading_deg,steer_deg>", "where it is to end", parseStance)
+    .requiredOption("--from <x,y,heading_deg,steer_deg>", "where the middle of the rear axle starts", parseSteeredPose)
+    .requiredOption("--to <x,y,heading_deg,steer_deg>", "where it is to end", parseSteeredPose)
     .addOption(new Option("--method <method>", "how to plan").choices(Object.keys(METHODS)).default("auto"))
     .option("--wheelbase <m>", "overrides the vehicle's wheelbase", numberFrom(0.1, 15))
     .option("--max-steer <deg>", "overrides the vehicle's steering lock (car: 26.1)", numberFrom(1, 89.99))

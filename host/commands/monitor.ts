@@ -6,15 +6,15 @@ import { ImageState } from "../../assembly/boundary/image.js";
 import { Info, Mode, Request } from "../../assembly/boundary/link.js";
 import { ManeuverPhase, Outcome } from "../../assembly/boundary/maneuver.js";
 import { FixState, Gear, Reason, State } from "../../assembly/boundary/status.js";
-import { Log } from "../bench/log.js";
-import { inWords, isSteering, type Reports } from "../can/protocol.js";
-import { checkWritable, writeOutputs } from "../files/output.js";
-import type { Connection } from "../link/connection.js";
-import { withBoard } from "../link/serial-port.js";
-import { download } from "../link/transfer.js";
-import { LOG_FILES, logOutputs } from "../recording/outputs.js";
-import { RecordStream } from "../recording/stream.js";
-import { degrees } from "../numbers.js";
+import { checkWritable, writeOutputs } from "../base/files/output.js";
+import { degrees } from "../base/numbers.js";
+import type { Connection } from "../ecu/link/connection.js";
+import { withBoard } from "../ecu/link/serial-port.js";
+import { download } from "../ecu/link/transfer.js";
+import { Log } from "../ecu/recording/log.js";
+import { LOG_FILES, logOutputs } from "../ecu/recording/outputs.js";
+import { RecordStream } from "../ecu/recording/stream.js";
+import { inWords, isSteering, type Reports } from "../formats/can/protocol.js";
 import { example, numberFrom } from "./options.js";
 
 interface Options {

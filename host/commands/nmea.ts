@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { readLog } from "../files/input.js";
-import { readGgas } from "../firmware/nmea.js";
+import { readLog } from "../base/files/input.js";
+import { readGgas } from "../formats/nmea/log.js";
 import { example } from "./options.js";
 
 function nmea(file: string): void {

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
-import { InvalidArgumentError, Option, type Command } from "commander";
-import { InputError } from "../errors.js";
-import { asTaught } from "../path/taught.js";
-import { MAX_SIDE_M, readRoute, type ReadOptions } from "../route/read.js";
-import type { Position } from "../route/projection.js";
-import type { Route } from "../route/route.js";
-import { readScene } from "../scene/read.js";
-import { parseTarget } from "../targets/open.js";
-import { presetNames, readVehicle } from "../vehicle/read.js";
-import type { Vehicle } from "../vehicle/schema.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { InputError } from "../base/errors.js";
+import type { Position } from "../base/geometry/projection.js";
+import { parseTarget } from "../ecu/targets/open.js";
+import { MAX_SIDE_M, type ReadOptions, readRoute } from "../formats/route/read.js";
+import type { Route } from "../formats/route/route.js";
+import { asTaught } from "../formats/route/taught.js";
+import { readScene } from "../formats/scene/read.js";
+import { presetNames, readVehicle } from "../formats/vehicle/read.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
 import { warn } from "./terminal.js";
 
 export interface RouteOptions extends ReadOptions {

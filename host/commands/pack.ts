@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { Image } from "../../assembly/boundary/image.js";
-import { ExitCode } from "../errors.js";
-import { checkWritable, writeOutputs } from "../files/output.js";
-import { prepare } from "../path/prepare.js";
-import { tightMarginWarnings } from "../plan/corridor.js";
-import { ROUTE_FORMATS } from "../route/source.js";
-import { addRouteOptions, example, inputsOf, loadSetup, followOption, type RouteOptions } from "./options.js";
-import { warn, printJson } from "./terminal.js";
+import { ExitCode } from "../base/errors.js";
+import { checkWritable, writeOutputs } from "../base/files/output.js";
+import { ROUTE_FORMATS } from "../formats/route/source.js";
+import { tightMarginWarnings } from "../planning/methods/corridor.js";
+import { prepare } from "../planning/path/prepare.js";
+import { addRouteOptions, example, followOption, inputsOf, loadSetup, type RouteOptions } from "./options.js";
+import { printJson, warn } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
   const { route, vehicle } = loadSetup(file, options);

@@ -1,15 +1,15 @@
 // What the commands that plan a path do with it.
-import { Option, type Command } from "commander";
-import { ExitCode } from "../errors.js";
-import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
-import { minOf, rounded } from "../numbers.js";
-import { checkExport, pathFile } from "../path/export.js";
-import { figuresOf } from "../path/figures.js";
-import type { PlanRequest, PlanResult } from "../plan/result.js";
-import { roomAlong } from "../plan/room.js";
+import { type Command, Option } from "commander";
+import { ExitCode } from "../base/errors.js";
+import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
+import { minOf, rounded } from "../base/numbers.js";
+import { checkExport, pathFile } from "../formats/path/export.js";
+import { figuresOf } from "../formats/path/figures.js";
+import type { Route } from "../formats/route/route.js";
+import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
+import { roomAlong } from "../planning/methods/room.js";
 import { planReport, planTiles } from "../report/plan.js";
 import { renderReport } from "../report/render.js";
-import type { Route } from "../route/route.js";
 import { printJson, printTiles, warn } from "./terminal.js";
 
 export interface PathOptions {

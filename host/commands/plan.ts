@@ -1,14 +1,14 @@
-import { Option, type Command } from "commander";
-import { PARAMETERS, type Parameter } from "../daniel/spline.js";
-import { InputError } from "../errors.js";
-import type { Footprint } from "../image/settings.js";
-import type { ArcOptions } from "../path/arcs.js";
-import { planWithArcs } from "../plan/arcs.js";
-import { planCorridor } from "../plan/corridor.js";
-import { compareMethods, comparisonTable, PAPER_METHODS, planAsPaper } from "../plan/daniel.js";
-import type { PlanRequest, PlanResult } from "../plan/result.js";
-import type { Vehicle } from "../vehicle/schema.js";
-import { ROUTE_FORMATS } from "../route/source.js";
+import { type Command, Option } from "commander";
+import { InputError } from "../base/errors.js";
+import type { Footprint } from "../ecu/image/settings.js";
+import { ROUTE_FORMATS } from "../formats/route/source.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
+import { type Parameter, PARAMETERS } from "../planning/daniel/spline.js";
+import { planWithArcs } from "../planning/methods/arcs.js";
+import { planCorridor } from "../planning/methods/corridor.js";
+import { compareMethods, comparisonTable, PAPER_METHODS, planAsPaper } from "../planning/methods/daniel.js";
+import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
+import type { ArcOptions } from "../planning/path/arcs.js";
 import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, type RouteOptions } from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
 

@@ -1,26 +1,26 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { moduleCrc } from "../boards/build.js";
-import { ExitCode, InputError } from "../errors.js";
-import { readBytes } from "../files/input.js";
-import { checkWritable, writeOutputs } from "../files/output.js";
-import { pack } from "../image/pack.js";
-import { readCapture, replayCapture } from "../recording/capture.js";
-import { readRecording, RECORDING_FILE, stepsOf } from "../recording/file.js";
-import { CAN_FILE, NMEA_FILE } from "../recording/outputs.js";
-import { replaySteps } from "../recording/replay.js";
+import { ExitCode, InputError } from "../base/errors.js";
+import { readBytes } from "../base/files/input.js";
+import { checkWritable, writeOutputs } from "../base/files/output.js";
+import { readCapture, replayCapture } from "../bench/capture.js";
+import { moduleCrc } from "../ecu/boards/build.js";
+import { pack } from "../ecu/image/pack.js";
+import { readRecording, RECORDING_FILE, stepsOf } from "../ecu/recording/file.js";
+import { CAN_FILE, NMEA_FILE } from "../ecu/recording/outputs.js";
+import { replaySteps } from "../ecu/recording/replay.js";
+import { type TargetName, withTarget } from "../ecu/targets/open.js";
 import { captureReport } from "../report/capture.js";
 import { renderReport } from "../report/render.js";
-import { withTarget, type TargetName } from "../targets/open.js";
 import {
   addRouteOptions,
   example,
   inputsOf,
   loadSetup,
   numberFrom,
-  targetOption,
   type RouteOptions,
+  targetOption,
 } from "./options.js";
 import { printJson, printTiles } from "./terminal.js";
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { QpStatus } from "../../assembly/boundary/calls.js";
-import { ExitCode, InputError } from "../errors.js";
-import { objectiveAt, packQp, readQp } from "../qp/problem.js";
-import { withTarget, type TargetName } from "../targets/open.js";
+import { ExitCode, InputError } from "../base/errors.js";
+import { type TargetName, withTarget } from "../ecu/targets/open.js";
+import { objectiveAt, packQp, readQp } from "../formats/qp/problem.js";
 import { example, targetOption } from "./options.js";
 
 const OUTCOMES: Record<Exclude<QpStatus, QpStatus.Running>, [status: string, explanation: string]> = {

@@ -1,15 +1,15 @@
 import { format, parse } from "node:path";
-import { InvalidArgumentError, type Command } from "commander";
-import { ExitCode } from "../errors.js";
-import { checkWritable, writeOutputs, type Outputs } from "../files/output.js";
-import { maxOf } from "../numbers.js";
-import { checkExport, pathFile } from "../path/export.js";
+import { type Command, InvalidArgumentError } from "commander";
+import { ExitCode } from "../base/errors.js";
+import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
+import { maxOf } from "../base/numbers.js";
+import { checkExport, pathFile } from "../formats/path/export.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
+import type { Fitted } from "../planning/teach/fit.js";
+import { segmentsCsv, summaryOf } from "../planning/teach/summary.js";
+import { DEFAULT_TOLERANCE_M, describeFlaw, type Lesson, readRecording, teach } from "../planning/teach/teach.js";
 import { renderReport } from "../report/render.js";
 import { teachReport, teachTiles } from "../report/teach.js";
-import type { Fitted } from "../teach/fit.js";
-import { segmentsCsv, summaryOf } from "../teach/summary.js";
-import { DEFAULT_TOLERANCE_M, describeFlaw, readRecording, teach, type Lesson } from "../teach/teach.js";
-import type { Vehicle } from "../vehicle/schema.js";
 import {
   addSourceOptions,
   addVehicleOptions,

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { Header, Image } from "../../assembly/boundary/image.js";
-import { InputError } from "../errors.js";
-import { readBytes } from "../files/input.js";
-import { withBoard } from "../link/serial-port.js";
-import { upload } from "../link/transfer.js";
+import { InputError } from "../base/errors.js";
+import { readBytes } from "../base/files/input.js";
+import { withBoard } from "../ecu/link/serial-port.js";
+import { upload } from "../ecu/link/transfer.js";
 import { example } from "./options.js";
 import { withProgress } from "./terminal.js";
 

@@ -1,12 +1,13 @@
 // Turns long runs of samples into as much as a page can draw briskly, without losing a peak.
-import { rounded, wrapAngle } from "../numbers.js";
-import { outlineOf, placed, type Pose } from "../route/lane-gauge.js";
-import type { PlanePoint } from "../route/projection.js";
-import { centreLine, distance, type Route } from "../route/route.js";
-import { cornersOf } from "../scene/boxes.js";
-import type { Scene } from "../scene/read.js";
-import type { Surroundings } from "../scene/surroundings.js";
-import type { Vehicle } from "../vehicle/schema.js";
+import { cornersOf } from "../base/geometry/boxes.js";
+import { distance, placed, type PlanePoint, type Pose } from "../base/geometry/plane.js";
+import { rounded, wrapAngle } from "../base/numbers.js";
+import { outlineOf } from "../formats/route/lane-gauge.js";
+import { centreLine, type Route } from "../formats/route/route.js";
+import type { Scene } from "../formats/scene/read.js";
+import type { Surroundings } from "../formats/scene/surroundings.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
+import type { Overlay } from "../planning/overlay.js";
 import type { Chart, ReportData, Series, XY } from "./data.js";
 
 const MAX_BUCKETS = 6000;
@@ -60,12 +61,6 @@ export function mapOf(
     goal: goal ? outlineOf(vehicle, 2).map((corner) => placeOn(route, placed(goal, corner))) : [],
     outline: outlineOf(vehicle, 2).map(({ x, y }) => [x, y]),
   };
-}
-
-/** A planner's working, in the route's coordinates. */
-export interface Overlay {
-  webs?: { label: string; role: Series["role"]; lines: readonly PlanePoint[][] }[];
-  dots?: { label: string; role: Series["role"]; points: readonly PlanePoint[] }[];
 }
 
 export function overlayOn(route: Site, { webs = [], dots = [] }: Overlay = {}): Pick<ReportData, "webs" | "dots"> {

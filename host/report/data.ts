@@ -1,4 +1,5 @@
 // What a report page draws. It is plain data, embedded in the page as JSON.
+import type { Role, Tile } from "../planning/overlay.js";
 
 export type XY = [x: number, y: number];
 
@@ -6,7 +7,7 @@ export type Place = [x: number, y: number, heading: number];
 
 export interface Series {
   label: string;
-  role: "actual" | "planned" | "limit" | "flatness" | "polynomial" | "symmetric" | "web";
+  role: Role;
   values: (number | null)[];
 }
 
@@ -29,7 +30,7 @@ export interface ReportData {
   subtitle: string;
   verdict: string;
   isGood: boolean;
-  tiles: { label: string; value: string }[];
+  tiles: Tile[];
   /** Each point of the centre line, with the lane's extent to its left and right. */
   lane: [x: number, y: number, leftM: number, rightM: number][];
   /** Later lines are drawn over earlier ones. */

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
+import type { Pose } from "../base/geometry/plane.js";
+import { RAD_PER_DEG } from "../base/numbers.js";
 import type { Summary } from "../bench/assess.js";
 import { leastRoomM, type Sample } from "../bench/drive.js";
-import { FAULT_KINDS } from "../bench/faults.js";
 import type { BenchResult } from "../bench/run.js";
-import { RAD_PER_DEG } from "../numbers.js";
-import type { Pose } from "../route/lane-gauge.js";
-import type { Route } from "../route/route.js";
-import { maxSteerRad } from "../vehicle/schema.js";
+import { FAULT_KINDS } from "../bench/world/faults.js";
+import type { Route } from "../formats/route/route.js";
+import { maxSteerRad } from "../formats/vehicle/schema.js";
 import { chart, mapOf, placeOn, Plotter } from "./compose.js";
 import type { ReportData, ReportEvent } from "./data.js";
 

@@ -1,10 +1,10 @@
 import { Method, Outcome } from "../../assembly/boundary/maneuver.js";
-import { wheelSpeedRadps, type Drivetrain } from "../maneuver/controls.js";
-import { unhindered } from "../maneuver/explain.js";
-import { steerLimitRad, type Maneuver, type Moment } from "../maneuver/plan.js";
-import { momentsOf } from "../maneuver/sample.js";
-import type { ManeuverSummary } from "../maneuver/summary.js";
-import { degrees, RAD_PER_DEG } from "../numbers.js";
+import { degrees, RAD_PER_DEG } from "../base/numbers.js";
+import { type Drivetrain, wheelSpeedRadps } from "../planning/maneuver/controls.js";
+import { unhindered } from "../planning/maneuver/explain.js";
+import { type Maneuver, type Moment, steerLimitRad } from "../planning/maneuver/plan.js";
+import { momentsOf } from "../planning/maneuver/sample.js";
+import type { ManeuverSummary } from "../planning/maneuver/summary.js";
 import { chart, mapOf, Plotter } from "./compose.js";
 import type { ReportData, Series } from "./data.js";
 

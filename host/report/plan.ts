@@ -1,10 +1,10 @@
 import { basename } from "node:path";
-import { minOf } from "../numbers.js";
-import { curvatureRateAt, figuresOf } from "../path/figures.js";
-import type { PlanRequest, PlanResult } from "../plan/result.js";
-import { withLaneWidth } from "../route/route.js";
-import { Surroundings } from "../scene/surroundings.js";
-import { maxCurvatureRate } from "../vehicle/schema.js";
+import { minOf } from "../base/numbers.js";
+import { curvatureRateAt, figuresOf } from "../formats/path/figures.js";
+import { withLaneWidth } from "../formats/route/route.js";
+import { Surroundings } from "../formats/scene/surroundings.js";
+import { maxCurvatureRate } from "../formats/vehicle/schema.js";
+import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
 import { chart, mapOf, overlayOn, placeOn, Plotter } from "./compose.js";
 import type { ReportData } from "./data.js";
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { packageFile } from "../package-files.js";
+import { packageFile } from "../base/package-files.js";
 import type { ReportData } from "./data.js";
 
 const { resolve } = createRequire(import.meta.url);

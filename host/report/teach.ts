@@ -1,12 +1,14 @@
 import { basename } from "node:path";
-import { curvatureRateAt } from "../path/figures.js";
-import { Follower } from "../route/follower.js";
-import { distance, withLaneWidth } from "../route/route.js";
-import type { Fitted } from "../teach/fit.js";
-import { summaryOf } from "../teach/summary.js";
-import { describeFlaw, type Lesson, type Recording } from "../teach/teach.js";
-import { maxCurvatureRate, type Vehicle } from "../vehicle/schema.js";
-import { chart, mapOf, overlayOn, placeOn, Plotter, type Overlay } from "./compose.js";
+import { distance } from "../base/geometry/plane.js";
+import { curvatureRateAt } from "../formats/path/figures.js";
+import { Follower } from "../formats/route/follower.js";
+import { withLaneWidth } from "../formats/route/route.js";
+import { maxCurvatureRate, type Vehicle } from "../formats/vehicle/schema.js";
+import type { Overlay } from "../planning/overlay.js";
+import type { Fitted } from "../planning/teach/fit.js";
+import { summaryOf } from "../planning/teach/summary.js";
+import { describeFlaw, type Lesson, type Recording } from "../planning/teach/teach.js";
+import { chart, mapOf, overlayOn, placeOn, Plotter } from "./compose.js";
 import type { ReportData } from "./data.js";
 
 const MAX_DOTS = 15000;

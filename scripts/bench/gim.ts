@@ -1,13 +1,12 @@
 // The experiment of Gim 2014, section 4.
 import fili from "fili";
-import { clamp, fixed, lerp, maxOf, RAD_PER_DEG, wrapAngle } from "../../host/numbers.js";
-import type { PathRow } from "../../host/path/csv.js";
-import { Follower } from "../../host/route/follower.js";
-import type { PlanePoint } from "../../host/route/projection.js";
-import { distance } from "../../host/route/route.js";
-import { teach } from "../../host/teach/teach.js";
-import { readVehicle } from "../../host/vehicle/read.js";
-import { recordingOf, truthOf, type Stint } from "./made-drive.js";
+import { distance, type PlanePoint } from "../../host/base/geometry/plane.js";
+import { clamp, fixed, lerp, maxOf, RAD_PER_DEG, wrapAngle } from "../../host/base/numbers.js";
+import type { PathRow } from "../../host/formats/path/row.js";
+import { Follower } from "../../host/formats/route/follower.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { teach } from "../../host/planning/teach/teach.js";
+import { recordingOf, type Stint, truthOf } from "./made-drive.js";
 import { percent, printTable } from "./table.js";
 
 const WHEELBASE_M = 1.5;

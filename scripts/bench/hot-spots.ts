@@ -1,9 +1,9 @@
-import { DEFAULT_CONDITIONS } from "../../host/bench/conditions.js";
 import { Drive } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
-import { packQp } from "../../host/qp/problem.js";
+import { DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
+import { packQp } from "../../host/formats/qp/problem.js";
 import { realRoutes } from "./budgets.js";
-import { profileOf, totalOf, type Counts } from "./profile.js";
+import { type Counts, profileOf, totalOf } from "./profile.js";
 import { corridorQps } from "./qp.js";
 import { hasShared } from "./shared.js";
 import { percent, printTable } from "./table.js";

@@ -1,9 +1,9 @@
 // Drives whose true path is known. Their curvature changes along cosines, so no chain of clothoids fits one exactly.
-import { Random } from "../../host/bench/random.js";
-import type { PathRow } from "../../host/path/csv.js";
-import { Projection } from "../../host/route/projection.js";
-import type { Route } from "../../host/route/route.js";
-import type { Recording } from "../../host/teach/teach.js";
+import { Projection } from "../../host/base/geometry/projection.js";
+import { Random } from "../../host/bench/world/random.js";
+import type { PathRow } from "../../host/formats/path/row.js";
+import type { Route } from "../../host/formats/route/route.js";
+import type { Recording } from "../../host/planning/teach/teach.js";
 
 /** Over this length, the curvature eases from what it was to this. */
 export type Stint = [lengthM: number, curvature: number];

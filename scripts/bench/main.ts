@@ -1,8 +1,9 @@
 // npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
-import { messageOf } from "../../host/errors.js";
+import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
 import { benchGim } from "./gim.js";
 import { benchHotSpots } from "./hot-spots.js";
+import { benchMemory } from "./memory.js";
 import { benchArcs, benchEnergy, benchParameters } from "./planning.js";
 import { benchBoardQp, benchHostQp } from "./qp.js";
 import { benchTeach } from "./teach.js";
@@ -21,6 +22,7 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   budgets: benchBudgets,
   length: benchLength,
   profile: benchHotSpots,
+  memory: benchMemory,
 };
 
 const [names, asked] = [Object.keys(BENCHMARKS), process.argv.slice(2)];

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import type { Drive } from "../../host/bench/drive.js";
-import { compileAheadOfTime, crossBuild, generatedDir } from "../../host/boards/build.js";
-import type { Instructions } from "../../host/targets/target.js";
+import { compileAheadOfTime, crossBuild, generatedDir } from "../../host/ecu/boards/build.js";
+import type { Instructions } from "../../host/ecu/targets/target.js";
 
 export type Runtime = "aot" | "interpreter";
 

@@ -1,17 +1,17 @@
 import { readdirSync } from "node:fs";
 import { parse } from "node:path";
-import { PARAMETERS, splineThrough, type Parameter } from "../../host/daniel/spline.js";
-import { fixed, maxOf } from "../../host/numbers.js";
-import { planArcs } from "../../host/path/arcs.js";
-import { compareMethods } from "../../host/plan/daniel.js";
-import { Follower } from "../../host/route/follower.js";
-import { Projection } from "../../host/route/projection.js";
-import { readRoute } from "../../host/route/read.js";
-import type { Route } from "../../host/route/route.js";
-import { sceneFrom } from "../../host/scene/read.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { Projection } from "../../host/base/geometry/projection.js";
+import { fixed, maxOf } from "../../host/base/numbers.js";
+import { Follower } from "../../host/formats/route/follower.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import type { Route } from "../../host/formats/route/route.js";
+import { sceneFrom } from "../../host/formats/scene/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { type Parameter, PARAMETERS, splineThrough } from "../../host/planning/daniel/spline.js";
+import { compareMethods } from "../../host/planning/methods/daniel.js";
+import { planArcs } from "../../host/planning/path/arcs.js";
 import { hasShared, shared } from "./shared.js";
-import { percent, printTable, timeMs, type Cell } from "./table.js";
+import { type Cell, percent, printTable, timeMs } from "./table.js";
 
 const filesIn = (folder: string): string[] =>
   readdirSync(shared("routes", folder)).map((name) => shared("routes", folder, name));

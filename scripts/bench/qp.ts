@@ -1,14 +1,14 @@
 import { existsSync, readFileSync } from "node:fs";
 import quadprog from "quadprog";
 import { Mailbox, QpStatus } from "../../assembly/boundary/calls.js";
-import { run } from "../../host/boards/tools.js";
-import { Ecu } from "../../host/firmware/ecu.js";
-import { fixed, maxOf } from "../../host/numbers.js";
-import { packageFile } from "../../host/package-files.js";
-import { packQp, readQp, type PackedQp, type Qp } from "../../host/qp/problem.js";
-import { withTarget } from "../../host/targets/open.js";
+import { fixed, maxOf } from "../../host/base/numbers.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { run } from "../../host/ecu/boards/tools.js";
+import { Ecu } from "../../host/ecu/ecu.js";
+import { withTarget } from "../../host/ecu/targets/open.js";
+import { type PackedQp, packQp, type Qp, readQp } from "../../host/formats/qp/problem.js";
 import { hasShared, readRecords, shared } from "./shared.js";
-import { percent, printTable, timeMs, type Cell } from "./table.js";
+import { type Cell, percent, printTable, timeMs } from "./table.js";
 
 const RUNS = 51;
 const PYTHON = packageFile("build", "venv", "bin", "python");

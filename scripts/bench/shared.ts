@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
 
 /** The public data sets, which are kept beside the project. */
 export const shared = (...parts: string[]): string => packageFile("..", "shared", "data", ...parts);

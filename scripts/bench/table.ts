@@ -1,5 +1,5 @@
 import { markdownTable } from "markdown-table";
-import { fixed } from "../../host/numbers.js";
+import { fixed } from "../../host/base/numbers.js";
 
 export type Cell = string | number;
 

@@ -1,9 +1,9 @@
-import { fixed, RAD_PER_DEG, rms } from "../../host/numbers.js";
-import { Follower } from "../../host/route/follower.js";
-import type { Fitted } from "../../host/teach/fit.js";
-import { summaryOf } from "../../host/teach/summary.js";
-import { readRecording, teach } from "../../host/teach/teach.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { fixed, RAD_PER_DEG, rms } from "../../host/base/numbers.js";
+import { Follower } from "../../host/formats/route/follower.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import type { Fitted } from "../../host/planning/teach/fit.js";
+import { summaryOf } from "../../host/planning/teach/summary.js";
+import { readRecording, teach } from "../../host/planning/teach/teach.js";
 import { randomStints, recordingOf, truthOf } from "./made-drive.js";
 import { hasShared, readRecords, shared } from "./shared.js";
 import { printTable, timeMs } from "./table.js";

@@ -1,16 +1,16 @@
+import { fixed, maxOf, RAD_PER_DEG, rms } from "../../host/base/numbers.js";
 import { assess } from "../../host/bench/assess.js";
-import { DEFAULT_CONDITIONS, type Conditions } from "../../host/bench/conditions.js";
 import { Drive } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
-import { Ecu } from "../../host/firmware/ecu.js";
-import { fixed, maxOf, RAD_PER_DEG, rms } from "../../host/numbers.js";
-import { prepare, type Prepared } from "../../host/path/prepare.js";
-import { readRoute } from "../../host/route/read.js";
-import { readVehicle } from "../../host/vehicle/read.js";
-import { buildBaselines, type BaselineCalls } from "./baselines.js";
-import { routeAlong, truthOf, type Stint } from "./made-drive.js";
+import { type Conditions, DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
+import { Ecu } from "../../host/ecu/ecu.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare, type Prepared } from "../../host/planning/path/prepare.js";
+import { type BaselineCalls, buildBaselines } from "./baselines.js";
+import { routeAlong, type Stint, truthOf } from "./made-drive.js";
 import { hasShared, shared } from "./shared.js";
-import { printTable, type Cell } from "./table.js";
+import { type Cell, printTable } from "./table.js";
 
 export interface Tracked {
   /** Infinite if the ECU let go. */

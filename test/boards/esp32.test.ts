@@ -2,9 +2,9 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { generatedDir, LINUX_TOOLS } from "../../host/boards/build.js";
-import { moduleFile } from "../../host/firmware/module.js";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { moduleFile } from "../../host/base/wasm/module.js";
+import { generatedDir, LINUX_TOOLS } from "../../host/ecu/boards/build.js";
 import { meter } from "../../scripts/bench/meter.js";
 import { driveWith, preparedLap } from "../support/bench.js";
 import { QEMU_TOOLS } from "../support/boards.js";

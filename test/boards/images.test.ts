@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { buildStm32, STM32_TOOLS } from "../../host/boards/build.js";
-import { run } from "../../host/boards/tools.js";
+import { buildStm32, STM32_TOOLS } from "../../host/ecu/boards/build.js";
+import { run } from "../../host/ecu/boards/tools.js";
 import { describeWith } from "../support/needs.js";
 
 // From the STM32F405's datasheet; the upper half of the flash is the two route slots.

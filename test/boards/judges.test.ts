@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { buildLinux, buildPath, buildStm32, STM32_TOOLS } from "../../host/boards/build.js";
-import { asSlot } from "../../host/link/transfer.js";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { buildLinux, buildPath, buildStm32, STM32_TOOLS } from "../../host/ecu/boards/build.js";
+import { asSlot } from "../../host/ecu/link/transfer.js";
 import { preparedLap } from "../support/bench.js";
 import { execute, LAP, scratch, steerline } from "../support/files.js";
 import { describeWith, PYTHON } from "../support/needs.js";

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { beforeAll, expect, it } from "vitest";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
 import { QEMU_TOOLS } from "../support/boards.js";
 import { CLI, execute, scratch, steerline } from "../support/files.js";
 import { describeWith } from "../support/needs.js";

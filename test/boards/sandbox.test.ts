@@ -1,10 +1,10 @@
 import binaryen from "assemblyscript/binaryen";
 import { beforeAll, expect, it } from "vitest";
-import { QpCall, Mode, Request } from "../../assembly/boundary/link.js";
-import { buildPath, compileAheadOfTime, crossBuild } from "../../host/boards/build.js";
-import { word } from "../../host/link/slip.js";
-import { qemuArguments } from "../../host/targets/open.js";
-import { LINK_FD, withProcess } from "../../host/targets/process.js";
+import { Mode, QpCall, Request } from "../../assembly/boundary/link.js";
+import { buildPath, compileAheadOfTime, crossBuild } from "../../host/ecu/boards/build.js";
+import { word } from "../../host/ecu/link/slip.js";
+import { qemuArguments } from "../../host/ecu/targets/open.js";
+import { LINK_FD, withProcess } from "../../host/ecu/targets/process.js";
 import { QEMU_TOOLS } from "../support/boards.js";
 import { scratch } from "../support/files.js";
 import { describeWith } from "../support/needs.js";

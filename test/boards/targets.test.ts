@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { packageFile } from "../../host/base/package-files.js";
 import { runBench } from "../../host/bench/run.js";
-import { packageFile } from "../../host/package-files.js";
-import { packQp, readQp } from "../../host/qp/problem.js";
-import { readRoute } from "../../host/route/read.js";
-import { withTarget } from "../../host/targets/open.js";
+import { withTarget } from "../../host/ecu/targets/open.js";
+import { packQp, readQp } from "../../host/formats/qp/problem.js";
+import { readRoute } from "../../host/formats/route/read.js";
 import { realRoutes } from "../../scripts/bench/budgets.js";
 import { meter } from "../../scripts/bench/meter.js";
 import { corridorQps, errorsOf } from "../../scripts/bench/qp.js";

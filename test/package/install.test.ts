@@ -1,8 +1,8 @@
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { LINUX_TOOLS } from "../../host/boards/build.js";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { LINUX_TOOLS } from "../../host/ecu/boards/build.js";
 import { execute, readJson, scratch } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 

@@ -1,7 +1,7 @@
 // `npm run campaign` runs 1,000 drives; the first 60 of them run with the other tests.
 import { describe, expect, it } from "vitest";
-import { FAULT_KINDS } from "../../host/bench/faults.js";
-import { Random } from "../../host/bench/random.js";
+import { FAULT_KINDS } from "../../host/bench/world/faults.js";
+import { Random } from "../../host/bench/world/random.js";
 import { driveWith, preparedLap } from "../support/bench.js";
 import { checkCanLog } from "../support/can-checker.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { prepare } from "../../host/path/prepare.js";
-import { readRoute } from "../../host/route/read.js";
-import { presetNames, readVehicle } from "../../host/vehicle/read.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import { presetNames, readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare } from "../../host/planning/path/prepare.js";
 import { DGPS, track, windingRoad } from "../../scripts/bench/tracking.js";
 import { driveWith, preparedLap, routeOf } from "../support/bench.js";
 import { CAR_OUTLINE, crossTrack, leastRoom } from "../support/judge.js";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { Ecu } from "../../host/firmware/ecu.js";
-import { deviceFor } from "../../host/bench/actuators/index.js";
-import { stepsOf } from "../../host/recording/file.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { deviceFor } from "../../host/bench/world/actuators/index.js";
+import { Ecu } from "../../host/ecu/ecu.js";
+import { stepsOf } from "../../host/ecu/recording/file.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
 import { driveWith, preparedLap, releaseOf } from "../support/bench.js";
 import { checkCanLog } from "../support/can-checker.js";
 import { CAR_OUTLINE, leastRoom } from "../support/judge.js";

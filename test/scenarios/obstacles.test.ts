@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { runBench } from "../../host/bench/run.js";
-import { prepare } from "../../host/path/prepare.js";
-import { readRoute } from "../../host/route/read.js";
-import { sceneFrom } from "../../host/scene/read.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import { sceneFrom } from "../../host/formats/scene/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare } from "../../host/planning/path/prepare.js";
 import { preparedLap, releaseOf, routeOf } from "../support/bench.js";
 import { shapeOf, sweepTouches } from "../support/exhaustive.js";
 import { describeWith, shared } from "../support/needs.js";

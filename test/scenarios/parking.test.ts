@@ -1,16 +1,16 @@
 import { describe, expect, it } from "vitest";
 import { ManeuverPhase } from "../../assembly/boundary/maneuver.js";
 import { Gear, Reason, State } from "../../assembly/boundary/status.js";
-import { DEFAULT_CONDITIONS } from "../../host/bench/conditions.js";
+import { packageFile } from "../../host/base/package-files.js";
 import { Drive } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
-import { encodeMessage } from "../../host/can/protocol.js";
+import { DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
 import { statusLine } from "../../host/commands/monitor.js";
-import { Ecu } from "../../host/firmware/ecu.js";
-import { packageFile } from "../../host/package-files.js";
-import { prepare } from "../../host/path/prepare.js";
-import { readScene } from "../../host/scene/read.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { Ecu } from "../../host/ecu/ecu.js";
+import { encodeMessage } from "../../host/formats/can/protocol.js";
+import { readScene } from "../../host/formats/scene/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare } from "../../host/planning/path/prepare.js";
 import { driveWith, routeOf } from "../support/bench.js";
 import { checkCanLog } from "../support/can-checker.js";
 import { roomAmongPolygons } from "../support/judge.js";
@@ -138,7 +138,7 @@ describe("a manoeuvre", () => {
   it("advises no speed until the gear is the one it asked for", async () => {
     let advised = 0;
     const drive = await meddled(({ driver, ecu }) => {
-      driver.parker.shift = () => undefined;
+      driver.parking.shift = () => undefined;
       if (ecu.WantedGear === Gear.Reverse) advised += ecu.AdvisorySpeed;
     });
     expect([drive.ending, drive.world.ecu.WantedGear, advised]).toEqual(["stalled", Gear.Reverse, 0]);
@@ -169,7 +169,7 @@ describe("a manoeuvre", () => {
   it("lets go when its goal is withdrawn, and does not fall back on the route", async () => {
     const drive = await meddled(({ ecu, driver }, frames) => {
       if (ecu.Phase !== ManeuverPhase.Driving) return undefined;
-      driver.parker.send = () => [];
+      driver.parking.send = () => [];
       return [...frames(), encodeMessage("GOAL_X", 1, {}), encodeMessage("GOAL_Y", 1, { Set: 0 })];
     });
     expect(drive.world.ecu).toMatchObject({
@@ -182,7 +182,7 @@ describe("a manoeuvre", () => {
   it("gives way to the route again when its goal is withdrawn before it has begun", async () => {
     const drive = await meddled(({ ecu, driver }, frames) => {
       if (ecu.Phase !== ManeuverPhase.Waiting) return undefined;
-      driver.parker.send = () => [];
+      driver.parking.send = () => [];
       return [...frames(), encodeMessage("GOAL_X", 1, {}), encodeMessage("GOAL_Y", 1, { Set: 0 })];
     });
     expect(drive.world.ecu).toMatchObject({ Phase: ManeuverPhase.Idle, HasPath: 1, Station: expect.closeTo(30, 0) });

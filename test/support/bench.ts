@@ -1,9 +1,9 @@
+import { Projection } from "../../host/base/geometry/projection.js";
 import { runBench } from "../../host/bench/run.js";
-import { parseFault } from "../../host/bench/faults.js";
-import { prepare } from "../../host/path/prepare.js";
-import { Projection } from "../../host/route/projection.js";
-import { readRoute } from "../../host/route/read.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { parseFault } from "../../host/bench/world/faults.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare } from "../../host/planning/path/prepare.js";
 import { LAP } from "./files.js";
 
 export function routeOf(points, halfWidthM = 1.75, isClosed = false, centre = { latDeg: 48, lonDeg: 11 }) {

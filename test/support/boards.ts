@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
-import { buildLinux, buildStm32, STM32_TOOLS } from "../../host/boards/build.js";
-import { qemuArguments } from "../../host/targets/open.js";
+import { buildLinux, buildStm32, STM32_TOOLS } from "../../host/ecu/boards/build.js";
+import { qemuArguments } from "../../host/ecu/targets/open.js";
 
 export const QEMU_TOOLS = [...STM32_TOOLS, "qemu-system-arm"];
 

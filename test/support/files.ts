@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { afterAll } from "vitest";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
 
 const folder = mkdtempSync(join(tmpdir(), "steerline-test-"));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

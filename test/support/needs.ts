@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "vitest";
-import { isInstalled } from "../../host/boards/tools.js";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { isInstalled } from "../../host/ecu/boards/tools.js";
 
 const SHARED = packageFile("..", "shared", "data");
 export const PYTHON = packageFile("build", "venv", "bin", "python");

@@ -1,9 +1,9 @@
-import { formatEpoch } from "../../host/bench/sentences.js";
-import { formatFrame } from "../../host/can/frame.js";
-import { encodeMessage } from "../../host/can/protocol.js";
-import { Rig as BareRig } from "../../host/firmware/rig.js";
-import { pack } from "../../host/image/pack.js";
-import { readVehicle } from "../../host/vehicle/read.js";
+import { formatEpoch } from "../../host/bench/world/sentences.js";
+import { pack } from "../../host/ecu/image/pack.js";
+import { Rig as BareRig } from "../../host/ecu/rig.js";
+import { formatFrame } from "../../host/formats/can/frame.js";
+import { encodeMessage } from "../../host/formats/can/protocol.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
 import { routeOf } from "./bench.js";
 
 export const STRAIGHT = routeOf([

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import ts from "typescript";
-import { packageFile } from "../../host/package-files.js";
+import { packageFile } from "../../host/base/package-files.js";
 
 const { LessThanToken, ExclamationEqualsToken, LessThanSlashToken, AmpersandAmpersandToken, BarBarToken } =
   ts.SyntaxKind;
@@ -43,17 +43,17 @@ function setters(file, object) {
 
 const ENTRY = `
   import { FixState, Gear, Reason } from "./assembly/boundary/status";
-  import { Vehicle } from "./assembly/route/vehicle";
-  import { Situation } from "./assembly/supervisor/situation";
-  import { Supervisor } from "./assembly/supervisor/supervisor";
+  import { Vehicle } from "./assembly/image/vehicle";
+  import { SupervisorInputs } from "./assembly/control/supervisor/inputs";
+  import { Supervisor } from "./assembly/control/supervisor/supervisor";
   const vehicle = new Vehicle();
-  const now = new Situation();
+  const now = new SupervisorInputs();
   const supervisor = new Supervisor(vehicle, now);
   export function tick(): void { supervisor.tick(); }
   ${["state", "reason", "blocker", "releaseReason"].map((name) => `export function ${name}(): i32 { return supervisor.${name}; }`).join("\n")}
   export function commandRad(): f32 { return supervisor.commandRad; }
-  ${setters("route/vehicle.ts", "vehicle")}
-  ${setters("supervisor/situation.ts", "now")}`;
+  ${setters("image/vehicle.ts", "vehicle")}
+  ${setters("control/supervisor/inputs.ts", "now")}`;
 
 export async function compileSupervisor() {
   const sites = [];
@@ -65,7 +65,7 @@ export async function compileSupervisor() {
         if (file === "harness.ts") return ENTRY;
         if (!file.startsWith("assembly/")) return null;
         const text = readFileSync(packageFile(file), "utf8");
-        return file.startsWith("assembly/supervisor/") ? probe(file, text, sites) : text;
+        return file.startsWith("assembly/control/supervisor/") ? probe(file, text, sites) : text;
       },
       writeFile: (_, contents) => void (binary = contents),
     },

@@ -1,2 +1,0 @@
-export * from "../ecu";
-export { usePurePursuit, useStanley } from "./tracker";

@@ -1,0 +1,112 @@
+import { Bytes } from "../../base/memory/bytes";
+import { ActuatorHeader, ActuatorKind } from "../../boundary/actuator";
+import { Header } from "../../boundary/image";
+import { Flash } from "../../image/flash";
+import { Vehicle } from "../../image/vehicle";
+import { CanFrame, Outbox } from "../can/frame";
+import { Feedback } from "./feedback";
+import { IsobusCodec } from "./isobus";
+import { KeyaCodec } from "./keya";
+import { ActuatorModel, TICK_S } from "./model";
+import { MAX_SECTION_BYTES, SignalsCodec } from "./signals";
+import { SteerlineCodec } from "./steerline";
+
+const MAX_PERIOD_TICKS: i32 = 10;
+const MAX_TIMEOUT_US: i32 = 500000;
+
+/** The steering actuator that the image names. The codecs only translate; timing and the model of its response are here. */
+@final
+@unmanaged
+export class Actuator {
+  readonly feedback: Feedback = new Feedback();
+  readonly model: ActuatorModel;
+  timeoutUs: i32 = 0;
+  /** The last reported angle, moved on by what the actuator should have done since. */
+  angleRad: f32 = 0;
+  private kind: ActuatorKind = ActuatorKind.Steerline;
+  private readonly section: Bytes;
+  private readonly steerline: SteerlineCodec = new SteerlineCodec();
+  private readonly signals: SignalsCodec;
+  private readonly isobus: IsobusCodec;
+  private readonly keya: KeyaCodec;
+  private periodTicks: i32 = 1;
+  private ticksToSend: i32 = 0;
+  private wasSteering: bool = false;
+  private sentRad: f32 = 0;
+
+  constructor(vehicle: Vehicle) {
+    const section = new Bytes(MAX_SECTION_BYTES);
+    this.section = section;
+    this.model = new ActuatorModel(vehicle);
+    this.signals = new SignalsCodec(section);
+    this.isobus = new IsobusCodec(vehicle);
+    this.keya = new KeyaCodec(vehicle);
+  }
+
+  /** The mean time that a command waits to be sent. */
+  get holdS(): f32 {
+    return (<f32>(this.periodTicks - 1) * TICK_S) / 2;
+  }
+
+  /** Reads its section of a checked image. Returns false if that makes no sense. */
+  open(flash: Flash): bool {
+    const section = this.section;
+    const sectionAt = flash.word(Header.ActuatorAt);
+    const bytes = flash.word(Header.ActuatorBytes);
+    if (bytes < ActuatorHeader.Bytes || bytes > MAX_SECTION_BYTES) return false;
+    for (let at = 0; at + 4 <= bytes; at += 4) section.write<i32>(at, flash.word(sectionAt + at));
+    this.kind = section.read<i32>(ActuatorHeader.Kind);
+    this.periodTicks = section.read<i32>(ActuatorHeader.PeriodTicks);
+    this.timeoutUs = section.read<i32>(ActuatorHeader.TimeoutUs);
+    if (this.periodTicks < 1 || this.periodTicks > MAX_PERIOD_TICKS || <u32>this.timeoutUs > <u32>MAX_TIMEOUT_US)
+      return false;
+    if (this.kind == ActuatorKind.Signals) return this.signals.open(bytes, this.feedback);
+    if (this.kind == ActuatorKind.Isobus) return this.isobus.open(section);
+    if (this.kind == ActuatorKind.Keya) return this.keya.open(section);
+    return this.kind == ActuatorKind.Steerline;
+  }
+
+  receive(frame: CanFrame): void {
+    if (this.kind == ActuatorKind.Signals) this.signals.receive(frame, this.feedback);
+    else if (this.kind == ActuatorKind.Isobus) this.isobus.receive(frame, this.feedback);
+    else if (this.kind == ActuatorKind.Keya) this.keya.receive(frame, this.feedback);
+    else this.steerline.receive(frame, this.feedback);
+  }
+
+  /** Call at the start of a tick. */
+  measure(): void {
+    const feedback = this.feedback;
+    this.angleRad = feedback.hasNewAngle ? feedback.angleRad : this.angleRad + this.model.rateRadps * TICK_S;
+    feedback.hasNewAngle = false;
+  }
+
+  /** Call at the end of a tick. Letting go is sent at once, without waiting for the period. */
+  command(outbox: Outbox, elapsedUs: i32, angleRad: f32, isSteering: bool): void {
+    if (--this.ticksToSend <= 0 || (this.wasSteering && !isSteering)) {
+      this.send(outbox, angleRad, isSteering);
+      this.ticksToSend = this.periodTicks;
+      this.wasSteering = isSteering;
+      this.sentRad = angleRad;
+    }
+    if (this.wasSteering) this.model.step(this.sentRad);
+    else this.model.rest(this.angleRad);
+    if (this.kind == ActuatorKind.Isobus) this.isobus.claim.tick(elapsedUs, outbox);
+    this.feedback.elapse(elapsedUs);
+  }
+
+  /** The frames that would release the actuator next, without using up their counters. */
+  writeWill(outbox: Outbox, angleRad: f32): void {
+    const steerlineCounter = this.steerline.sender.counter;
+    const signalsCounter = this.signals.counter;
+    this.send(outbox, angleRad, false);
+    this.steerline.sender.counter = steerlineCounter;
+    this.signals.counter = signalsCounter;
+  }
+
+  private send(outbox: Outbox, angleRad: f32, isSteering: bool): void {
+    if (this.kind == ActuatorKind.Signals) this.signals.send(outbox, angleRad, isSteering);
+    else if (this.kind == ActuatorKind.Isobus) this.isobus.send(outbox, angleRad, isSteering);
+    else if (this.kind == ActuatorKind.Keya) this.keya.send(outbox, angleRad - this.angleRad, isSteering);
+    else this.steerline.send(outbox, angleRad, isSteering);
+  }
+}

@@ -1,0 +1,28 @@
+import { CanId } from "../../boundary/status";
+import { CanFrame, Outbox } from "../can/frame";
+import { admitProtected, seal, Sender, toSigned } from "../can/protection";
+import { Feedback } from "./feedback";
+
+const RAD_PER_BIT: f32 = 1e-4;
+const NM_PER_BIT: f32 = 0.01;
+
+/** The default protocol: STEER_COMMAND and STEER_FEEDBACK of steerline.dbc. */
+@final
+@unmanaged
+export class SteerlineCodec {
+  readonly sender: Sender = new Sender(CanId.SteerCommand);
+
+  receive(frame: CanFrame, feedback: Feedback): void {
+    if (frame.id != CanId.SteerFeedback || !admitProtected(feedback.stream(0), frame)) return;
+    feedback.isFaulted = (frame.data[1] & 0x20) != 0;
+    feedback.hasTorque = (frame.data[1] & 0x40) != 0;
+    feedback.setAngle(<f32>frame.data.read<i16>(2) * RAD_PER_BIT);
+    feedback.torqueNm = <f32>frame.data.read<i16>(4) * NM_PER_BIT;
+  }
+
+  send(outbox: Outbox, angleRad: f32, isSteering: bool): void {
+    const frame = this.sender.begin(outbox, isSteering ? 1 : 0);
+    frame.data.write<i16>(2, toSigned(angleRad, RAD_PER_BIT));
+    seal(frame);
+  }
+}

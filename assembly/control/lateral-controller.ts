@@ -1,0 +1,99 @@
+import { clamp, clampMagnitude, lesser } from "../base/math/scalar";
+import { usToSeconds } from "../base/math/units";
+import { Bytes } from "../base/memory/bytes";
+import { Slice } from "../boundary/calls";
+import { Vehicle } from "../image/vehicle";
+import { LocalPlanner } from "../plan/local-planner";
+import { Ego } from "../sense/pose/ego";
+import { ManeuverSequencer } from "./maneuver-sequencer";
+import { SupervisorInputs } from "./supervisor/inputs";
+import { Tracker } from "./tracker/tracker";
+
+/** In assist mode the ECU takes its share within a quarter of a second, and gives it back over two. */
+const TAKING_PER_S: f32 = 4;
+const GIVING_PER_S: f32 = 0.5;
+
+/** Decides what is followed, the route or a manoeuvre, and tells the supervisor how that is going. */
+@final
+@unmanaged
+export class LateralController {
+  hasPath: bool = false;
+  advisoryMps: f32 = 0;
+  private wasSteering: bool = false;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly ego: Ego,
+    private readonly localPlanner: LocalPlanner,
+    private readonly sequencer: ManeuverSequencer,
+    private readonly tracker: Tracker,
+    private readonly now: SupervisorInputs,
+  ) {}
+
+  /** `holdS` is the actuator's mean wait for its next command. */
+  tick(elapsedUs: i32, holdS: f32): void {
+    const now = this.now;
+    const sequencer = this.sequencer;
+    const localPlanner = this.localPlanner;
+    sequencer.tick(elapsedUs);
+    const mode = localPlanner.modeFor(now.isAssisting);
+    if (sequencer.isActive != now.isManeuver || mode != localPlanner.avoider.mode) localPlanner.forget();
+    now.isManeuver = sequencer.isActive;
+    localPlanner.avoider.mode = mode;
+    if (now.isManeuver) {
+      localPlanner.avoider.obstacles.elapse(elapsedUs, 0);
+      this.hasPath = sequencer.hasPath;
+      this.advisoryMps = sequencer.advisoryMps;
+      now.pathTrouble = sequencer.trouble;
+      now.headingErrorRad = this.hasPath ? localPlanner.cursor.headingErrorOf(this.ego.pose) : 0;
+    } else {
+      localPlanner.tick(elapsedUs);
+      this.hasPath = localPlanner.hasPath;
+      this.advisoryMps = localPlanner.advisor.advisoryMps;
+      now.pathTrouble = localPlanner.trouble;
+      now.headingErrorRad = this.hasPath ? localPlanner.headingErrorRad : 0;
+    }
+    now.offsetM = this.hasPath ? localPlanner.cursor.offsetM : 0;
+    this.allowForJoin(elapsedUs);
+    // Between two legs the wheels stay as they are.
+    if (this.hasPath && now.hasHeading)
+      now.wantedRad = this.tracker.steer(localPlanner.cursor, now.measuredRad, holdS, now.isManeuver);
+    else if (!sequencer.isUnderWay) now.wantedRad = 0;
+    this.shareWheel(usToSeconds(elapsedUs));
+  }
+
+  /** Does one slice of planning, and returns `Slice` flags. */
+  plan(mailbox: Bytes): i32 {
+    if (!this.now.isManeuver) return this.localPlanner.plan(mailbox);
+    const flags = this.sequencer.plan();
+    if (flags & Slice.Published) this.sequencer.publisher.span.writeTo(mailbox);
+    return flags;
+  }
+
+  /** Shackleton 2013, eq 11. What the driver wants is read from how hard they push against the wheel. */
+  private shareWheel(seconds: f32): void {
+    const now = this.now;
+    const needed: f32 = now.isAssisting && this.hasPath ? this.localPlanner.avoider.authority.share : 0;
+    now.share = clamp(needed, now.share - GIVING_PER_S * seconds, now.share + TAKING_PER_S * seconds);
+    if (!now.isAssisting) return;
+    const driverRad = now.measuredRad + this.vehicle.assistRadPerNm * now.torqueNm;
+    now.wantedRad = now.share * now.wantedRad + (1 - now.share) * driverRad;
+  }
+
+  /** The supervisor judges the errors from a join, or from the join that engaging would bring. */
+  private allowForJoin(elapsedUs: i32): void {
+    const now = this.now;
+    const join = this.tracker.join;
+    const isSteering = this.ego.isSteering;
+    if (!isSteering || now.isManeuver || now.isAssisting) join.stop();
+    else if (!this.wasSteering) join.begin(now.offsetM, now.headingErrorRad, now.speedMps);
+    else join.advance(now.speedMps * usToSeconds(elapsedUs));
+    this.wasSteering = isSteering;
+    if (!isSteering) now.offsetM -= clampMagnitude(now.offsetM, this.vehicle.joinDistanceM);
+    if (!join.isActive) return;
+    join.look(0);
+    now.offsetM -= join.at.y;
+    now.headingErrorRad -= join.at.headingRad;
+    this.advisoryMps = lesser(this.advisoryMps, join.speedMps);
+  }
+}

@@ -1,0 +1,49 @@
+import { FixState, Gear, Reason } from "../../boundary/status";
+
+/** All that the supervisor knows, gathered afresh for every tick. */
+@final
+@unmanaged
+export class SupervisorInputs {
+  hasImage: bool = false;
+  /** Since the tick before. */
+  elapsedUs: i32 = 0;
+  isBusOff: bool = false;
+
+  /** The driver's switch, the gear, and the age of the message that brought them. */
+  isRequested: bool = false;
+  gear: Gear = Gear.Unknown;
+  requestAgeUs: i32 = 0;
+
+  feedbackAgeUs: i32 = 0;
+  feedbackTimeoutUs: i32 = 0;
+  isFeedbackCorrupt: bool = false;
+  isActuatorFaulted: bool = false;
+  isActuatorReady: bool = false;
+  /** The actuator's own word that the driver has the wheel. */
+  isOverridden: bool = false;
+  hasTorque: bool = false;
+  torqueNm: f32 = 0;
+  measuredRad: f32 = 0;
+  /** What a healthy actuator would be doing. */
+  expectedRad: f32 = 0;
+  expectedRateRadps: f32 = 0;
+
+  fixState: FixState = FixState.Missing;
+  /** Since the last fix that was used. */
+  fixAgeUs: i32 = 0;
+  hasHeading: bool = false;
+  positionErrorM: f32 = 0;
+  speedMps: f32 = 0;
+
+  /** Whether the path is a manoeuvre's, which starts at rest and may reverse. */
+  isManeuver: bool = false;
+  /** Why there is no path to follow, or `None`. */
+  pathTrouble: Reason = Reason.None;
+  offsetM: f32 = 0;
+  headingErrorRad: f32 = 0;
+  /** Whether the driver steers, and the ECU only takes a share, from 0 to 1. */
+  isAssisting: bool = false;
+  share: f32 = 0;
+  /** What the tracker asks for. */
+  wantedRad: f32 = 0;
+}

@@ -1,0 +1,31 @@
+import { clamp, clampMagnitude, greater, lesser, square } from "../../base/math/scalar";
+import { atan, cos } from "../../base/math/trig";
+import { Vehicle } from "../../image/vehicle";
+
+/** Paths are planned up to the vehicle's lateral acceleration. A fifth more is left for corrections and banking. */
+const ACCEL_HEADROOM: f32 = 1.2;
+/** Below this speed, only the limits on angle and rate mean anything. */
+const LEAST_SPEED_MPS: f32 = 1;
+
+/** The steering angle that gives one m/s^2 of lateral acceleration, in a steady turn. */
+export function radPerMps2(vehicle: Vehicle, speedMps: f32): f32 {
+  return vehicle.effectiveWheelbaseM(speedMps) / square(greater(abs(speedMps), LEAST_SPEED_MPS));
+}
+
+/** The steering lock, or less where the lateral acceleration would be too high. */
+export function maxAngleRad(vehicle: Vehicle, speedMps: f32): f32 {
+  const byGrip = ACCEL_HEADROOM * vehicle.lateralAccelMps2 * radPerMps2(vehicle, speedMps);
+  return atan(lesser(vehicle.wheelbaseM * vehicle.maxCurvature, byGrip));
+}
+
+/** The steering rate, or less where the lateral jerk would be too high. */
+export function maxRateRadps(vehicle: Vehicle, speedMps: f32, angleRad: f32): f32 {
+  const byJerk = vehicle.lateralJerkMps3 * radPerMps2(vehicle, speedMps) * square(cos(angleRad));
+  return lesser(vehicle.steerRateRadps, byJerk);
+}
+
+/** The nearest to a wanted angle that may follow the last command. */
+export function limitCommand(vehicle: Vehicle, speedMps: f32, lastRad: f32, wantedRad: f32, seconds: f32): f32 {
+  const stepRad = maxRateRadps(vehicle, speedMps, lastRad) * seconds;
+  return clamp(clampMagnitude(wantedRad, maxAngleRad(vehicle, speedMps)), lastRad - stepRad, lastRad + stepRad);
+}

@@ -1,0 +1,105 @@
+import { Pose } from "../../base/geometry/pose";
+import { clampMagnitude, greater, roundToInt, square } from "../../base/math/scalar";
+import { atan, cos, sin, tan } from "../../base/math/trig";
+import { copyRecord } from "../../base/memory/records";
+import { ActuatorModel, TICK_S } from "../../bus/actuator/model";
+import { Vehicle } from "../../image/vehicle";
+import { Cursor } from "../../plan/path/cursor";
+import { Path } from "../../plan/path/path";
+import { BicycleModel } from "../../sense/pose/bicycle-model";
+import { Estimator } from "../../sense/pose/estimator";
+import { Join } from "./join";
+
+/** Errors die away over the distance driven in this time, or over a wheelbase if that is longer. */
+const SETTLING_S: f32 = 0.6;
+/** In wheelbases: a manoeuvre's legs are short, and its accuracy matters more than a calm wheel. */
+const MANEUVER_SETTLING: f32 = 0.45;
+/** The approach to the path is never steeper than about this. */
+const MAX_APPROACH_RAD: f32 = 0.4;
+const PREDICTION_STEPS: i32 = 4;
+
+/**
+ * The Lyapunov path tracker of Gim 2014. With y and theta the errors of offset and heading, and k the path's curvature,
+ *
+ *     curvature = k cos(theta) / (1 - k y) - k1 y sin(theta) / theta - k2 theta
+ *
+ * makes V = (k1 y^2 + theta^2) / 2 fall at the rate k2 v theta^2. The gains k1 = 1 / D^2 and k2 = 2 / D damp it
+ * critically over a distance D that grows with speed. The law is applied to where the vehicle will be when the command
+ * takes effect. In reverse it steers a vehicle that faces the way of travel, whose curvature has the other sign.
+ */
+@final
+@unmanaged
+export class Tracker {
+  readonly join: Join;
+  private readonly pose: Pose = new Pose();
+  private readonly bicycle: BicycleModel = new BicycleModel();
+  private readonly cursor: Cursor;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly estimator: Estimator,
+    private readonly model: ActuatorModel,
+    path: Path,
+  ) {
+    this.cursor = new Cursor(path);
+    this.join = new Join(vehicle);
+  }
+
+  /** The road-wheel angle to ask for. `holdS` is the actuator's mean wait for its next command. */
+  steer(place: Cursor, measuredRad: f32, holdS: f32, isManeuver: bool): f32 {
+    const vehicle = this.vehicle;
+    const cursor = this.cursor;
+    const direction = place.span.direction;
+    const speedMps = direction * this.estimator.pose.speedMps;
+    const beside = this.join.at;
+    const delayS = vehicle.actuatorDeadTimeS + vehicle.actuatorLagS + holdS;
+    this.predict(measuredRad, delayS);
+    cursor.copyFrom(place);
+    cursor.move(speedMps * delayS);
+    cursor.follow(this.pose);
+    this.join.look(speedMps * delayS);
+
+    // In a bend the rear tyres slip, so the body must point inside the path for the axle to run along it.
+    const slipRad = vehicle.rearCompliance * square(speedMps) * cursor.at.curvature;
+    const theta = cursor.headingErrorOf(this.pose) - slipRad - beside.headingRad;
+    const distanceM = greater(
+      isManeuver ? MANEUVER_SETTLING * vehicle.wheelbaseM : vehicle.wheelbaseM,
+      SETTLING_S * abs(speedMps),
+    );
+    const y = clampMagnitude(cursor.offsetM - beside.y, 2 * MAX_APPROACH_RAD * distanceM);
+    const sinc: f32 = abs(theta) > 1e-3 ? sin(theta) / theta : 1;
+    const feedback = (y * sinc) / square(distanceM) + (2 * theta) / distanceM;
+
+    // The tyres take time to build up their force, so the feed-forward looks that much further ahead.
+    const lengthM = vehicle.effectiveWheelbaseM(speedMps);
+    const tyreLagS =
+      (abs(speedMps) * (vehicle.frontCompliance + vehicle.rearCompliance) * vehicle.wheelbaseM) / lengthM;
+    cursor.move(speedMps * tyreLagS);
+    const k = cursor.at.curvature;
+    const curvature =
+      direction * ((k * cos(theta)) / greater(1 - k * (y + beside.y), 0.5) + beside.curvature - feedback);
+
+    const filter = this.estimator.filter;
+    return atan((lengthM * (curvature - filter.curvatureBias)) / (1 + filter.curvatureGain));
+  }
+
+  /** Runs the vehicle's model through the commands already on their way (a Smith predictor). */
+  private predict(measuredRad: f32, delayS: f32): void {
+    const filter = this.estimator.filter;
+    const pose = this.pose;
+    const bicycle = this.bicycle;
+    const stepS = greater(delayS, TICK_S) / <f32>PREDICTION_STEPS;
+    let angleRad = measuredRad;
+    copyRecord<Pose>(pose, this.estimator.pose);
+    copyRecord<BicycleModel>(bicycle, this.estimator.bicycle);
+    for (let i = 0; i < PREDICTION_STEPS; i++) {
+      const commandRad = this.model.commandAfter(roundToInt(((<f32>i + 0.5) * stepS) / TICK_S));
+      angleRad = this.model.approach(angleRad, commandRad, stepS);
+      const curvatureBefore = bicycle.curvature;
+      const slipBefore = bicycle.rearSlip;
+      bicycle.step(this.vehicle, tan(angleRad), pose.speedMps, stepS);
+      const curvature = ((curvatureBefore + bicycle.curvature) / 2) * (1 + filter.curvatureGain) + filter.curvatureBias;
+      pose.advance(pose.speedMps * stepS, curvature, (slipBefore + bicycle.rearSlip) / 2);
+    }
+  }
+}

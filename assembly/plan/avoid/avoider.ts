@@ -1,0 +1,278 @@
+import { WINDOW_SPANS } from "../../base/capacity";
+import { Pose } from "../../base/geometry/pose";
+import { FOREVER_US, older } from "../../base/math/age";
+import { greater, HUGE, lesser } from "../../base/math/scalar";
+import { cos, sin } from "../../base/math/trig";
+import { gridToMetres, metresToGrid } from "../../base/math/units";
+import { copyRecord } from "../../base/memory/records";
+import { Workspace } from "../../base/memory/workspace";
+import { CurvePoint } from "../../base/spline/cubic";
+import { Avoidance } from "../../boundary/avoid";
+import { PlannerState, Slice } from "../../boundary/calls";
+import { Route } from "../../image/route";
+import { Vehicle } from "../../image/vehicle";
+import { Ego } from "../../sense/pose/ego";
+import { CorridorPlanner } from "../corridor/corridor-planner";
+import { UNPROVEN_SPANS } from "../corridor/step-problem";
+import { Cursor } from "../path/cursor";
+import { Path } from "../path/path";
+import { Authority } from "./authority";
+import { CollisionCheck } from "./collision-check";
+import { Detour } from "./detour";
+import { FrenetFrame } from "./frenet-frame";
+import { ObstacleList } from "./obstacle-list";
+import { PathMonitor } from "./path-monitor";
+import { ObstacleSnapshot } from "./snapshot";
+
+/** From the end of one round to the start of the next; and the least between two detours that got nowhere. */
+const PAUSE_US: i32 = 100000;
+const ASSIST_PAUSE_US: i32 = 20000;
+const RETRY_US: i32 = 400000;
+/** A detour leaves the path this far ahead, so that it is ready in time. If it is not, the next leaves twice as far. */
+const LEAD_S: f32 = 0.6;
+const MAX_LEAD_S: f32 = 5;
+/** In assist mode, the path begins where the wheels as they are take the vehicle in this time. */
+const ASSIST_LEAD_S: f32 = 0.3;
+const LEAST_SPANS: i32 = 10;
+
+export enum Mode {
+  /** The path is left as it is, and only the advisory speed answers to obstacles. */
+  Stop,
+  Detour,
+  /** The path is planned again and again from the vehicle. */
+  Assist,
+  /** Like `Assist` once, and then like `Detour`, for a vehicle that waits for the planner. */
+  Rehearse,
+}
+
+enum Stage {
+  Idle,
+  ObstacleSnapshot,
+  PathMonitor,
+  Detour,
+}
+
+/**
+ * Keeps the path clear of obstacles. Each round takes a picture of them and sweeps the path through it. If the path is
+ * blocked, the advisory speed stops short of that at once, and a detour is planned; the corridor planner then carries on
+ * from the detour's end.
+ */
+@final
+@unmanaged
+export class Avoider {
+  mode: Mode = Mode.Detour;
+  readonly obstacles: ObstacleList;
+  readonly snapshot: ObstacleSnapshot;
+  readonly monitor: PathMonitor;
+  readonly detour: Detour;
+  readonly authority: Authority;
+  /** Whether the path ends behind an obstacle. */
+  isHeld: bool = false;
+  /** Detours taken. */
+  taken: i32 = 0;
+  private readonly departure: Cursor;
+  private readonly predicted: Pose = new Pose();
+  private stage: Stage = Stage.Idle;
+  private next: i32 = 0;
+  /** How many zones shaped the last detour. When one of them has gone, the path can be straightened. */
+  private passing: i32 = 0;
+  private leadS: f32 = LEAD_S;
+  private idleUs: i32 = FOREVER_US;
+  private sinceDetourUs: i32 = FOREVER_US;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    route: Route,
+    private readonly ego: Ego,
+    private readonly planner: CorridorPlanner,
+    private readonly path: Path,
+    private readonly cursor: Cursor,
+    capacity: i32,
+    workspace: Workspace,
+  ) {
+    const snapshot = new ObstacleSnapshot(vehicle, new FrenetFrame(vehicle, route), capacity);
+    const collision = new CollisionCheck(vehicle, snapshot);
+    this.obstacles = new ObstacleList(vehicle, path, cursor, capacity);
+    this.snapshot = snapshot;
+    this.monitor = new PathMonitor(vehicle, snapshot, collision, path, cursor);
+    this.detour = new Detour(vehicle, snapshot, collision, planner.gaussNewton, planner.check, path, workspace);
+    this.authority = new Authority(vehicle, snapshot, path);
+    this.departure = new Cursor(path);
+  }
+
+  get state(): Avoidance {
+    if (this.isHeld || this.monitor.stopM < HUGE) return Avoidance.Following;
+    return this.passing > 0 ? Avoidance.Passing : Avoidance.Clear;
+  }
+
+  /** How far the obstacles let the vehicle go along its path. */
+  get stopM(): f32 {
+    return lesser(this.monitor.stopM, this.obstacles.unheldM - this.vehicle.followingM);
+  }
+
+  get hasWork(): bool {
+    if (this.stage != Stage.Idle) return true;
+    if (this.mode == Mode.Assist) return this.idleUs >= ASSIST_PAUSE_US;
+    const isQuiet = this.obstacles.count == 0 && this.state == Avoidance.Clear && !this.planner.isSuspended;
+    return this.idleUs >= PAUSE_US && (!isQuiet || this.startsFromPose);
+  }
+
+  private get startsFromPose(): bool {
+    return this.mode == Mode.Assist || (this.mode == Mode.Rehearse && this.taken == 0);
+  }
+
+  /** Call when the path is dropped. */
+  forget(): void {
+    this.stage = Stage.Idle;
+    this.isHeld = false;
+    this.passing = 0;
+    this.monitor.stopM = HUGE;
+    this.authority.share = 0;
+    this.idleUs = FOREVER_US;
+  }
+
+  elapse(elapsedUs: i32, drivenM: f32): void {
+    this.idleUs = older(this.idleUs, elapsedUs);
+    this.sinceDetourUs = older(this.sinceDetourUs, elapsedUs);
+    this.obstacles.elapse(elapsedUs, drivenM);
+    this.monitor.stopM -= drivenM;
+  }
+
+  /** Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is wanted, and `isWanting` whether there is less. */
+  advance(leadM: f32, isWanting: bool): i32 {
+    if (this.stage == Stage.Idle) this.beginRound();
+    else if (this.stage == Stage.ObstacleSnapshot) this.addZone();
+    else if (this.stage == Stage.PathMonitor && !this.monitor.isDone) this.monitor.advance();
+    else if (this.stage == Stage.PathMonitor) this.decide(leadM, isWanting);
+    else return this.planDetour();
+    return Slice.Worked;
+  }
+
+  private beginRound(): void {
+    const snapshot = this.snapshot;
+    const pose = this.ego.pose;
+    snapshot.frenet.lay(
+      this.cursor.stationMm,
+      pose.originX + metresToGrid(pose.x),
+      pose.originY + metresToGrid(pose.y),
+    );
+    snapshot.frenet.locate(0, 0, 0);
+    snapshot.ownAlongM = snapshot.frenet.alongM;
+    snapshot.speedMps = pose.speedMps;
+    snapshot.count = 0;
+    this.next = 0;
+    this.stage = Stage.ObstacleSnapshot;
+  }
+
+  private addZone(): void {
+    if (this.next < this.obstacles.count) {
+      this.snapshot.add(this.obstacles.obstacle(this.next++));
+      return;
+    }
+    this.monitor.begin();
+    this.stage = Stage.PathMonitor;
+  }
+
+  private decide(leadM: f32, isWanting: bool): void {
+    const isShort = this.planner.isSuspended && this.planner.state == PlannerState.Planning && isWanting;
+    const isDue = this.monitor.isBlocked || this.isHeld || isShort || this.snapshot.passing < this.passing;
+    if (!this.startsFromPose && !(isDue && this.mode != Mode.Stop && this.sinceDetourUs >= RETRY_US)) {
+      this.rest();
+      return;
+    }
+    if (this.startsFromPose) this.anchorAtPose();
+    else this.anchorOnPath();
+    const wanted = max(<i32>(leadM / this.vehicle.knotSpacingM), LEAST_SPANS) + UNPROVEN_SPANS;
+    this.passing = this.snapshot.passing;
+    this.planner.suspend();
+    this.detour.keepsOffset = this.mode != Mode.Detour;
+    this.detour.begin(this.mode == Mode.Assist ? wanted : WINDOW_SPANS);
+    this.stage = Stage.Detour;
+  }
+
+  private anchorAtPose(): void {
+    const anchor = this.detour.anchor;
+    const pose = this.predicted;
+    const ego = this.ego;
+    copyRecord<Pose>(pose, ego.pose);
+    if (this.mode == Mode.Assist) pose.advance(greater(pose.speedMps, 0) * ASSIST_LEAD_S, ego.curvature, ego.slip);
+    anchor.at.x = pose.x;
+    anchor.at.y = pose.y;
+    anchor.at.tangentX = cos(pose.headingRad + ego.slip);
+    anchor.at.tangentY = sin(pose.headingRad + ego.slip);
+    anchor.at.curvature = ego.curvature;
+    this.placeAnchor(pose.originX, pose.originY, true);
+    anchor.marginM = this.monitor.roomAt(anchor.at);
+  }
+
+  private anchorOnPath(): void {
+    const departure = this.departure;
+    departure.copyFrom(this.cursor);
+    departure.move(this.mode == Mode.Rehearse ? 0 : greater(this.ego.pose.speedMps, 0.5) * this.leadS);
+    copyRecord<CurvePoint>(this.detour.anchor.at, departure.at);
+    this.placeAnchor(departure.span.originX, departure.span.originY, false);
+    this.detour.anchor.marginM = departure.span.marginM;
+  }
+
+  /** Moves the anchor into the Frenet frame's x and y, from one at a point of the map grid. */
+  private placeAnchor(originX: i32, originY: i32, isPose: bool): void {
+    const anchor = this.detour.anchor;
+    anchor.at.x += gridToMetres(originX - this.snapshot.frenet.originX);
+    anchor.at.y += gridToMetres(originY - this.snapshot.frenet.originY);
+    anchor.alongM = this.snapshot.ownAlongM;
+    anchor.isPose = isPose;
+  }
+
+  private planDetour(): i32 {
+    const detour = this.detour;
+    if (!detour.isDone) {
+      detour.advance();
+      return Slice.Worked | Slice.Replanning;
+    }
+    const isLate = !detour.anchor.isPose && this.cursor.isBeyond(this.departure);
+    this.leadS = isLate ? lesser(2 * this.leadS, MAX_LEAD_S) : LEAD_S;
+    this.sinceDetourUs = isLate ? FOREVER_US : 0;
+    if (detour.drafts > 0 && !isLate && !this.isSetback()) this.take();
+    // With no new path to judge, one that was needed is needed all the more.
+    else if (this.authority.share > 0) this.authority.share = 1;
+    this.rest();
+    return Slice.Worked | Slice.Replanning | Slice.EndedReplan;
+  }
+
+  /** Whether the detour ends sooner than a path that is still good. */
+  private isSetback(): bool {
+    const path = this.path;
+    if (this.detour.anchor.isPose || this.monitor.isBlocked || this.isHeld || !this.detour.isHeld) return false;
+    return path.draft(this.detour.drafts - 1).stationMm - path.span(path.end - 1).stationMm < 0;
+  }
+
+  private take(): void {
+    const detour = this.detour;
+    const snapshot = this.snapshot;
+    const obstacles = this.obstacles;
+    if (detour.anchor.isPose) {
+      this.path.replace(detour.drafts);
+      this.cursor.rewind();
+      this.authority.judge(this.ego);
+    } else {
+      this.path.divert(this.departure.spanNumber, this.departure.u, detour.drafts);
+    }
+    this.isHeld = detour.isHeld;
+    this.planner.conclude();
+    if (!detour.isHeld && this.mode != Mode.Assist) this.planner.resume(detour.drafts);
+    for (let i = 0; i < snapshot.count; i++) {
+      const zone = snapshot.zone(i);
+      const index = obstacles.indexOf(zone.id);
+      zone.passing = zone.shapesPath ? zone.side : 0;
+      if (index >= 0) obstacles.obstacle(index).passing = zone.passing;
+    }
+    this.passing = snapshot.passing;
+    this.monitor.acquit();
+    this.taken++;
+  }
+
+  private rest(): void {
+    this.stage = Stage.Idle;
+    this.idleUs = 0;
+  }
+}

@@ -1,0 +1,148 @@
+import { WINDOW_SPANS } from "../../base/capacity";
+import { floorDivide, square } from "../../base/math/scalar";
+import { metresToMm } from "../../base/math/units";
+import { Floats } from "../../base/memory/floats";
+import { Cubic } from "../../base/spline/cubic";
+import { Route } from "../../image/route";
+import { Vehicle } from "../../image/vehicle";
+import { Place } from "../path/lane";
+import { Span } from "../path/span";
+import { Line } from "./line";
+import { SpanModel } from "./span-model";
+import { StepProblem } from "./step-problem";
+import { Window } from "./window";
+
+/** Against the energy's square metres. A pin holds to millimetres, yet gives way to the lane and the steering limits. */
+const PIN_WEIGHT: f32 = 300;
+const HORIZON_WEIGHT: f32 = 1;
+
+/**
+ * The boundary conditions. The far end of the window is drawn to the centre line. An open route's path is pinned to its
+ * first and last points; a closed route's crosses the start line on every lap as it did on the first.
+ */
+@final
+@unmanaged
+export class BoundaryConditions {
+  /** Whether the last trimmed span reached the end of an open route. */
+  isFinished: bool = false;
+  private readonly start: Line;
+  private readonly finish: Line;
+  /** Whether a published span, or one behind the vehicle, has crossed the start line. */
+  private hasStarted: bool = false;
+  /** A detour does not pin the lines up to this station, nor does what carries on from it. */
+  private looseUntilMm: i32 = 0;
+  /** What the far end is drawn to, or NaN for the middle of the lane. */
+  private horizonOffsetM: f32 = NaN;
+  private pinnedStart: bool = false;
+  private pinnedFinish: bool = false;
+  private readonly gradient: Floats = new Floats(4);
+  private readonly place: Place = new Place();
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly route: Route,
+    private readonly window: Window,
+    private readonly model: SpanModel,
+    private readonly step: StepProblem,
+  ) {
+    this.start = new Line(window.lane);
+    this.finish = new Line(window.lane);
+  }
+
+  /** Call when the window restarts for a vehicle at a station of the first lap. */
+  restart(pathStartMm: i32): void {
+    const route = this.route;
+    this.start.placeAt(route, 0);
+    this.finish.placeAt(route, route.pointCount - 1);
+    if (route.isClosed && pathStartMm > 0) this.start.moveToLap(route, 1);
+    this.hasStarted = !route.isClosed && pathStartMm > 0;
+    this.isFinished = false;
+    this.looseUntilMm = this.start.stationMm - route.lengthMm - 1;
+    this.horizonOffsetM = NaN;
+  }
+
+  /** Call when the window restarts for a detour that leaves at a station. */
+  resume(stationMm: i32, horizonOffsetM: f32): void {
+    const route = this.route;
+    if (route.isClosed) this.start.moveToLap(route, floorDivide(stationMm - 1, route.lengthMm) + 1);
+    this.hasStarted = this.hasStarted || !route.isClosed;
+    this.isFinished = false;
+    this.looseUntilMm = stationMm + metresToMm(<f32>(WINDOW_SPANS + 8) * this.vehicle.knotSpacingM);
+    this.horizonOffsetM = horizonOffsetM;
+  }
+
+  /** Whether a span lies wholly before the start or after the finish of an open route. */
+  isOutside(span: i32): bool {
+    if (this.route.isClosed) return false;
+    return this.window.point(span + 3).stationMm < 0 || this.window.point(span).stationMm > this.route.lengthMm;
+  }
+
+  /** Adds the conditions on the selected span. Spans must come in order. */
+  addTerms(): void {
+    const index = this.model.index;
+    const isClosed = this.route.isClosed;
+    if (index == 0) {
+      this.pinnedStart = false;
+      this.pinnedFinish = false;
+    }
+    if (!this.pinnedStart && isClosed == this.hasStarted) this.pinnedStart = this.pin(this.start);
+    if (!this.pinnedFinish && !isClosed) this.pinnedFinish = this.pin(this.finish);
+    if (index >= this.window.spans - 2) this.drawToCentre(index + 3);
+  }
+
+  /** Cuts a span of the window to the route, or marks the start line in it. Returns false if nothing is left. */
+  trim(index: i32, span: Span): bool {
+    const start = this.crossing(this.start, index, span);
+    span.from = 0;
+    span.to = 1;
+    span.lapLine = this.route.isClosed ? start : -1;
+    if (this.route.isClosed) return true;
+    if (!this.hasStarted) span.from = start;
+    const finish = this.crossing(this.finish, index, span);
+    if (finish >= 0) span.to = finish;
+    return span.from >= 0;
+  }
+
+  /** Call with a trimmed span as the window slides past it. */
+  pass(index: i32, span: Span): void {
+    if (span.lapLine >= 0) {
+      if (!this.hasStarted) this.start.remember(span, span.lapLine);
+      this.start.moveToLap(this.route, this.start.stationMm / this.route.lengthMm + 1);
+      this.hasStarted = true;
+    } else if (!this.route.isClosed) {
+      this.hasStarted = span.from >= 0;
+      this.isFinished = this.crossing(this.finish, index, span) >= 0;
+    }
+  }
+
+  private crossing(line: Line, span: i32, curve: Cubic): f32 {
+    return this.window.point(span + 3).stationMm - line.stationMm >= 0 ? line.crossing(curve) : -1;
+  }
+
+  private pin(line: Line): bool {
+    const model = this.model;
+    const u = this.crossing(line, model.index, model.curve);
+    if (u < 0 || line.stationMm - this.looseUntilMm <= 0) return u >= 0;
+    model.moveTo(u);
+    model.poseGradient(-line.directionY, line.directionX, 0, this.gradient);
+    this.step.minimise(PIN_WEIGHT, line.offsetOf(model.at) - line.offsetM, this.gradient);
+    model.poseGradient(0, 0, 1, this.gradient);
+    this.step.minimise(
+      PIN_WEIGHT * square(this.vehicle.knotSpacingM),
+      line.skewOf(model.at) - line.skew,
+      this.gradient,
+    );
+    return true;
+  }
+
+  /** With a free end, the path would spend the whole lane on straightening the window's last bend. */
+  private drawToCentre(index: i32): void {
+    const point = this.window.point(index);
+    const place = this.place;
+    this.window.lane.locateOn(point.segment, point.x, point.y, place);
+    this.gradient.clear(3);
+    this.gradient[3] = place.normalX * point.normalX + place.normalY * point.normalY;
+    const wantedM = isNaN(this.horizonOffsetM) ? (place.leftM - place.rightM) / 2 : this.horizonOffsetM;
+    this.step.minimise(HORIZON_WEIGHT, place.offsetM - wantedM, this.gradient);
+  }
+}

@@ -1,0 +1,92 @@
+import { lesser } from "../../base/math/scalar";
+import { Workspace } from "../../base/memory/workspace";
+import { QpStatus } from "../../boundary/calls";
+import { Route } from "../../image/route";
+import { Vehicle } from "../../image/vehicle";
+import { Lane } from "../path/lane";
+import { Span } from "../path/span";
+import { BoundaryConditions } from "./boundary-conditions";
+import { Smoothness } from "./smoothness";
+import { SpanModel } from "./span-model";
+import { StepProblem } from "./step-problem";
+import { ValidityArea } from "./validity-area";
+import { Window } from "./window";
+
+/** The solver's multiplications in a slice. */
+const SOLVE_BUDGET: i32 = 2500;
+
+/** One Gauss-Newton step on the window, in slices: begin, add every span, and solve. */
+@final
+@unmanaged
+export class GaussNewton {
+  readonly window: Window;
+  readonly model: SpanModel;
+  readonly step: StepProblem;
+  readonly ends: BoundaryConditions;
+  private readonly smoothness: Smoothness;
+  private readonly validityArea: ValidityArea;
+  private nextSpan: i32 = 0;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    route: Route,
+    workspace: Workspace,
+  ) {
+    const window = new Window(vehicle, new Lane(route));
+    const model = new SpanModel(window);
+    const step = new StepProblem(model, workspace);
+    this.window = window;
+    this.model = model;
+    this.step = step;
+    this.smoothness = new Smoothness(vehicle, model, step);
+    this.validityArea = new ValidityArea(vehicle, window, model, step);
+    this.ends = new BoundaryConditions(vehicle, route, window, model, step);
+  }
+
+  get isLinearised(): bool {
+    return this.nextSpan == this.window.spans;
+  }
+
+  /** Whether the step was solved, and has been taken. */
+  get hasMoved(): bool {
+    return this.step.solver.status == QpStatus.Optimal;
+  }
+
+  /** A bold step may move the near end as far as the far one. */
+  begin(isBold: bool): void {
+    this.step.begin(this.window.spans, this.vehicle.knotSpacingM, isBold);
+    this.nextSpan = 0;
+  }
+
+  /** Adds the next span's energy and rows, and returns its index. The caller may add more of its own. */
+  addSpan(): i32 {
+    const span = this.nextSpan++;
+    this.model.select(span);
+    this.smoothness.addEnergy();
+    this.smoothness.addLimits();
+    this.ends.addTerms();
+    if (!this.ends.isOutside(span)) this.validityArea.addRows();
+    return span;
+  }
+
+  /** Returns true when it has finished. */
+  solve(): bool {
+    this.step.finish();
+    if (this.step.solver.advance(SOLVE_BUDGET) == QpStatus.Running) return false;
+    if (this.hasMoved) this.window.apply(this.step.solver.x);
+    return true;
+  }
+
+  /** Fills in a span from the window, cut to the route. Returns false if nothing of it is left. */
+  offer(index: i32, span: Span): bool {
+    const window = this.window;
+    window.curve(index, span);
+    span.originX = window.lane.originX;
+    span.originY = window.lane.originY;
+    span.direction = 1;
+    span.stationMm = window.point(index + 1).stationMm;
+    // The span begins where the one before it ended, with that one's margin.
+    span.marginM = lesser(window.marginOf(index - 1), window.marginOf(index));
+    return this.ends.trim(index, span);
+  }
+}

@@ -1,0 +1,190 @@
+import { greater, lesser } from "../../base/math/scalar";
+import { Floats } from "../../base/memory/floats";
+import { copyRecord, Records } from "../../base/memory/records";
+import { CurvePoint } from "../../base/spline/cubic";
+import { Vehicle } from "../../image/vehicle";
+import { Place } from "../path/lane";
+import { Contact, cornerAt, minimumAt, minimumM, turnsUp } from "./contact";
+import { SpanModel } from "./span-model";
+import { RESERVE, StepProblem } from "./step-problem";
+import { Window } from "./window";
+
+const INTERVALS: i32 = 4;
+/** Cuts that close in on a minimum between two samples. The first finds a kerb's corner; each quarters a curve's error. */
+const CUTS: i32 = 3;
+const HALVINGS: i32 = 4;
+const MAX_CORNERS: i32 = 4;
+/** In knot spacings: a minimum gets a row when it has less room than the first, and is hunted down below the second. */
+const NEAR: f32 = 0.06;
+const TIGHT: f32 = 0.01;
+const PRECISION: f32 = 6e-4;
+/** Where the side of the body bulges furthest past its axle and nose when the path changes hand, as a share of the nose. */
+const FLANK: f32 = 0.6;
+
+/**
+ * Daniel 2011's validity area, for the whole body. What a rectangle sweeps is bounded by the tracks of a few probes on
+ * its sides: the corners, the ends of the rear axle, and the flanks. Each is kept inside its edge of the lane at fixed
+ * samples, and wherever it comes closest to that edge, which is how a kerb's corner gets a row.
+ */
+@final
+@unmanaged
+export class ValidityArea {
+  private readonly poses: Records<CurvePoint> = new Records<CurvePoint>(INTERVALS + 1);
+  private readonly contacts: Records<Contact> = new Records<Contact>(INTERVALS + 1);
+  private readonly left: Contact = new Contact();
+  private readonly middle: Contact = new Contact();
+  private readonly right: Contact = new Contact();
+  private readonly falling: Contact = new Contact();
+  private readonly rising: Contact = new Contact();
+  private readonly cut: Contact = new Contact();
+  private readonly pose: CurvePoint = new CurvePoint();
+  private readonly place: Place = new Place();
+  private readonly gradient: Floats = new Floats(4);
+  private firstSegment: i32 = 0;
+  private lastSegment: i32 = 0;
+  /** The probe: its side (1 left, -1 right), its place on the body, and the clearance it needs. */
+  private side: f32 = 0;
+  private aheadM: f32 = 0;
+  private leftM: f32 = 0;
+  private neededM: f32 = 0;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly window: Window,
+    private readonly model: SpanModel,
+    private readonly step: StepProblem,
+  ) {}
+
+  addRows(): void {
+    const vehicle = this.vehicle;
+    const model = this.model;
+    this.firstSegment = this.window.firstSegmentOf(model.index);
+    this.lastSegment = this.window.lastSegmentOf(model.index);
+    for (let i = 0; i <= INTERVALS; i++) model.curve.evaluate(<f32>i / <f32>INTERVALS, this.poses.at(i));
+    const marginM = this.window.marginOf(model.index);
+    this.neededM = marginM + RESERVE * vehicle.knotSpacingM + (vehicle.wholeBody ? 0 : vehicle.halfWidthM);
+    this.addSide(1);
+    this.addSide(-1);
+  }
+
+  private addSide(side: f32): void {
+    const vehicle = this.vehicle;
+    this.side = side;
+    this.leftM = vehicle.wholeBody ? side * vehicle.halfWidthM : 0;
+    this.addProbe(0, 2);
+    if (!vehicle.wholeBody) return;
+    this.addProbe(vehicle.noseM, 2);
+    this.addProbe(-vehicle.tailM, INTERVALS);
+    // Only on the inside of a turn that is ending can the flank stick out past the axle and the nose.
+    const entering = side * this.poses.at(0).curvature;
+    const leaving = side * this.poses.at(INTERVALS).curvature;
+    if (entering - leaving > 0.02 * vehicle.maxCurvature) this.addProbe(FLANK * vehicle.noseM, INTERVALS);
+  }
+
+  /** Adds rows at every `stride`-th sample, and at each minimum between samples. */
+  private addProbe(aheadM: f32, stride: i32): void {
+    const contacts = this.contacts;
+    const reachM = this.step.reachM;
+    this.aheadM = aheadM;
+    this.touch(0, this.poses.at(0), contacts.at(0));
+    for (let i = 1; i <= INTERVALS; i++) {
+      const before = contacts.at(i - 1);
+      const contact = contacts.at(i);
+      this.touch(<f32>i / <f32>INTERVALS, this.poses.at(i), contact);
+      if (contact.roomM < (i % stride == 0 ? reachM : 0)) this.addRow(contact);
+      this.searchBetween(before, contact);
+    }
+  }
+
+  private searchBetween(before: Contact, after: Contact): void {
+    let from = before;
+    for (let i = 0; i < MAX_CORNERS && this.mayHideCorner(from, after); i++) {
+      this.searchCorner(from, after);
+      from = this.right;
+    }
+    this.addMinimum(from, after);
+  }
+
+  /** Where the nearest segment changes, room can turn or jump without a trace in the slopes at the samples. */
+  private mayHideCorner(before: Contact, after: Contact): bool {
+    if (before.segment == after.segment) return false;
+    const spacingM = this.vehicle.knotSpacingM;
+    const turn = abs(after.inwardX - before.inwardX) + abs(after.inwardY - before.inwardY);
+    const dipM = (after.u - before.u) * (greater(abs(before.slope), abs(after.slope)) + (turn * spacingM) / 2);
+    return dipM > PRECISION * spacingM && lesser(before.roomM, after.roomM) - dipM < TIGHT * spacingM;
+  }
+
+  /** Halves its way to the first change of segment, and leaves `right` just past it. */
+  private searchCorner(before: Contact, after: Contact): void {
+    const left = this.left;
+    const right = this.right;
+    const middle = this.middle;
+    copyRecord<Contact>(left, before);
+    copyRecord<Contact>(right, after);
+    for (let i = 0; i < HALVINGS && this.mayHideCorner(left, right); i++) {
+      this.touchAt((left.u + right.u) / 2, middle);
+      const isBefore = middle.segment == left.segment;
+      if (isBefore) this.addMinimum(left, middle);
+      copyRecord<Contact>(isBefore ? left : right, middle);
+    }
+    if (left.segment == right.segment || right.insetSlope <= left.insetSlope) {
+      this.addMinimum(left, right);
+      return;
+    }
+    const u = cornerAt(left, right);
+    const isLowPoint = left.roomAt(u) < right.roomAt(u) ? left.slope < 0 : right.slope > 0;
+    middle.blend(left, right, u);
+    if (isLowPoint && middle.roomM < NEAR * this.vehicle.knotSpacingM) this.addRow(middle);
+  }
+
+  /** If room turns up between two contacts, closes in on the minimum by cutting where their tangents meet. */
+  private addMinimum(before: Contact, after: Contact): void {
+    const spacingM = this.vehicle.knotSpacingM;
+    if (!turnsUp(before, after) || minimumM(before, after) > NEAR * spacingM) return;
+    const falling = this.falling;
+    const rising = this.rising;
+    const cut = this.cut;
+    copyRecord<Contact>(falling, before);
+    copyRecord<Contact>(rising, after);
+    for (let i = 0; i < CUTS; i++) {
+      if (abs(lesser(falling.roomM, rising.roomM) - minimumM(falling, rising)) < PRECISION * spacingM) break;
+      this.touchAt(minimumAt(falling, rising), cut);
+      copyRecord<Contact>(cut.slope < 0 ? falling : rising, cut);
+    }
+    cut.blend(falling, rising, minimumAt(falling, rising));
+    this.addRow(cut);
+  }
+
+  private touchAt(u: f32, out: Contact): void {
+    this.model.curve.evaluate(u, this.pose);
+    this.touch(u, this.pose, out);
+  }
+
+  private touch(u: f32, pose: CurvePoint, out: Contact): void {
+    const place = this.place;
+    const armX = this.aheadM * pose.tangentX - this.leftM * pose.tangentY;
+    const armY = this.aheadM * pose.tangentY + this.leftM * pose.tangentX;
+    this.window.lane.locate(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
+    const inwardX = -this.side * place.normalX + place.widening(this.side) * place.normalY;
+    const inwardY = -this.side * place.normalY - place.widening(this.side) * place.normalX;
+    const trackX = pose.tangentX - pose.curvature * armY;
+    const trackY = pose.tangentY + pose.curvature * armX;
+    out.u = u;
+    out.segment = place.segment;
+    out.roomM = place.clearanceM(this.side) - this.neededM;
+    out.slope = pose.pace * (inwardX * trackX + inwardY * trackY);
+    out.inwardX = inwardX;
+    out.inwardY = inwardY;
+    out.insetM = -this.side * place.offsetM;
+    out.insetSlope = -this.side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
+  }
+
+  private addRow(contact: Contact): void {
+    const model = this.model;
+    model.moveTo(contact.u);
+    const along = contact.inwardX * model.at.tangentX + contact.inwardY * model.at.tangentY;
+    const across = contact.inwardY * model.at.tangentX - contact.inwardX * model.at.tangentY;
+    model.poseGradient(contact.inwardX, contact.inwardY, this.aheadM * across - this.leftM * along, this.gradient);
+    this.step.require(contact.roomM, this.gradient);
+  }
+}

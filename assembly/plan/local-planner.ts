@@ -1,0 +1,198 @@
+import { FOREVER_US, older } from "../base/math/age";
+import { HUGE, lesser, square } from "../base/math/scalar";
+import { mmToMetres, usToSeconds } from "../base/math/units";
+import { Bytes } from "../base/memory/bytes";
+import { Workspace } from "../base/memory/workspace";
+import { PlannerState, Slice } from "../boundary/calls";
+import { Reason } from "../boundary/status";
+import { Route } from "../image/route";
+import { Vehicle } from "../image/vehicle";
+import { Ego } from "../sense/pose/ego";
+import { Avoider, Mode } from "./avoid/avoider";
+import { Cursor } from "./path/cursor";
+import { Path } from "./path/path";
+import { SpeedAdvisor } from "./path/speed-advisor";
+import { Matcher } from "./route/matcher";
+import { RoutePlanner } from "./route/route-planner";
+
+/** Daniel 2011 replans once a second. Here that is the least: every span that the vehicle uses up also causes one. */
+const REPLAN_US: i32 = 950000;
+/** The path is kept this far ahead at top speed, on top of the braking distance and a few spans. */
+const LEAD_S: f32 = 3;
+const LEAD_SPANS: f32 = 4;
+const KEPT_BEHIND_SPANS: i32 = 2;
+/** While the vehicle is off the path and not being steered, the route is searched this often. */
+const SEARCH_US: i32 = 2000000;
+/** In knot spacings: what counts as off the path, and as another place on the route. */
+const ASTRAY: f32 = 0.3;
+const ELSEWHERE: f32 = 3;
+const ASTRAY_RAD: f32 = 1;
+/** The path has ended when this little is left of it; or a little more, once the vehicle has stopped. */
+const ARRIVED_M: f32 = 0.05;
+const STOPPED_SHORT_M: f32 = 0.3;
+const STOPPED_MPS: f32 = 0.1;
+/** Behind an obstacle it waits, engaged, unless the vehicle uses up this share of the gap that was to be kept. */
+const OVERRUN: f32 = 0.4;
+
+/** Keeps a path under and ahead of the vehicle: finds it on the route, and decides when the planner works. */
+@final
+@unmanaged
+export class LocalPlanner {
+  readonly path: Path;
+  readonly planner: RoutePlanner;
+  /** The vehicle's place on the path. Valid while `hasPath`. */
+  readonly cursor: Cursor;
+  readonly advisor: SpeedAdvisor;
+  readonly avoider: Avoider;
+  /** Whether the first plan is complete, and the cursor is on it. */
+  hasPath: bool = false;
+  headingErrorRad: f32 = 0;
+  private readonly matcher: Matcher;
+  private isPlaced: bool = false;
+  private sinceReplanUs: i32 = 0;
+  private astrayUs: i32 = FOREVER_US;
+
+  /** It holds so many `obstacles`. A detour's graph outlives its smoothing only in a workspace of its own. */
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly route: Route,
+    private readonly ego: Ego,
+    obstacles: i32,
+    workspace: Workspace,
+    graphWorkspace: Workspace = workspace,
+  ) {
+    const path = new Path(vehicle);
+    const planner = new RoutePlanner(vehicle, route, path, workspace);
+    const cursor = new Cursor(path);
+    this.path = path;
+    this.planner = planner;
+    this.cursor = cursor;
+    this.avoider = new Avoider(vehicle, route, ego, planner.corridor, path, cursor, obstacles, graphWorkspace);
+    this.advisor = new SpeedAdvisor(vehicle, path);
+    this.matcher = new Matcher(route);
+  }
+
+  /** Why there is no path to follow, or `None`. */
+  get trouble(): Reason {
+    const cursor = this.cursor;
+    const state = this.planner.state;
+    if (!this.hasPath) return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
+    const isStopped = abs(this.ego.pose.speedMps) < STOPPED_MPS;
+    const isOnLastSpan = cursor.spanNumber + 1 == this.path.end;
+    if (!isOnLastSpan || cursor.toSpanEndM - cursor.aheadM > (isStopped ? STOPPED_SHORT_M : ARRIVED_M)) {
+      return abs(cursor.aheadM) < cursor.at.pace ? Reason.None : Reason.OffPath;
+    }
+    if (state == PlannerState.Finished) return Reason.RouteEnd;
+    if (this.avoider.isHeld)
+      return cursor.aheadM < OVERRUN * this.vehicle.followingM ? Reason.None : Reason.RoadBlocked;
+    return state == PlannerState.Blocked ? Reason.RoadBlocked : Reason.NoPath;
+  }
+
+  /** The distance to the route's end, or to where the road is blocked. */
+  get toStopM(): f32 {
+    if (!this.hasPath) return Infinity;
+    const stopM = this.avoider.stopM < HUGE / 4 ? this.avoider.stopM : Infinity;
+    if (this.planner.state != PlannerState.Planning || this.avoider.isHeld) return lesser(stopM, this.leadM());
+    return this.route.isClosed ? stopM : lesser(stopM, mmToMetres(this.route.lengthMm - this.cursor.stationMm));
+  }
+
+  /** A taught path is not left for an obstacle. */
+  modeFor(isAssisting: bool): Mode {
+    return isAssisting ? Mode.Assist : this.route.pathSegments > 0 ? Mode.Stop : Mode.Detour;
+  }
+
+  /** Drops the path. The next slices look for the vehicle on the route afresh. */
+  forget(): void {
+    this.planner.stop();
+    this.matcher.isSearching = false;
+    this.astrayUs = FOREVER_US;
+    this.path.clear();
+    this.losePlace();
+  }
+
+  tick(elapsedUs: i32): void {
+    const ego = this.ego;
+    const cursor = this.cursor;
+    this.sinceReplanUs = older(this.sinceReplanUs, elapsedUs);
+    this.astrayUs = older(this.astrayUs, elapsedUs);
+    this.avoider.elapse(elapsedUs, ego.pose.speedMps * usToSeconds(elapsedUs));
+    if (this.path.isEmpty) return;
+    if (!this.isPlaced) cursor.rewind();
+    this.isPlaced = true;
+    cursor.follow(ego.pose);
+    this.path.forgetBefore(cursor.spanNumber - KEPT_BEHIND_SPANS);
+    this.headingErrorRad = ego.hasHeading ? cursor.headingErrorOf(ego.pose) : 0;
+    const nearM = ASTRAY * this.vehicle.knotSpacingM;
+    const isNear = abs(cursor.offsetM) < nearM && abs(cursor.aheadM) < nearM && abs(this.headingErrorRad) < ASTRAY_RAD;
+    if (isNear || ego.isSteering) this.astrayUs = 0;
+    if (this.hasPath) this.advisor.advise(cursor, ego.pose.speedMps, this.avoider.stopM);
+  }
+
+  /** Does one slice of work, if there is any, and returns `Slice` flags. A published span is left in the mailbox. */
+  plan(mailbox: Bytes): i32 {
+    const path = this.path;
+    const flags = path.announced < path.end ? Slice.Worked : this.work();
+    // A path that begins at the vehicle, several times a second, is not what the vehicle drives.
+    path.announced = this.hasPath && this.avoider.mode == Mode.Assist ? path.end : max(path.announced, path.first);
+    if (path.announced == path.end) return flags;
+    path.span(path.announced++).writeTo(mailbox);
+    return flags | Slice.Published;
+  }
+
+  private work(): i32 {
+    const planner = this.planner;
+    const isRolling = planner.isRolling;
+    const isShort = this.leadM() < this.wantedLeadM;
+    const wantsSpan = isRolling && !this.path.isFull && isShort;
+    if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
+      return this.avoider.advance(this.wantedLeadM, isShort);
+    if (!wantsSpan && this.isPlaced) this.hasPath = true;
+    if (isRolling && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
+      if (!planner.isMidway) this.sinceReplanUs = 0;
+      const flags = planner.advance(wantsSpan);
+      if (flags) return flags | (this.hasPath ? Slice.Replanning : 0);
+    }
+    return this.search() ? Slice.Worked : 0;
+  }
+
+  private search(): bool {
+    const matcher = this.matcher;
+    const ego = this.ego;
+    if (!matcher.isSearching) {
+      if (!ego.hasPosition || this.astrayUs < SEARCH_US) return false;
+      matcher.begin(ego.pose, ego.hasHeading);
+      this.astrayUs = 0;
+    }
+    matcher.advance();
+    if (matcher.hasMatch && !ego.isSteering && this.isElsewhere(matcher.stationMm)) {
+      this.planner.restartAt(matcher.stationMm, this.avoider.mode == Mode.Stop);
+      this.losePlace();
+    }
+    return true;
+  }
+
+  private losePlace(): void {
+    this.advisor.clear();
+    this.avoider.forget();
+    this.isPlaced = false;
+    this.hasPath = false;
+  }
+
+  private isElsewhere(stationMm: i32): bool {
+    if (!this.isPlaced) return true;
+    const lapMm = this.route.lengthMm;
+    const apartMm = abs(stationMm - this.cursor.stationMm);
+    const withinLapMm = this.route.isClosed ? min(apartMm % lapMm, lapMm - (apartMm % lapMm)) : apartMm;
+    return mmToMetres(withinLapMm) > ELSEWHERE * this.vehicle.knotSpacingM;
+  }
+
+  private get wantedLeadM(): f32 {
+    const vehicle = this.vehicle;
+    const brakingM = square(vehicle.topSpeedMps) / (2 * vehicle.brakingMps2);
+    return brakingM + LEAD_S * vehicle.topSpeedMps + LEAD_SPANS * vehicle.knotSpacingM;
+  }
+
+  private leadM(): f32 {
+    return this.isPlaced ? this.cursor.toSpanEndM + this.path.lengthFrom(this.cursor.spanNumber + 1) : 0;
+  }
+}

@@ -1,0 +1,113 @@
+import { greater, HUGE, lesser } from "../../base/math/scalar";
+import { CurvePoint } from "../../base/spline/cubic";
+import { Vehicle } from "../../image/vehicle";
+import { Lane, Place } from "./lane";
+import { Span } from "./span";
+
+/** Poses per span: 16 cm apart for a car with its body, 3 cm for a point. */
+const BODY_POSES: i32 = 32;
+const POINT_POSES: i32 = 160;
+const SLICES: i32 = 4;
+/** Points along each side of the body from the axle to the nose. With the tail's, the outline has ten. */
+const SIDE_STEPS: i32 = 3;
+/** The share of the steering rate and of the jerk that following the path may use. The rest is for corrections. */
+const RATE_SHARE: f32 = 0.65;
+const NEWTON_STEPS: i32 = 8;
+/** Where margin has been given up, going slower makes up for it in accuracy. */
+const TIGHT_SPEED_SHARE: f32 = 0.7;
+
+export enum Verdict {
+  Pending,
+  Passed,
+  Failed,
+}
+
+/**
+ * The gate that every span passes before it is published, whichever planner made it. It knows the lane and the
+ * vehicle, and nothing of how the span came about. Every test is written so that a NaN fails it.
+ */
+@final
+@unmanaged
+export class PathCheck {
+  private readonly pose: CurvePoint = new CurvePoint();
+  private readonly place: Place = new Place();
+  private firstSegment: i32 = 0;
+  private lastSegment: i32 = 0;
+  private marginM: f32 = 0;
+  private nextPose: i32 = 0;
+  private peakRate: f32 = 0;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly lane: Lane,
+  ) {}
+
+  /** Starts on a span in the lane's frame, against a stretch of the lane. It must keep its own margin, or the least. */
+  begin(span: Span, firstSegment: i32, lastSegment: i32, leastMarginM: f32): void {
+    this.firstSegment = firstSegment;
+    this.lastSegment = lastSegment;
+    this.marginM = greater(span.marginM, leastMarginM);
+    this.nextPose = 0;
+    this.peakRate = 0;
+    span.peakCurvature = 0;
+  }
+
+  /** Checks the next part of it. A span that passes has its length, bend and speed filled in. */
+  advance(span: Span): Verdict {
+    const vehicle = this.vehicle;
+    const pose = this.pose;
+    const poses = vehicle.wholeBody ? BODY_POSES : POINT_POSES;
+    const maxRate = vehicle.maxCurvatureRate;
+    const last = min(this.nextPose + poses / SLICES, poses);
+    for (; this.nextPose <= last; this.nextPose++) {
+      span.evaluate(span.from + ((span.to - span.from) * <f32>this.nextPose) / <f32>poses, pose);
+      const rate = abs(span.curvatureRate(pose));
+      if (!(
+        abs(pose.curvature) <= vehicle.maxCurvature &&
+        rate <= maxRate &&
+        this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM
+      ))
+        return Verdict.Failed;
+      if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;
+      this.peakRate = greater(this.peakRate, rate);
+    }
+    if (last < poses) return Verdict.Pending;
+    span.lengthM = span.lengthBetween(span.from, span.to);
+    span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), this.peakRate);
+    if (this.marginM < vehicle.marginM) span.speedLimitMps *= TIGHT_SPEED_SHARE;
+    return Verdict.Passed;
+  }
+
+  /** From the body at a pose to the edges of a stretch of the lane. */
+  roomAt(pose: CurvePoint, firstSegment: i32, lastSegment: i32): f32 {
+    const vehicle = this.vehicle;
+    if (!vehicle.wholeBody) return this.roomOf(pose, 0, 0, firstSegment, lastSegment) - vehicle.halfWidthM;
+    let roomM = HUGE;
+    for (let step = -1; step <= SIDE_STEPS; step++) {
+      const aheadM = step < 0 ? -vehicle.tailM : (vehicle.noseM * <f32>step) / <f32>SIDE_STEPS;
+      roomM = lesser(roomM, this.roomOf(pose, aheadM, vehicle.halfWidthM, firstSegment, lastSegment));
+      roomM = lesser(roomM, this.roomOf(pose, aheadM, -vehicle.halfWidthM, firstSegment, lastSegment));
+    }
+    return roomM;
+  }
+
+  /** Daniel 2011, eq 3 and 28, solved for the speed; and the same for lateral jerk, which is speed^3 * rate. */
+  private speedLimitMps(curvature: f32, rate: f32): f32 {
+    const vehicle = this.vehicle;
+    const gripMps = lesser(vehicle.topSpeedMps, sqrt<f32>(vehicle.lateralAccelMps2 / curvature));
+    const steeringMps = (RATE_SHARE * vehicle.steerRateRadps) / (vehicle.effectiveWheelbaseM(gripMps) * rate);
+    let speedMps = lesser(gripMps, steeringMps);
+    const cube = (RATE_SHARE * vehicle.lateralJerkMps3) / rate;
+    for (let i = 0; i < NEWTON_STEPS && speedMps * speedMps * speedMps > cube; i++) {
+      speedMps = (2 * speedMps + cube / (speedMps * speedMps)) / 3;
+    }
+    return speedMps;
+  }
+
+  private roomOf(pose: CurvePoint, aheadM: f32, leftM: f32, firstSegment: i32, lastSegment: i32): f32 {
+    const x = pose.x + aheadM * pose.tangentX - leftM * pose.tangentY;
+    const y = pose.y + aheadM * pose.tangentY + leftM * pose.tangentX;
+    this.lane.locate(x, y, firstSegment, lastSegment, this.place);
+    return lesser(this.place.clearanceM(1), this.place.clearanceM(-1));
+  }
+}

@@ -1,0 +1,2 @@
+export * from "../../ecu";
+export { usePurePursuit, useStanley } from "./tracker";

@@ -1,0 +1,142 @@
+import { FrameFlag, Mailbox, Timing } from "../../../assembly/boundary/calls.js";
+import { placed } from "../../base/geometry/plane.js";
+import type { CanFrame } from "../../formats/can/frame.js";
+import { blankReports, type Reports, takeReport } from "../../formats/can/protocol.js";
+import type { Route } from "../../formats/route/route.js";
+import { Surroundings } from "../../formats/scene/surroundings.js";
+import type { Vehicle } from "../../formats/vehicle/schema.js";
+import type { PathPoint } from "../../planning/path/spans.js";
+import type { Device } from "./actuators/device.js";
+import { deviceFor } from "./actuators/index.js";
+import { Body } from "./body.js";
+import type { Conditions } from "./conditions.js";
+import { Driver } from "./driver.js";
+import { type FaultKind, isActive } from "./faults.js";
+import { ManualSteering } from "./manual-steering.js";
+import { Motorist } from "./motorist.js";
+import { ParkingDriver } from "./parking-driver.js";
+import { OFF, Rack } from "./rack.js";
+import { Random } from "./random.js";
+import { Receiver } from "./receiver.js";
+import { Sensor } from "./sensor.js";
+import type { Arrival } from "./serial-line.js";
+
+export const TICK_S = Timing.TickUs / 1e6;
+const SUBSTEPS = 2;
+
+/** Everything around the ECU. It shares no code with the firmware, and talks to it only in NMEA bytes and CAN frames. */
+export class World {
+  tick = 0;
+  readonly body: Body;
+  readonly rack: Rack;
+  readonly driver: Driver;
+  /** What the ECU has said, as the driver's display shows it. */
+  readonly ecu: Reports = blankReports();
+  readonly surroundings: Surroundings | undefined;
+  private readonly sensor: Sensor | undefined;
+  private readonly device: Device;
+  private readonly receiver: Receiver;
+  private readonly random: Random;
+
+  /** The vehicle starts at rest at the beginning of `plan`, which the driver follows when steering by hand. */
+  constructor(
+    route: Route,
+    private readonly vehicle: Vehicle,
+    plan: readonly PathPoint[],
+    isLap: boolean,
+    private readonly conditions: Conditions,
+  ) {
+    const random = (this.random = new Random(conditions.seed));
+    const [front, rear, delay] = [1, 2, 3].map(() => 1 + conditions.mismatch * random.sign());
+    const steerRad = Math.atan(plan[0].curvature * vehicle.wheelbase_m);
+    const goal = route.scene?.goal;
+    this.device = deviceFor(vehicle);
+    this.body = new Body(
+      vehicle,
+      { ...plan[0], ...placed(plan[0], { x: 0, y: conditions.startOffsetM }) },
+      front,
+      rear,
+    );
+    this.rack = new Rack(
+      vehicle,
+      steerRad,
+      conditions.delayFactor ?? delay,
+      conditions.steeringZeroRad,
+      this.device.timeoutS,
+    );
+    const manual = new ManualSteering(vehicle, plan, isLap);
+    const motorist =
+      conditions.motorist && new Motorist(conditions.motorist, manual, conditions.assists ?? false, conditions.seed);
+    this.driver = new Driver(
+      vehicle,
+      manual,
+      conditions.startOffsetM,
+      goal && new ParkingDriver(goal, route.points[0]),
+      motorist,
+    );
+    this.surroundings = route.scene && new Surroundings(route);
+    this.sensor = this.surroundings && new Sensor(this.surroundings, TICK_S, conditions.seed);
+    this.receiver = new Receiver(vehicle, route.projection, conditions);
+  }
+
+  get timeS(): number {
+    return this.tick * TICK_S;
+  }
+
+  has(fault: FaultKind): boolean {
+    return isActive(this.conditions.faults, fault, this.timeS);
+  }
+
+  gnssBytes(): Arrival {
+    return this.receiver.line.take(this.timeS, Mailbox.Bytes);
+  }
+
+  /** What reaches the ECU from the bus, and from its engage pin, on this tick. */
+  canFrames(): CanFrame[] {
+    const { rack, driver } = this;
+    const readout = {
+      angleRad: rack.measuredRad,
+      rateRadps: rack.rateRadps,
+      driverTorqueNm: driver.torqueNm,
+      isEngaged: rack.isEngaged,
+      isFaulted: this.has("actuator-fault"),
+    };
+    const feedback = this.device.send(this.tick, readout);
+    if (this.has("bus-off")) return [{ id: FrameFlag.Error | FrameFlag.BusOff, data: Buffer.alloc(8) }];
+    const isCorrupt = this.has("can-corrupt");
+    if (this.has("can-loss") || (isCorrupt && !this.device.hasChecksum)) feedback.length = 0;
+    if (isCorrupt) for (const { data } of feedback) data[this.random.below(data.length)] ^= 1 << this.random.below(8);
+    const requests = driver.send(this.tick);
+    if (requests.length > 0 && this.vehicle.engage_switch === "pin") {
+      requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
+    }
+    const others = [...feedback, ...(this.sensor?.send(this.tick, this.body) ?? [])];
+    return this.has("request-loss") ? others : [...others, ...requests, ...(driver.parking?.send(this.tick) ?? [])];
+  }
+
+  /** Hands over frames that the ECU has sent, and returns those that got onto the bus. */
+  deliver(frames: readonly CanFrame[]): readonly CanFrame[] {
+    if (this.has("bus-off")) return [];
+    for (const frame of frames) {
+      takeReport(this.ecu, frame);
+      const demand = this.device.receive(frame);
+      if (demand) this.rack.take(this.has("actuator-fault") ? OFF : demand, this.timeS);
+    }
+    return frames;
+  }
+
+  /** Moves on by one tick. */
+  advance(): void {
+    const { body, rack, driver, timeS } = this;
+    if (this.tick % Math.round(1 / (TICK_S * this.conditions.fixRateHz)) === 0) this.receiver.measure(timeS, body);
+    driver.act(timeS, TICK_S, body, this.ecu, rack);
+    rack.isStuck = this.has("actuator-stuck");
+    const seconds = TICK_S / SUBSTEPS;
+    for (let i = 0; i < SUBSTEPS; i++) {
+      rack.step(timeS + i * seconds, seconds, driver.handRad);
+      body.step(rack.angleRad, driver.accelMps2, seconds, driver.direction);
+    }
+    this.tick++;
+    if (this.has("driver-override")) driver.takeWheel(this.timeS, rack.angleRad);
+  }
+}

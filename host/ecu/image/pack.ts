@@ -1,0 +1,155 @@
+import { crc32 } from "node:zlib";
+import { Anchor, Edge, Grid, Header, Image, PathSegment, Point } from "../../../assembly/boundary/image.js";
+import { InputError } from "../../base/errors.js";
+import { distance, type PlanePoint } from "../../base/geometry/plane.js";
+import { edgesOf } from "../../base/geometry/polygon.js";
+import { Follower } from "../../formats/route/follower.js";
+import { centreLine, type Route, stationsOf } from "../../formats/route/route.js";
+import { canBitrate, type Vehicle } from "../../formats/vehicle/schema.js";
+import { filtersFor, packActuator } from "./actuator.js";
+import { anchorsFor, type GeoAnchor } from "./anchors.js";
+import { type Footprint, knotSpacingM, settingsOf } from "./settings.js";
+import { thin } from "./thin.js";
+
+const MAX_EDGES = 4096;
+const MAX_SEGMENTS = 6000;
+/** Differences on the map grid must fit 32 bits. */
+const MAX_REACH_M = 100000;
+
+export interface Packed {
+  image: Uint8Array;
+  /** The route as the image holds it. Its first point is the origin of the ECU's map grid. */
+  route: Route;
+}
+
+function writeGridPoint(bytes: Buffer, offset: number, point: PlanePoint, origin: PlanePoint): void {
+  bytes.writeInt32LE(Math.round((point.x - origin.x) * Grid.UnitsPerMetre), offset);
+  bytes.writeInt32LE(Math.round((point.y - origin.y) * Grid.UnitsPerMetre), offset + 4);
+}
+
+function packAnchor(anchor: GeoAnchor, origin: PlanePoint): Buffer {
+  const bytes = Buffer.alloc(Anchor.Bytes);
+  bytes.writeBigInt64LE(BigInt(anchor.latNanodeg), Anchor.Latitude);
+  bytes.writeBigInt64LE(BigInt(anchor.lonNanodeg), Anchor.Longitude);
+  writeGridPoint(bytes, Anchor.X, anchor, origin);
+  anchor.xTerms.forEach((term, index) => bytes.writeFloatLE(term, Anchor.XTerms + 4 * index));
+  anchor.yTerms.forEach((term, index) => bytes.writeFloatLE(term, Anchor.YTerms + 4 * index));
+  return bytes;
+}
+
+function packPoints(route: Route, stationsM: readonly number[]): Buffer {
+  const bytes = Buffer.alloc(route.points.length * Point.Bytes);
+  const widthMm = (widthM: number): number => Math.max(Math.floor(widthM * 1000 + 1e-6), 0);
+  route.points.forEach((point, index) => {
+    const at = index * Point.Bytes;
+    writeGridPoint(bytes, at + Point.X, point, route.points[0]);
+    bytes.writeInt32LE(Math.round(stationsM[index] * 1000), at + Point.StationMm);
+    bytes.writeUInt16LE(widthMm(point.leftM), at + Point.LeftMm);
+    bytes.writeUInt16LE(widthMm(point.rightM), at + Point.RightMm);
+  });
+  return bytes;
+}
+
+function packEdges({ scene, points: [origin] }: Route): Buffer {
+  if (!scene) return Buffer.alloc(0);
+  const edges = scene.obstacles.flatMap(edgesOf);
+  if (edges.length > MAX_EDGES)
+    throw new InputError(`${scene.name}: its obstacles have over ${MAX_EDGES} edges. Leave some out.`);
+  const stray = [...scene.obstacles.flat(), scene.goal ?? origin].find(
+    (point) => distance(point, origin) > MAX_REACH_M,
+  );
+  if (stray)
+    throw new InputError(
+      `${scene.name}: ${stray.x.toFixed(0)}, ${stray.y.toFixed(0)} is far from the route. Give the scene in the route's coordinates.`,
+    );
+  const bytes = Buffer.alloc(edges.length * Edge.Bytes);
+  edges.forEach(([from, to], index) => {
+    writeGridPoint(bytes, index * Edge.Bytes + Edge.FromX, from, origin);
+    writeGridPoint(bytes, index * Edge.Bytes + Edge.ToX, to, origin);
+  });
+  return bytes;
+}
+
+/** Stations are those of the line as it is packed. */
+function packSegments(route: Route): Buffer {
+  const { taught = [] } = route;
+  const bytes = Buffer.alloc(taught.length * PathSegment.Bytes);
+  const line = new Follower(centreLine(route), route.isClosed);
+  let nearM = 0;
+  taught.forEach((segment, index) => {
+    const at = index * PathSegment.Bytes;
+    const stationM = index === 0 ? 0 : line.locate(segment, nearM, 1).stationM;
+    nearM = stationM + segment.lengthM;
+    writeGridPoint(bytes, at + PathSegment.X, segment, route.points[0]);
+    bytes.writeInt32LE(Math.round(stationM * 1000), at + PathSegment.StationMm);
+    bytes.writeFloatLE(segment.heading, at + PathSegment.HeadingRad);
+    bytes.writeFloatLE(segment.curvature, at + PathSegment.Curvature);
+    bytes.writeFloatLE(segment.endCurvature, at + PathSegment.EndCurvature);
+    bytes.writeFloatLE(segment.lengthM, at + PathSegment.LengthM);
+  });
+  return bytes;
+}
+
+/** Stamps an image with the checksum of its contents. */
+export function seal(image: Buffer): Buffer {
+  image.writeUInt32LE(crc32(image.subarray(Header.Crc + 4)), Header.Crc);
+  return image;
+}
+
+/** Makes the image that the ECU reads from flash: the route, its scene's obstacles and the vehicle's settings. */
+export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "body"): Packed {
+  const settings = settingsOf(vehicle, footprint);
+  const actuator = packActuator(vehicle.actuator);
+  const filters = Int32Array.from(filtersFor(vehicle.actuator).flat());
+  const anchors = anchorsFor(original);
+  const actuatorAt = Header.Bytes + settings.byteLength;
+  const filtersAt = actuatorAt + actuator.length;
+  const edges = packEdges(original);
+  const edgesAt = filtersAt + filters.byteLength;
+  const anchorsAt = edgesAt + edges.length;
+  const segmentsAt = anchorsAt + anchors.length * Anchor.Bytes;
+  const segments = original.taught?.length ?? 0;
+  const pointsAt = segmentsAt + segments * PathSegment.Bytes;
+  if (segments > MAX_SEGMENTS)
+    throw new InputError(
+      `${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`,
+    );
+  const route = thin(original, knotSpacingM(vehicle), Math.floor((Image.MaxBytes - pointsAt) / Point.Bytes));
+  const stationsM = stationsOf(centreLine(route));
+
+  const image = Buffer.concat([
+    Buffer.alloc(Header.Bytes),
+    Buffer.from(settings.buffer),
+    actuator,
+    Buffer.from(filters.buffer),
+    edges,
+    ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
+    packSegments(route),
+    packPoints(route, stationsM),
+  ]);
+  const header: [Header, number][] = [
+    [Header.Magic, Image.Magic],
+    [Header.Version, Image.Version],
+    [Header.TotalBytes, image.length],
+    [Header.IsClosed, Number(route.isClosed)],
+    [Header.LengthMm, Math.round(stationsM[stationsM.length - 1] * 1000)],
+    [Header.SettingsAt, Header.Bytes],
+    [Header.SettingCount, settings.length],
+    [Header.AnchorsAt, anchorsAt],
+    [Header.AnchorCount, anchors.length],
+    [Header.PointsAt, pointsAt],
+    [Header.PointCount, route.points.length],
+    [Header.ActuatorAt, actuatorAt],
+    [Header.ActuatorBytes, actuator.length],
+    [Header.FiltersAt, filtersAt],
+    [Header.FilterCount, filters.length / 2],
+    [Header.EdgesAt, edgesAt],
+    [Header.EdgeCount, edges.length / Edge.Bytes],
+    [Header.SegmentsAt, segmentsAt],
+    [Header.SegmentCount, segments],
+    [Header.CanBitrate, canBitrate(vehicle)],
+    [Header.ReceiverBaud, vehicle.receiver.baud],
+  ];
+  for (const [offset, value] of header) image.writeInt32LE(value, offset);
+  return { image: seal(image), route };
+}

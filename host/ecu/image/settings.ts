@@ -1,0 +1,44 @@
+import { Setting } from "../../../assembly/boundary/image.js";
+import { clamp, RAD_PER_DEG } from "../../base/numbers.js";
+import { tightMarginM, type Vehicle } from "../../formats/vehicle/schema.js";
+
+export type Footprint = "body" | "point";
+
+/** A cubic span bends well up to about 50°, so knots are a little closer than the tightest radius: 5 m for a car. */
+export function knotSpacingM(vehicle: Vehicle): number {
+  return clamp(vehicle.min_radius_m / 1.1, 0.25, 20);
+}
+
+export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array {
+  const values: Record<Exclude<Setting, Setting.Count>, number> = {
+    [Setting.WheelbaseM]: vehicle.wheelbase_m,
+    [Setting.WidthM]: vehicle.width_m,
+    [Setting.FrontOverhangM]: vehicle.front_overhang_m,
+    [Setting.RearOverhangM]: vehicle.rear_overhang_m,
+    [Setting.MinRadiusM]: vehicle.min_radius_m,
+    [Setting.SteerRateRadps]: vehicle.steer_rate_radps,
+    [Setting.LateralAccelMps2]: vehicle.lateral_accel_mps2,
+    [Setting.LateralJerkMps3]: vehicle.lateral_jerk_mps3,
+    [Setting.BrakingMps2]: vehicle.braking_mps2,
+    [Setting.TopSpeedMps]: vehicle.top_speed_mps,
+    [Setting.MarginM]: vehicle.margin_m,
+    [Setting.TightMarginM]: footprint === "body" ? tightMarginM(vehicle) : vehicle.margin_m,
+    [Setting.KnotSpacingM]: knotSpacingM(vehicle),
+    [Setting.WholeBody]: footprint === "body" ? 1 : 0,
+    [Setting.FrontCompliance]: vehicle.front_slip_rad_per_mps2,
+    [Setting.RearCompliance]: vehicle.rear_slip_rad_per_mps2,
+    [Setting.ActuatorDeadTimeS]: vehicle.actuator.dead_time_s,
+    [Setting.ActuatorLagS]: vehicle.actuator.lag_s,
+    [Setting.AntennaXM]: vehicle.receiver.antenna_x_m,
+    [Setting.AntennaYM]: vehicle.receiver.antenna_y_m,
+    [Setting.ReceiverLatencyS]: vehicle.receiver.latency_s,
+    [Setting.HeadingOffsetRad]: vehicle.receiver.heading_offset_deg * RAD_PER_DEG,
+    [Setting.MaxPositionErrorM]: vehicle.receiver.max_error_m,
+    [Setting.MinEngageSpeedMps]: vehicle.min_engage_speed_mps,
+    [Setting.JoinDistanceM]: vehicle.join_distance_m,
+    [Setting.EngagesByPin]: vehicle.engage_switch === "pin" ? 1 : 0,
+    [Setting.AssistRadPerNm]: vehicle.assist_rad_per_nm,
+    [Setting.OverrideTorqueNm]: vehicle.actuator.override_torque_nm,
+  };
+  return Float32Array.from({ ...values, length: Setting.Count });
+}

@@ -1,0 +1,38 @@
+import { crc32 } from "node:zlib";
+import { Info, Link, Request, Slot } from "../../../assembly/boundary/link.js";
+import type { Connection } from "./connection.js";
+import { word } from "./slip.js";
+
+/** Sends an image. The board goes on using its old one unless all of this succeeds. */
+export async function upload(
+  connection: Connection,
+  image: Uint8Array,
+  onProgress?: (bytes: number) => void,
+): Promise<void> {
+  const padded = Buffer.concat([image], 4 * Math.ceil(image.length / 4));
+  await connection.request(Request.BeginUpload, [word(padded.length)]);
+  for (let at = 0; at < padded.length; at += Link.ChunkBytes) {
+    await connection.request(Request.UploadChunk, [word(at), padded.subarray(at, at + Link.ChunkBytes)]);
+    onProgress?.(at + Link.ChunkBytes);
+  }
+  await connection.request(Request.EndUpload, [word(crc32(padded))]);
+}
+
+export async function download(connection: Connection): Promise<Buffer> {
+  const bytes = (await connection.info())(Info.ImageBytes);
+  const chunks: Buffer[] = [];
+  for (let at = 0; at < bytes; at += Link.ChunkBytes)
+    chunks.push(await connection.request(Request.ReadImage, [word(at)]));
+  return Buffer.concat(chunks);
+}
+
+/** An image as it lies in a flash slot after a board's first upload. */
+export function asSlot(image: Uint8Array): Buffer {
+  const header = Buffer.alloc(Slot.HeaderBytes);
+  const sequence = 1;
+  header.writeInt32LE(sequence, Slot.Sequence);
+  header.writeInt32LE(image.length, Slot.Length);
+  header.writeInt32LE(crc32(image) ^ sequence, Slot.Crc);
+  header.writeInt32LE(Slot.MagicValue, Slot.Magic);
+  return Buffer.concat([header, image]);
+}

@@ -1,0 +1,108 @@
+// The default protocol, read from the project's own DBC file.
+import { Checksum } from "../../../assembly/boundary/actuator.js";
+import type { Avoidance } from "../../../assembly/boundary/avoid.js";
+import type { ImageState } from "../../../assembly/boundary/image.js";
+import type { ManeuverPhase, Outcome } from "../../../assembly/boundary/maneuver.js";
+import { FixState, type Gear, Reason, type RoadAhead, State } from "../../../assembly/boundary/status.js";
+import { InputError, quoted } from "../../base/errors.js";
+import { packageFile } from "../../base/package-files.js";
+import { checksumOf } from "./checksums.js";
+import { readDbc } from "./dbc.js";
+import type { CanFrame } from "./frame.js";
+import { readValue, toRaw, writeRaw } from "./signal.js";
+
+export const PROTOCOL_DBC = packageFile("steerline.dbc");
+
+const messages = readDbc(PROTOCOL_DBC);
+const reports = new Map(
+  [...messages.values()].filter(({ name }) => name.startsWith("ECU_")).map((message) => [message.id, message]),
+);
+
+/** The latest of everything that the ECU broadcasts, under the signals' names. */
+export interface Reports {
+  State: State;
+  Reason: Reason;
+  Blocker: Reason;
+  ReleaseReason: Reason;
+  AdvisorySpeed: number;
+  Speed: number;
+  FixState: FixState;
+  FixQuality: number;
+  HasHeading: number;
+  Heading: number;
+  PositionError: number;
+  HasPath: number;
+  CrossTrack: number;
+  HeadingError: number;
+  Command: number;
+  RoadAhead: RoadAhead;
+  Station: number;
+  ToBend: number;
+  ToStop: number;
+  Phase: ManeuverPhase;
+  Outcome: Outcome;
+  WantedGear: Gear;
+  Leg: number;
+  Legs: number;
+  ToCusp: number;
+  Avoidance: Avoidance;
+  TooMany: number;
+  IsAssisting: number;
+  Obstacles: number;
+  Share: number;
+  NeededCurvature: number;
+  Detours: number;
+  Image: ImageState;
+  NmeaBadChecksums: number;
+  NmeaMalformed: number;
+  PoorFixes: number;
+  Jumps: number;
+  CanBadFrames: number;
+  LateTicks: number;
+}
+
+export function blankReports(): Reports {
+  const names = [...reports.values()].flatMap(({ signals }) => [...signals.keys()]);
+  const zeros = Object.fromEntries(names.map((name) => [name, 0])) as unknown as Reports;
+  return {
+    ...zeros,
+    State: State.Standby,
+    Reason: Reason.PowerOn,
+    Blocker: Reason.PowerOn,
+    FixState: FixState.Missing,
+  };
+}
+
+/** Updates the reports if the frame is one of them. */
+export function takeReport(latest: Reports, frame: CanFrame): void {
+  for (const signal of reports.get(frame.id)?.signals.values() ?? []) {
+    (latest as unknown as Record<string, number>)[signal.name] = readValue(signal, frame.data);
+  }
+}
+
+export function isReport(frame: CanFrame): boolean {
+  return reports.has(frame.id);
+}
+
+export function isSteering(state: State): boolean {
+  return state === State.Engaged || state === State.Handover;
+}
+
+/** A message of the default protocol, with its CRC. `count` is how many were sent before it. */
+export function encodeMessage(name: string, count: number, values: Record<string, number>): CanFrame {
+  const message = messages.get(name);
+  if (!message) throw new InputError(`steerline.dbc has no message ${quoted(name)}.`);
+  const { id, length, signals } = message;
+  for (const key in values) if (!signals.has(key)) throw new InputError(`${name} has no signal ${quoted(key)}.`);
+  const frame = { id, data: Buffer.alloc(length) };
+  for (const signal of signals.values()) {
+    writeRaw(signal, frame.data, toRaw(signal, signal.name === "Counter" ? count % 15 : (values[signal.name] ?? 0)));
+  }
+  frame.data[0] = checksumOf(Checksum.AutosarP1, frame, 0, id);
+  return frame;
+}
+
+/** "PositionJump" as "position jump". */
+export function inWords(name: string | undefined): string {
+  return (name ?? "unknown").replace(/(?<=.)(?=[A-Z])/g, " ").toLowerCase();
+}

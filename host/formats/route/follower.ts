@@ -1,0 +1,130 @@
+import type { PlanePoint } from "../../base/geometry/plane.js";
+import { clamp } from "../../base/numbers.js";
+import { stationsOf } from "./route.js";
+
+/** Where a point lies beside a line. */
+export interface Foot {
+  /** The segment, and how far along it as a share of its length. */
+  index: number;
+  share: number;
+  /** Along the line. On a closed one it keeps counting from lap to lap. */
+  stationM: number;
+  /** Positive to the left. */
+  offsetM: number;
+}
+
+const NEAR = 8;
+
+/**
+ * Measures points against a polyline that may cross itself, by looking only near a given station. An open line runs
+ * straight on past its ends; a closed one must end on its first point.
+ */
+export class Follower<T extends PlanePoint> {
+  readonly stations: number[];
+  readonly lengthM: number;
+  private readonly segments: number;
+  private readonly skipM: number;
+  private recent = 0;
+
+  constructor(
+    readonly line: readonly T[],
+    private readonly isClosed: boolean,
+  ) {
+    this.stations = stationsOf(line);
+    this.segments = line.length - 1;
+    this.lengthM = this.stations[this.segments];
+    this.skipM = (3 * this.lengthM) / this.segments;
+  }
+
+  /** The place on the line itself at a station. */
+  at(stationM: number): Foot {
+    const number = this.segmentAt(stationM);
+    const index = this.wrap(number);
+    const share = (stationM - this.startOf(number)) / (this.stations[index + 1] - this.stations[index]);
+    return { index, share, stationM, offsetM: 0 };
+  }
+
+  /** The nearest place anywhere. */
+  nearest(point: PlanePoint): Foot {
+    let [best, least] = [0, Infinity];
+    for (let index = 0; index < this.segments; index++) {
+      const distanceM = this.distanceTo(index, point);
+      if (distanceM < least) [best, least] = [index, distanceM];
+    }
+    return this.locate(point, (this.stations[best] + this.stations[best + 1]) / 2, 0);
+  }
+
+  /** The nearest place within `reachM` of a station. */
+  locate(point: PlanePoint, nearM: number, reachM: number): Foot {
+    const reach = this.isClosed ? Math.min(reachM, this.lengthM / 2.5) : reachM;
+    const last = this.segmentAt(nearM + reach);
+    let best = this.segmentAt(nearM);
+    let least = this.distanceTo(this.wrap(best), point);
+    for (let number = this.segmentAt(nearM - reach), start = best; number <= last; number++) {
+      if (number === start) continue;
+      const distanceM = this.distanceTo(this.wrap(number), point);
+      if (distanceM < least) {
+        best = number;
+        least = distanceM;
+      }
+      // The line cannot come nearer faster than it runs, so a dense one can be skipped along.
+      if (distanceM - least > this.skipM)
+        number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
+    }
+    const index = this.wrap(best);
+    const share = this.shareOn(index, point);
+    const neighbour = share === 0 ? -1 : share === 1 ? 1 : 0;
+    const side = this.across(index, point) + this.across(this.wrap(best + neighbour), point);
+    const stationM = this.startOf(best) + share * (this.stations[index + 1] - this.stations[index]);
+    return { index, share, stationM, offsetM: side < 0 ? -least : least };
+  }
+
+  private distanceTo(index: number, point: PlanePoint): number {
+    const a = this.line[index];
+    const b = this.line[index + 1];
+    const share = this.shareOn(index, point);
+    return Math.sqrt((point.x - a.x - share * (b.x - a.x)) ** 2 + (point.y - a.y - share * (b.y - a.y)) ** 2);
+  }
+
+  private shareOn(index: number, point: PlanePoint): number {
+    const a = this.line[index];
+    const b = this.line[index + 1];
+    const share =
+      ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    const low = !this.isClosed && index === 0 ? -Infinity : 0;
+    return clamp(share, low, !this.isClosed && index === this.segments - 1 ? Infinity : 1);
+  }
+
+  private across(index: number, point: PlanePoint): number {
+    const a = this.line[index];
+    const b = this.line[index + 1];
+    const length = this.stations[index + 1] - this.stations[index];
+    return ((point.y - a.y) * (b.x - a.x) - (point.x - a.x) * (b.y - a.y)) / length;
+  }
+
+  private wrap(number: number): number {
+    const count = this.segments;
+    if (number >= 0 && number < count) return number;
+    return this.isClosed ? ((number % count) + count) % count : clamp(number, 0, count - 1);
+  }
+
+  private startOf(number: number): number {
+    return Math.floor(number / this.segments) * this.lengthM + this.stations[this.wrap(number)];
+  }
+
+  private segmentAt(stationM: number): number {
+    const lap = this.isClosed ? Math.floor(stationM / this.lengthM) : 0;
+    const { stations, segments, recent } = this;
+    const withinM = stationM - lap * this.lengthM;
+    // Searches come in runs, near each other.
+    let low = recent >= NEAR && stations[recent - NEAR] <= withinM ? recent - NEAR : 0;
+    let high = recent + NEAR < segments && stations[recent + NEAR] > withinM ? recent + NEAR : segments;
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (stations[middle] <= withinM) low = middle;
+      else high = middle;
+    }
+    this.recent = low;
+    return low + lap * segments;
+  }
+}

@@ -1,0 +1,163 @@
+import { Image } from "../../../assembly/boundary/image.js";
+import { InputError } from "../../base/errors.js";
+import { distance } from "../../base/geometry/plane.js";
+import { type Position, Projection } from "../../base/geometry/projection.js";
+import type { PathRow } from "../path/row.js";
+import type { SourcePoint } from "./line.js";
+import { type LanePoint, lengthOf, type Route, withLaneWidth } from "./route.js";
+import { readLine, type SourceOptions } from "./source.js";
+
+export const DEFAULT_LANE_WIDTH_M = 3.5;
+/** An edge is stored as 16 bits of millimetres. */
+export const MAX_SIDE_M = 65;
+/** Nearer the poles, the ECU's anchors lose their accuracy. */
+const MAX_LATITUDE_DEG = 85;
+const SAME_POINT_M = 0.01;
+const MIN_LENGTH_M = 1;
+/** Where a route given in metres is put, so that the bench's receiver has something to report. */
+export const MADE_UP_PLACE: Position = { latDeg: 48, lonDeg: 11 };
+
+export interface ReadOptions extends SourceOptions {
+  closed?: boolean;
+  /** Overrides any widths in the file. */
+  laneWidth?: number;
+  /** Where the point (0, 0) of a route in metres is. */
+  origin?: Position;
+}
+
+function positionOf(file: string, { east, north, place }: SourcePoint): Position {
+  if (Math.abs(north) <= MAX_LATITUDE_DEG && Math.abs(east) <= 180) return { latDeg: north, lonDeg: east };
+  throw new InputError(
+    `${file}, ${place}: latitude ${north}, longitude ${east} is out of range (±${MAX_LATITUDE_DEG}°, ±180°). Are they swapped, or not in degrees?`,
+  );
+}
+
+function projectionFor(
+  file: string,
+  isGeographic: boolean,
+  first: SourcePoint,
+  origin: Position | undefined,
+): Projection {
+  if (!origin)
+    return isGeographic
+      ? new Projection(positionOf(file, first))
+      : new Projection(MADE_UP_PLACE, { x: first.east, y: first.north });
+  if (isGeographic) throw new InputError(`${file}: it has latitudes and longitudes of its own. Leave out --origin.`);
+  if (Math.hypot(first.east, first.north) * 1000 > Image.MaxLengthMm.valueOf()) {
+    throw new InputError(
+      `${file}, ${first.place}: too far from --origin. Convert grid coordinates such as UTM to latitude and longitude.`,
+    );
+  }
+  return new Projection(origin);
+}
+
+function sideOf(file: string, sideM: number | undefined, place: string): number {
+  if (sideM === undefined) return DEFAULT_LANE_WIDTH_M / 2;
+  if (sideM >= 0 && sideM <= MAX_SIDE_M) return sideM;
+  throw new InputError(
+    `${file}, ${place}: ${sideM} m to the lane's edge is not from 0 to ${MAX_SIDE_M}. Mend it, or use --lane-width.`,
+  );
+}
+
+function withoutRepeats(points: readonly LanePoint[], isClosed: boolean): LanePoint[] {
+  const kept = [points[0]];
+  for (const point of points) {
+    if (distance(kept[kept.length - 1], point) >= SAME_POINT_M) kept.push(point);
+  }
+  while (isClosed && kept.length > 1 && distance(kept[0], kept[kept.length - 1]) < SAME_POINT_M) kept.pop();
+  return kept;
+}
+
+function checkSize(route: Route): void {
+  const lengthM = lengthOf(route);
+  if (route.isClosed && route.points.length < 3) {
+    throw new InputError(`${route.name}: a lap needs three different points. Add points, or leave out --closed.`);
+  }
+  if (lengthM < MIN_LENGTH_M) {
+    throw new InputError(
+      `${route.name}: the line is only ${lengthM.toFixed(2)} m long. If these are degrees, call the columns lat and lon.`,
+    );
+  }
+  if (!(lengthM * 1000 <= Image.MaxLengthMm)) {
+    throw new InputError(
+      `${route.name}: the line is ${(lengthM / 1000).toPrecision(4)} km long; the limit is ${Image.MaxLengthMm / 1e6} km. Look for a stray point, or split it.`,
+    );
+  }
+}
+
+/** A geographic path CSV has metres too, from a point that need not be its first. They are kept if they fit its degrees. */
+function ownProjection(file: string, source: readonly SourcePoint[]): Projection | undefined {
+  const { path } = source[0];
+  if (!path) return undefined;
+  const first = positionOf(file, source[0]);
+  let projection = new Projection(first);
+  for (let round = 0; round < 5; round++) {
+    const { x, y } = projection.toPlane(first);
+    projection = new Projection(projection.toEarth({ x: x - path.x, y: y - path.y }));
+  }
+  const agrees = (point: SourcePoint): boolean =>
+    !!point.path && distance(projection.toPlane(positionOf(file, point)), point.path) < SAME_POINT_M;
+  return source.every(agrees) ? projection : undefined;
+}
+
+/** Every point of a file's line, as it is. */
+export function readPoints(
+  file: string,
+  options: ReadOptions,
+): { route: Route; source: SourcePoint[]; isPath: boolean } {
+  const { isGeographic, points: source } = readLine(file, options);
+  const own = isGeographic && !options.origin ? ownProjection(file, source) : undefined;
+  const projection = own ?? projectionFor(file, isGeographic, source[0], options.origin);
+  const usesWidths = options.laneWidth === undefined;
+  const points = source.map((point) => {
+    const { x, y } =
+      (own && point.path) ??
+      (isGeographic ? projection.toPlane(positionOf(file, point)) : { x: point.east, y: point.north });
+    const [leftM, rightM] = [point.leftM, point.rightM].map((sideM) =>
+      sideOf(file, usesWidths ? sideM : undefined, point.place),
+    );
+    return { x, y, leftM, rightM };
+  });
+  const route = {
+    name: file,
+    points,
+    isClosed: options.closed ?? false,
+    isGeographic,
+    hasOrigin: options.origin !== undefined,
+    projection,
+  };
+  return {
+    route,
+    source,
+    isPath: (!isGeographic || own !== undefined) && source.every((point) => point.path && point.leftM === undefined),
+  };
+}
+
+/** Distances are those of arcs through the rows. */
+function rowsOf(source: readonly SourcePoint[]): PathRow[] {
+  const rows: PathRow[] = [];
+  for (const row of source.flatMap(({ path }) => path ?? [])) {
+    const last = rows.at(-1);
+    const chordM = last ? distance(last, row) : 0;
+    if (!last || chordM >= SAME_POINT_M)
+      rows.push({ ...row, s: (last?.s ?? 0) + chordM * (1 + (chordM * row.curvature) ** 2 / 24) });
+  }
+  return rows;
+}
+
+export function readRoute(file: string, options: ReadOptions = {}): Route {
+  const { route: given, source, isPath } = readPoints(file, options);
+  const reversing = source.find((point) => point.path?.direction === -1);
+  if (reversing) {
+    throw new InputError(
+      `${file}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
+    );
+  }
+  const route = {
+    ...given,
+    points: withoutRepeats(given.points, given.isClosed),
+    rows: isPath ? rowsOf(source) : undefined,
+  };
+  checkSize(route);
+  return options.laneWidth === undefined ? route : withLaneWidth(route, options.laneWidth);
+}

@@ -1,0 +1,47 @@
+import { distance, type PlanePoint } from "../../base/geometry/plane.js";
+import type { Projection } from "../../base/geometry/projection.js";
+import type { PathRow, TaughtSegment } from "../path/row.js";
+import type { Scene } from "../scene/read.js";
+
+/** A point of the lane's centre line, with the distance to each edge. */
+export interface LanePoint extends PlanePoint {
+  leftM: number;
+  rightM: number;
+}
+
+export interface Route {
+  /** The file it came from. */
+  name: string;
+  /** In the file's own metres, or in metres east and north of its first point. A lap does not repeat its first point. */
+  points: LanePoint[];
+  isClosed: boolean;
+  /** Whether the file gave latitudes and longitudes. If not, the projection places the route somewhere made up. */
+  isGeographic: boolean;
+  /** Whether, if not, the user has said where it is. */
+  hasOrigin?: boolean;
+  projection: Projection;
+  /** If the file is a path CSV; and if that path is to be followed as it is, rather than smoothed within the lane. */
+  rows?: PathRow[];
+  taught?: TaughtSegment[];
+  /** What stands around it, in the same coordinates. */
+  scene?: Scene;
+}
+
+/** The centre line from end to end: a lap comes back to its first point. */
+export function centreLine({ points, isClosed }: Pick<Route, "points" | "isClosed">): LanePoint[] {
+  return isClosed ? [...points, points[0]] : points;
+}
+
+/** The distance along a line at each of its points. */
+export function stationsOf(line: readonly PlanePoint[]): number[] {
+  let total = 0;
+  return line.map((point, index) => (total += index === 0 ? 0 : distance(line[index - 1], point)));
+}
+
+export function lengthOf(route: Route): number {
+  return stationsOf(centreLine(route)).at(-1) ?? 0;
+}
+
+export function withLaneWidth(route: Route, widthM: number): Route {
+  return { ...route, points: route.points.map((point) => ({ ...point, leftM: widthM / 2, rightM: widthM / 2 })) };
+}

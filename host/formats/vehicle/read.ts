@@ -1,0 +1,30 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { InputError, quoted } from "../../base/errors.js";
+import { parseYaml, validate } from "../../base/files/structured.js";
+import { packageFile } from "../../base/package-files.js";
+import { layoutOf } from "../actuator/layout.js";
+import { type Vehicle, vehicleSchema } from "./schema.js";
+
+const PRESETS = packageFile("examples", "vehicles");
+
+export function presetNames(): string[] {
+  return readdirSync(PRESETS).flatMap((file) => (file.endsWith(".yaml") ? [file.slice(0, -".yaml".length)] : []));
+}
+
+/** A preset by name, or a vehicle file in YAML or JSON. */
+export function readVehicle(nameOrFile = "car"): Vehicle {
+  const isPreset = presetNames().includes(nameOrFile);
+  if (!isPreset && !existsSync(nameOrFile)) {
+    throw new InputError(
+      `--vehicle ${quoted(nameOrFile)} is neither a file nor a preset. The presets are ${presetNames().join(", ")}.`,
+    );
+  }
+  const file = isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
+  const vehicle = validate(file, vehicleSchema, parseYaml(file));
+  if (vehicle.actuator.protocol === "dbc") {
+    vehicle.actuator.file = resolve(dirname(file), vehicle.actuator.file.replaceAll("\\", "/"));
+    layoutOf(vehicle.actuator, file);
+  }
+  return vehicle;
+}
