@@ -1,11 +1,10 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { InputError } from "../base/errors.js";
 import type { Position } from "../base/geometry/projection.js";
 import { parseTarget } from "../ecu/targets/open.js";
+import { type Follow, FOLLOW_MODES, toFollow } from "../formats/route/follow.js";
 import { MAX_SIDE_M, type ReadOptions, readRoute } from "../formats/route/read.js";
 import type { Route } from "../formats/route/route.js";
-import { asTaught } from "../formats/route/taught.js";
 import { readScene } from "../formats/scene/read.js";
 import { presetNames, readVehicle } from "../formats/vehicle/read.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
@@ -17,7 +16,7 @@ export interface RouteOptions extends ReadOptions {
   margin?: number;
   speed?: number;
   scene?: string;
-  follow?: "path" | "lane";
+  follow?: Follow;
 }
 
 export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
@@ -59,7 +58,7 @@ export function addRouteOptions(command: Command): Command {
 
 export function followOption(): Option {
   const help = "a path CSV as it is, or smoothed within its lane (default: as it is, unless --lane-width is given)";
-  return new Option("--follow <what>", help).choices(["path", "lane"]);
+  return new Option("--follow <what>", help).choices(FOLLOW_MODES);
 }
 
 export function addSourceOptions(command: Command): Command {
@@ -90,13 +89,8 @@ export function loadVehicle(options: RouteOptions): Vehicle {
 export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
   const vehicle = loadVehicle(options);
   const scene = options.scene === undefined ? undefined : readScene(options.scene);
-  const route = { ...readRoute(file, options), scene };
-  const { follow = route.rows && options.laneWidth === undefined ? "path" : "lane" } = options;
-  const taught = follow === "path" ? asTaught(route, vehicle) : route;
-  if (typeof taught !== "string") return { route: taught, vehicle };
-  if (options.follow)
-    throw new InputError(`${file}: it cannot be followed as it is, as ${taught}. Give --follow lane.`);
-  warn(`${file}: it will be smoothed within its lane, and not followed as it is, as ${taught}.`);
+  const { route, warnings } = toFollow({ ...readRoute(file, options), scene }, vehicle, options.follow);
+  warnings.forEach(warn);
   return { route, vehicle };
 }
 

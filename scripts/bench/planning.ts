@@ -114,7 +114,7 @@ function staircase(turns: number, postsPerTurn: number): Route {
     isClosed: false,
     isGeographic: false,
     projection,
-    scene: sceneFrom("posts", { obstacles }),
+    scene: sceneFrom({ obstacles }),
   };
 }
 

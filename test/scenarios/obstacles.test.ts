@@ -19,7 +19,7 @@ async function drive(obstacles, options = {}, halfWidthM = 5.25, lengthM = 220) 
       ],
       halfWidthM,
     ),
-    scene: sceneFrom("scene", { obstacles }),
+    scene: sceneFrom({ obstacles }),
   };
   const { summary, drive, path } = await runBench(prepare(route, readVehicle()), options);
   const standing = obstacles.filter((item) => !item.speed_mps && !item.until_s).map(shapeOf);

@@ -14,9 +14,8 @@ import { readValue, toRaw, writeRaw } from "./signal.js";
 export const PROTOCOL_DBC = packageFile("steerline.dbc");
 
 const messages = readDbc(PROTOCOL_DBC);
-const reports = new Map(
-  [...messages.values()].filter(({ name }) => name.startsWith("ECU_")).map((message) => [message.id, message]),
-);
+const byId = new Map([...messages.values()].map((message) => [message.id, message]));
+const reports = new Map([...byId].filter(([, { name }]) => name.startsWith("ECU_")));
 
 /** The latest of everything that the ECU broadcasts, under the signals' names. */
 export interface Reports {
@@ -100,6 +99,25 @@ export function encodeMessage(name: string, count: number, values: Record<string
   }
   frame.data[0] = checksumOf(Checksum.AutosarP1, frame, 0, id);
   return frame;
+}
+
+export interface Decoded {
+  name: string;
+  /** In their units, with `Counter` and `Crc`. */
+  signals: Record<string, number>;
+  isCrcRight: boolean;
+}
+
+/** A frame of the default protocol; or undefined if it is none, by its identifier or its length. */
+export function decodeMessage(frame: CanFrame): Decoded | undefined {
+  const message = byId.get(frame.id);
+  if (message?.length !== frame.data.length) return undefined;
+  const values = [...message.signals.values()].map((signal) => [signal.name, readValue(signal, frame.data)] as const);
+  return {
+    name: message.name,
+    signals: Object.fromEntries(values),
+    isCrcRight: frame.data[0] === checksumOf(Checksum.AutosarP1, frame, 0, frame.id),
+  };
 }
 
 /** "PositionJump" as "position jump". */

@@ -3,7 +3,8 @@ import { InputError } from "../../base/errors.js";
 import { distance } from "../../base/geometry/plane.js";
 import { type Position, Projection } from "../../base/geometry/projection.js";
 import type { PathRow } from "../path/row.js";
-import type { SourcePoint } from "./line.js";
+import type { SourceLine, SourcePoint } from "./line.js";
+import { lineFrom, type RoutePoint } from "./objects.js";
 import { type LanePoint, lengthOf, type Route, withLaneWidth } from "./route.js";
 import { readLine, type SourceOptions } from "./source.js";
 
@@ -100,12 +101,18 @@ function ownProjection(file: string, source: readonly SourcePoint[]): Projection
   return source.every(agrees) ? projection : undefined;
 }
 
+interface Points {
+  route: Route;
+  source: SourcePoint[];
+  isPath: boolean;
+}
+
 /** Every point of a file's line, as it is. */
-export function readPoints(
-  file: string,
-  options: ReadOptions,
-): { route: Route; source: SourcePoint[]; isPath: boolean } {
-  const { isGeographic, points: source } = readLine(file, options);
+export function readPoints(file: string, options: ReadOptions): Points {
+  return pointsOf(file, readLine(file, options), options);
+}
+
+function pointsOf(file: string, { isGeographic, points: source }: SourceLine, options: ReadOptions): Points {
   const own = isGeographic && !options.origin ? ownProjection(file, source) : undefined;
   const projection = own ?? projectionFor(file, isGeographic, source[0], options.origin);
   const usesWidths = options.laneWidth === undefined;
@@ -146,11 +153,23 @@ function rowsOf(source: readonly SourcePoint[]): PathRow[] {
 }
 
 export function readRoute(file: string, options: ReadOptions = {}): Route {
-  const { route: given, source, isPath } = readPoints(file, options);
+  return routeOf(readPoints(file, options), options);
+}
+
+/** A route from points in metres or degrees. The `name` is for messages. */
+export function routeFrom(
+  points: readonly RoutePoint[],
+  options: Omit<ReadOptions, keyof SourceOptions> & { name?: string } = {},
+): Route {
+  const { name = "the route" } = options;
+  return routeOf(pointsOf(name, lineFrom(name, points), options), options);
+}
+
+function routeOf({ route: given, source, isPath }: Points, options: ReadOptions): Route {
   const reversing = source.find((point) => point.path?.direction === -1);
   if (reversing) {
     throw new InputError(
-      `${file}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
+      `${given.name}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
     );
   }
   const route = {
@@ -159,5 +178,5 @@ export function readRoute(file: string, options: ReadOptions = {}): Route {
     rows: isPath ? rowsOf(source) : undefined,
   };
   checkSize(route);
-  return options.laneWidth === undefined ? route : withLaneWidth(route, options.laneWidth);
+  return options.laneWidth === undefined ? route : { ...withLaneWidth(route, options.laneWidth), hasLaneWidth: true };
 }

@@ -20,6 +20,8 @@ export interface Route {
   /** Whether, if not, the user has said where it is. */
   hasOrigin?: boolean;
   projection: Projection;
+  /** Whether the user has given it a lane width of their own. */
+  hasLaneWidth?: boolean;
   /** If the file is a path CSV; and if that path is to be followed as it is, rather than smoothed within the lane. */
   rows?: PathRow[];
   taught?: TaughtSegment[];

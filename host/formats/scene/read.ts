@@ -103,8 +103,8 @@ export const sceneSchema = z.strictObject({
   goal: z.strictObject({ ...pose, steer_deg: between(-80, 80).default(0) }).optional(),
 });
 
-/** `name` is for messages. */
-export function sceneFrom(name: string, data: unknown): Scene {
+/** A scene from an object with the keys of a scene file. The `name` is for messages. */
+export function sceneFrom(data: unknown, { name = "the scene" } = {}): Scene {
   const { obstacles, goal, road, vehicle } = validate(name, sceneSchema, data);
   const outlines = obstacles.flatMap((outline, index) =>
     Array.isArray(outline) ? [{ number: index + 1, outline }] : [],
@@ -123,5 +123,5 @@ export function sceneFrom(name: string, data: unknown): Scene {
 }
 
 export function readScene(file: string): Scene {
-  return sceneFrom(file, parseYaml(file));
+  return sceneFrom(parseYaml(file), { name: file });
 }

@@ -4,7 +4,7 @@ import { InputError, quoted } from "../../base/errors.js";
 import { parseYaml, validate } from "../../base/files/structured.js";
 import { packageFile } from "../../base/package-files.js";
 import { layoutOf } from "../actuator/layout.js";
-import { type Vehicle, vehicleSchema } from "./schema.js";
+import { type Vehicle, type VehicleInput, vehicleSchema } from "./schema.js";
 
 const PRESETS = packageFile("examples", "vehicles");
 
@@ -21,10 +21,15 @@ export function readVehicle(nameOrFile = "car"): Vehicle {
     );
   }
   const file = isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
-  const vehicle = validate(file, vehicleSchema, parseYaml(file));
+  return vehicleFrom(parseYaml(file) as VehicleInput, { name: file, folder: dirname(file) });
+}
+
+/** A vehicle from an object with the keys of a vehicle file. The `name` is for messages; a DBC file is sought from `folder`. */
+export function vehicleFrom(data: VehicleInput, { name = "the vehicle", folder = "." } = {}): Vehicle {
+  const vehicle = validate(name, vehicleSchema, data);
   if (vehicle.actuator.protocol === "dbc") {
-    vehicle.actuator.file = resolve(dirname(file), vehicle.actuator.file.replaceAll("\\", "/"));
-    layoutOf(vehicle.actuator, file);
+    vehicle.actuator.file = resolve(folder, vehicle.actuator.file.replaceAll("\\", "/"));
+    layoutOf(vehicle.actuator, name);
   }
   return vehicle;
 }

@@ -47,6 +47,7 @@ export const vehicleSchema = z
   });
 
 export type Vehicle = z.infer<typeof vehicleSchema>;
+export type VehicleInput = z.input<typeof vehicleSchema>;
 
 /** What the margin may shrink to in a corner that cannot be taken otherwise: half of it, unless the file says. */
 export function tightMarginM(vehicle: Vehicle): number {

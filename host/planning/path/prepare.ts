@@ -1,5 +1,6 @@
 import { pack } from "../../ecu/image/pack.js";
 import type { Footprint } from "../../ecu/image/settings.js";
+import { type Follow, toFollow } from "../../formats/route/follow.js";
 import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 import { type Blockage, explainBlockage, planIfWideEnough } from "./blockage.js";
@@ -12,13 +13,22 @@ export interface Prepared {
   /** The whole route or one lap; if it is blocked, as far as is safe. */
   path: PathPoint[];
   blockage?: Blockage;
+  /** Such as that a path could not be followed as it is. */
+  warnings: string[];
+}
+
+export interface PrepareOptions {
+  follow?: Follow;
+  footprint?: Footprint;
 }
 
 /** Packs a route, and plans it in advance with the ECU's own planner. */
-export function prepare(route: Route, vehicle: Vehicle, footprint: Footprint = "body"): Prepared {
+export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions | Footprint = {}): Prepared {
+  const { follow, footprint = "body" }: PrepareOptions = typeof options === "string" ? { footprint: options } : options;
+  const { route, warnings } = toFollow(given, vehicle, follow);
   const packed = pack(route, vehicle, footprint);
   const { spans, blockedAtM } = planIfWideEnough(route, packed, vehicle);
   const path = samplePath(spans, route.points[0], route.isClosed ? 1 : undefined);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
-  return { route, vehicle, image: packed.image, path, blockage };
+  return { route, vehicle, image: packed.image, path, blockage, warnings };
 }

@@ -16,7 +16,7 @@ const sceneOf = (obstacles, vehicle = {}, length_m = 100) => ({
 
 /** Plans, and checks what holds for every path. */
 function avoid(scene) {
-  const { route, start } = roadOf(sceneFrom("scene", scene));
+  const { route, start } = roadOf(sceneFrom(scene));
   const result = planAvoidance({ route, vehicle: readVehicle(), footprint: "body", isDrawn: true }, start);
   const { path } = result;
   const verges = [-5, 15.5].map((y_m) => ({ x_m: 0, y_m, length_m: 2000, width_m: 10 }));

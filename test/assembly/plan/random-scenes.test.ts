@@ -46,7 +46,7 @@ describe("avoid, on random roads", () => {
     const tally = { solved: 0, impossible: 0, missed: [] };
     for (let seed = 1; seed <= SCENES; seed++) {
       const given = randomRoad(seed);
-      const { route, start } = roadOf(sceneFrom("random", given));
+      const { route, start } = roadOf(sceneFrom(given));
       const { path, isPast } = planAvoidance({ route, vehicle: car, footprint: "body", isDrawn: false }, start);
       const verges = [-5, given.road.width_m + 5].map((y_m) => ({ x_m: 50, y_m, length_m: 140, width_m: 10 }));
       const shapes = [...given.obstacles, ...verges].map(shapeOf);
@@ -162,7 +162,7 @@ describe("arcs, in random yards", () => {
     const tally = { solved: 0, impossible: 0, missed: [] };
     for (let seed = 1; seed <= SCENES; seed++) {
       const { spine, obstacles } = randomYard(seed);
-      const route = { ...routeOf(spine.map(({ x, y }) => [x, y])), scene: sceneFrom("random", { obstacles }) };
+      const route = { ...routeOf(spine.map(({ x, y }) => [x, y])), scene: sceneFrom({ obstacles }) };
       const shapes = obstacles.map(shapeOf);
       const { rows, failure } = planArcs(route, car);
       if (failure) {

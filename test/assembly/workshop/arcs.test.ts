@@ -12,7 +12,7 @@ const car = readVehicle();
 const wall = (x0, y0, x1, y1) => ({ x_m: (x0 + x1) / 2, y_m: (y0 + y1) / 2, length_m: x1 - x0, width_m: y1 - y0 });
 const post = (x_m, y_m, radius_m) => ({ x_m, y_m, radius_m });
 const plan = (spine, obstacles, options?) =>
-  planArcs({ ...routeOf(spine), scene: sceneFrom("scene", { obstacles }) }, car, options);
+  planArcs({ ...routeOf(spine), scene: sceneFrom({ obstacles }) }, car, options);
 
 /** Plans, and checks what holds for every path. */
 function arcs(spine, obstacles, options = {}) {
