@@ -47,15 +47,15 @@ export enum Mode {
 
 enum Stage {
   Idle,
-  ObstacleSnapshot,
-  PathMonitor,
+  Snapshot,
+  Monitor,
   Detour,
 }
 
 /**
- * Keeps the path clear of obstacles. Each round takes a picture of them and sweeps the path through it. If the path is
- * blocked, the advisory speed stops short of that at once, and a detour is planned; the corridor planner then carries on
- * from the detour's end.
+ * Keeps the path clear of obstacles. Each round takes a snapshot of them and sweeps the path through it. If the path is
+ * blocked, the advisory speed stops short of that at once, and a detour is planned; the corridor planner then carries
+ * on from the detour's end.
  */
 @final
 @unmanaged
@@ -138,12 +138,15 @@ export class Avoider {
     this.monitor.stopM -= drivenM;
   }
 
-  /** Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is wanted, and `isWanting` whether there is less. */
+  /**
+   * Does one slice of work while the cursor is on a path, and returns `Slice` flags. `leadM` is the path that is
+   * wanted, and `isWanting` whether there is less.
+   */
   advance(leadM: f32, isWanting: bool): i32 {
     if (this.stage == Stage.Idle) this.beginRound();
-    else if (this.stage == Stage.ObstacleSnapshot) this.addZone();
-    else if (this.stage == Stage.PathMonitor && !this.monitor.isDone) this.monitor.advance();
-    else if (this.stage == Stage.PathMonitor) this.decide(leadM, isWanting);
+    else if (this.stage == Stage.Snapshot) this.addZone();
+    else if (this.stage == Stage.Monitor && !this.monitor.isDone) this.monitor.advance();
+    else if (this.stage == Stage.Monitor) this.decide(leadM, isWanting);
     else return this.planDetour();
     return Slice.Worked;
   }
@@ -161,7 +164,7 @@ export class Avoider {
     snapshot.speedMps = pose.speedMps;
     snapshot.count = 0;
     this.next = 0;
-    this.stage = Stage.ObstacleSnapshot;
+    this.stage = Stage.Snapshot;
   }
 
   private addZone(): void {
@@ -170,7 +173,7 @@ export class Avoider {
       return;
     }
     this.monitor.begin();
-    this.stage = Stage.PathMonitor;
+    this.stage = Stage.Monitor;
   }
 
   private decide(leadM: f32, isWanting: bool): void {
@@ -214,7 +217,7 @@ export class Avoider {
     this.detour.anchor.marginM = departure.span.marginM;
   }
 
-  /** Moves the anchor into the Frenet frame's x and y, from one at a point of the map grid. */
+  /** The anchor's x and y count from a point of the map grid. Makes them count from the Frenet frame's origin. */
   private placeAnchor(originX: i32, originY: i32, isPose: bool): void {
     const anchor = this.detour.anchor;
     anchor.at.x += gridToMetres(originX - this.snapshot.frenet.originX);

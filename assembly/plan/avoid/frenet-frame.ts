@@ -25,7 +25,7 @@ export class FrenetSample {
 
 /**
  * The road around and ahead of the vehicle, as a frame: metres along it and to the left. Shackleton's straight road is
- * this one rolled out, which is how the method holds on bends.
+ * this one rolled out, which is how the method holds on bends. Plane x and y are metres from the frame's origin.
  */
 @final
 @unmanaged
@@ -93,7 +93,7 @@ export class FrenetFrame {
     }
   }
 
-  /** Sets `at`. Beyond its ends the Frenet frame runs straight on. */
+  /** Sets `at`. Beyond its ends the centre line runs straight on. */
   place(alongM: f32, offsetM: f32): void {
     const position = alongM / this.spacingM + <f32>SAMPLES_BEHIND;
     const index = max(min(<i32>position, SAMPLES - 2), 0);
@@ -110,7 +110,7 @@ export class FrenetFrame {
     at.y = a.y + share * (b.y - a.y) + offsetM * at.normalY;
   }
 
-  /** Finds a point anywhere on it. */
+  /** Finds a point anywhere along the road. */
   find(x: f32, y: f32): void {
     let nearest = 0;
     let least = HUGE;

@@ -7,7 +7,10 @@ import { NodeKind } from "../../boundary/avoid";
 import { Vehicle } from "../../image/vehicle";
 import { KeepOutZone, ObstacleSnapshot } from "./snapshot";
 
-/** The source, the direction node, and its destination and following node; and for a zone, four corners with a destination each and a following node. */
+/**
+ * The source, the direction node, and its destination and following node; and for a zone, four corners with a
+ * destination each and a following node.
+ */
 const OWN_NODES: i32 = 4;
 const ZONE_NODES: i32 = 2 * CORNERS + 1;
 export const DIRECTION: i32 = 1;
@@ -35,7 +38,10 @@ export class Node {
   isSettled: bool = false;
 }
 
-/** Shackleton 2013, sections 3.2 and 3.3: the visibility graph in the Frenet frame. A destination follows the node that it belongs to. */
+/**
+ * Shackleton 2013, sections 3.2 and 3.3: the visibility graph, in the Frenet frame. A destination follows the node that
+ * it belongs to.
+ */
 @final
 @unmanaged
 export class Graph {

@@ -18,7 +18,10 @@ const BERTH_WEIGHT: f32 = 0.4;
 /** A side that is steeper to the body than this is left to its corners. */
 const LEAST_FACING: f32 = 0.35;
 
-/** The rows of the corridor QP that keep the body on the chosen side of each zone. The lane has the Frenet frame's origin. */
+/**
+ * The rows of the corridor QP that keep the body on the chosen side of each zone. The lane's x and y and the zones'
+ * both count from the Frenet frame's origin.
+ */
 @final
 @unmanaged
 export class Passing {
@@ -34,7 +37,7 @@ export class Passing {
     private readonly gaussNewton: GaussNewton,
   ) {}
 
-  /** Where a span of the window begins in the Frenet frame, roughly. */
+  /** Roughly how far along the road a span of the window begins. */
   alongOf(span: i32): f32 {
     return mmToMetres(this.gaussNewton.window.point(span + 1).stationMm - this.snapshot.frenet.stationMm);
   }

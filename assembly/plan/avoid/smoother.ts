@@ -39,7 +39,7 @@ enum Stage {
   Step,
 }
 
-/** Where a detour begins, in the Frenet frame's x and y. */
+/** Where a detour begins. Its x and y count from the Frenet frame's origin. */
 @final
 @unmanaged
 export class Anchor {
@@ -55,7 +55,7 @@ export class Anchor {
 @final
 @unmanaged
 export class Smoother {
-  /** Where it failed, in the Frenet frame. */
+  /** How far along the road it failed. */
   failedM: f32 = 0;
   /** Where the way ends behind something, or `HUGE`. */
   stopM: f32 = HUGE;

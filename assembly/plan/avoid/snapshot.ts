@@ -25,7 +25,7 @@ export enum ZoneKind {
   Leader,
 }
 
-/** The ground that an obstacle denies to the vehicle. Its box is in the Frenet frame's x and y. */
+/** The ground that an obstacle denies to the vehicle. Its box's x and y count from the Frenet frame's origin. */
 @final
 @unmanaged
 export class KeepOutZone extends Box {
@@ -65,7 +65,7 @@ export class KeepOutZone extends Box {
   }
 }
 
-/** A snapshot of the obstacles in the Frenet frame, which stays as it is while a detour is planned. */
+/** The obstacles at one moment, as zones in the Frenet frame. It stays as it is while a detour is planned. */
 @final
 @unmanaged
 export class ObstacleSnapshot {

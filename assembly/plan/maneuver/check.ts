@@ -82,7 +82,7 @@ export class TrajectoryCheck {
     return roomM * ROUNDING >= ROOM_PER_MARGIN * this.marginM ? Outcome.Working : Outcome.Obstacle;
   }
 
-  /** A polynomial curve's piece is as long as its greatest pace, so that a speed along the piece bounds the true speed. */
+  /** A polynomial curve's piece is as long as its greatest pace, so a speed along the piece bounds the true speed. */
   private measureCurve(): void {
     const piece = this.trajectory.piece(0);
     if (abs(this.pose.pace) > abs(piece.distanceM)) piece.distanceM = this.pose.pace;

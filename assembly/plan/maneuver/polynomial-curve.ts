@@ -14,7 +14,7 @@ const LEAST_COSINE: f32 = 0.01;
 @unmanaged
 export class PolynomialCurve {
   direction: f32 = 1;
-  /** The coefficients of x, then of y. While a generator works, 1 and 2 are the start's derivatives, 3 and 4 the goal's. */
+  /** Coefficients of x, then y. While a generator works, 1 and 2 are the start's derivatives, 3 and 4 the goal's. */
   private readonly terms: Floats = new Floats(2 * TERMS);
 
   copyFrom(other: PolynomialCurve): void {

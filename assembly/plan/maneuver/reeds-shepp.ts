@@ -13,7 +13,7 @@ const SLIGHT_RAD: f32 = 0.2;
 @final
 @unmanaged
 export class ReedsSheppWord {
-  /** For each move: 1 left, -1 right or 0 straight; 1 forwards or -1; and its length, which if negative swaps its side. */
+  /** Per move: 1 left, -1 right or 0 straight; 1 forwards or -1; and its length, which if negative swaps its side. */
   readonly sides: Floats = new Floats(MOVES);
   readonly directions: Floats = new Floats(MOVES);
   readonly lengthsM: Floats = new Floats(MOVES);

@@ -76,7 +76,7 @@ export class Search {
   step(): i32 {
     if (!this.isLinking) return this.tryMove();
     if (this.link.isSolving) {
-      if (this.link.refine() && this.linkedCostM() < this.costM) this.inspect();
+      if (this.link.refine() && this.linkedCostM() < this.costM) this.checkTrial();
       return NEWTON_WORK;
     }
     if (this.wordsLeft-- > 0 && this.link.nextWord(this.costM - this.treeCostM())) return 5;
@@ -104,7 +104,7 @@ export class Search {
     if (this.move == FAN) return this.pickNode();
     const lengthM = this.task.radiusM * (this.move < FAN / 2 ? LONG_MOVE : SHORT_MOVE);
     trees.lay(trees.node(this.expanding), this.side, this.move & 1 ? -lengthM : lengthM, this.trial);
-    this.inspect();
+    this.checkTrial();
     return 3;
   }
 
@@ -157,7 +157,7 @@ export class Search {
     this.link.begin(from, directionOf(from.distanceM), to, -directionOf(to.distanceM), sharpness);
   }
 
-  private inspect(): void {
+  private checkTrial(): void {
     this.check.begin(this.trial, this.task.peakCurvature, this.task.tightSharpness, this.task.marginM);
   }
 

@@ -17,8 +17,8 @@ const CLOSE_ENOUGH: f32 = 2e-5;
 const RESOLUTION: f32 = 2e-6;
 
 /**
- * Joins two states with continuous curvature. A word gives the first guess; steering takes distance, which spoils it;
- * and Newton's method on the three lengths brings the end back onto the pose.
+ * Joins two states with continuous curvature. A Reeds-Shepp word gives the first guess; steering takes distance, which
+ * spoils it; and Newton's method on the three lengths brings the end back onto the pose.
  */
 @final
 @unmanaged

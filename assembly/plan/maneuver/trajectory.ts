@@ -16,8 +16,8 @@ export class Piece extends BicycleState {
 }
 
 /**
- * A manoeuvre's shape: a chain of pieces, or one polynomial curve that a single piece stands for. A leg is a run of pieces in one
- * direction. Curvature is continuous within a leg; between legs the wheels are turned at a standstill.
+ * A manoeuvre's shape: a chain of pieces, or one polynomial curve that a single piece stands for. A leg is a run of
+ * pieces in one direction. Curvature is continuous within a leg; between legs the wheels are turned at a standstill.
  */
 @final
 @unmanaged
@@ -44,7 +44,7 @@ export class Trajectory {
     this.end.copyFrom(start);
   }
 
-  /** Makes it the curve in `curve`. Inspecting it fills in its piece. */
+  /** Makes it the curve in `curve`. `TrajectoryCheck` fills in its piece. */
   useCurve(): void {
     this.count = 1;
     this.isCurve = true;
@@ -66,7 +66,7 @@ export class Trajectory {
     this.end.drive(distanceM, endCurvature);
   }
 
-  /** Drives a distance while steering towards a curvature. `lastDirection` is how the vehicle came, or 0 at the start. */
+  /** Drives a distance while steering towards a curvature. `lastDirection` is how it came, or 0 at the start. */
   steer(target: f32, distanceM: f32, lastDirection: f32, sharpness: f32): void {
     if (distanceM == 0) return;
     const from = lastDirection * distanceM < 0 ? target : this.end.curvature;

@@ -1,6 +1,6 @@
 import { BicycleState } from "../../base/geometry/bicycle-state";
 
-/** The turn of one step, within which `Stance.drive` is good to f32's last digit. */
+/** The turn of one step, within which `BicycleState.drive` is good to f32's last digit. */
 const STEP_RAD: f64 = 0.3;
 const STEP: BicycleState = changetype<BicycleState>(memory.data(offsetof<BicycleState>()));
 

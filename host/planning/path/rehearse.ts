@@ -58,7 +58,7 @@ function addGraph({ calls, mailbox }: Workshop, origin: PlanePoint, stepM: numbe
   });
 }
 
-/** Runs the ECU's navigator along a route among its scene's obstacles, with a vehicle that is always on its path. */
+/** Runs the ECU's local planner along a route among its scene's obstacles, with a vehicle always on its path. */
 export function rehearse(
   { route, vehicle, image }: Pick<Prepared, "route" | "vehicle" | "image">,
   { start, drawsGraphs }: RehearsalOptions = {},
