@@ -2,7 +2,7 @@ import { FOREVER_US, older } from "./base/math/age";
 import { Bytes } from "./base/memory/bytes";
 import { FrameFlag, Slice, Timing } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
-import { CanId } from "./boundary/status";
+import { CanId, Gear } from "./boundary/status";
 import { Broadcast } from "./broadcast";
 import { CanFrame, Outbox } from "./bus/can/frame";
 import { Stages } from "./stages";
@@ -130,6 +130,7 @@ export class Firmware {
     if (!this.stages.supervisor.isActive) now.isAssisting = driver.wantsAssist && !now.isManeuver;
     now.requestAgeUs = driver.requestAgeUs;
     now.gear = driver.gear;
+    now.hasGearSignal = now.gear != Gear.Unknown;
     now.feedbackAgeUs = feedback.ageUs;
     now.feedbackTimeoutUs = actuator.timeoutUs;
     now.isFeedbackCorrupt = feedback.isCorrupt;

@@ -33,6 +33,8 @@ export enum Outcome {
   Cusp = 10,
   /** No frame has both headings within 90 degrees of its x axis and the goal off its y axis. */
   NoFrame = 11,
+  /** Nothing tells the ECU the gear, and at a creep its receiver cannot tell forwards from backwards. */
+  NoGearSignal = 12,
 }
 
 /** What the ECU is doing about a goal. */

@@ -48,6 +48,7 @@ export enum Reason {
   WrongWay = 32,
   NoTorqueSignal = 33,
   Assisting = 34,
+  NoSteeringZero = 35,
 }
 
 /** What became of the latest position from the receiver. */

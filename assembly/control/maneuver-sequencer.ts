@@ -147,7 +147,12 @@ export class ManeuverSequencer {
   }
 
   private beginIfStill(): void {
-    if (this.stillUs < STILL_US || !this.now.hasHeading) return;
+    if (this.stillUs < STILL_US || !this.now.hasHeading || !this.now.hasSteeringZero) return;
+    if (!this.now.hasGearSignal) {
+      this.planner.outcome = Outcome.NoGearSignal;
+      this.end(ManeuverPhase.Refused);
+      return;
+    }
     const task = this.planner.task;
     const goal = this.goal;
     const wheelbaseM = this.vehicle.wheelbaseM;
@@ -232,9 +237,9 @@ export class ManeuverSequencer {
     return abs(wantedRad - this.now.measuredRad) < WHEELS_SET_RAD;
   }
 
-  /** Without a gear signal, only the check on the direction of motion is left. */
+  /** A vehicle that tells its direction only once it moves is allowed to set off. */
   private isInGear(): bool {
-    return this.now.gear == this.wantedGear || this.now.gear == Gear.Unknown;
+    return this.now.gear == Gear.Unknown ? this.now.hasGearSignal : this.now.gear == this.wantedGear;
   }
 
   /** The route comes back only once the vehicle has been driven away, so that engaging cannot follow it by surprise. */

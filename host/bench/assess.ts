@@ -1,3 +1,4 @@
+import { Outcome as ManeuverOutcome } from "../../assembly/boundary/maneuver.js";
 import { Reason, State } from "../../assembly/boundary/status.js";
 import { maxOf, minOf, rms, rounded } from "../base/numbers.js";
 import type { Measurements } from "../ecu/targets/target.js";
@@ -125,7 +126,10 @@ function verdictOf(
   }
   const messages = {
     released: `The ECU let go at ${release?.timeS.toFixed(2)} s (${inWords(Reason[release?.reason ?? Reason.None])}). The driver stopped ${parking ? "short of the goal" : `${where}, inside the lane`}.`,
-    refused: `The ECU found no manoeuvre to the goal (in the way: ${parking?.outcome}).`,
+    refused:
+      log.reports.Outcome === ManeuverOutcome.NoGearSignal
+        ? "The ECU refused the goal, as nothing tells it the gear. Give bus.gear in the vehicle file, or send the gear in DRIVER_REQUEST."
+        : `The ECU found no manoeuvre to the goal (in the way: ${parking?.outcome}).`,
     "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}).`,
     stalled: `The vehicle came to a stop ${where} and did not go on.`,
   };

@@ -95,6 +95,7 @@ export class Hazards {
     const now = this.now;
     const vehicle = this.vehicle;
     if (now.fixState != FixState.Used || now.fixAgeUs > FRESH_FIX_US) return this.fixTrouble();
+    if (!now.hasSteeringZero) return Reason.NoSteeringZero;
     if (abs(now.offsetM) > ENGAGE_OFFSET * vehicle.wheelbaseM + vehicle.maxPositionErrorM) return Reason.OffPath;
     if (abs(now.headingErrorRad) > ENGAGE_HEADING_RAD) return Reason.WrongHeading;
     if (!now.isManeuver && now.speedMps < vehicle.minEngageSpeedMps - STANDSTILL_MPS) return Reason.TooSlow;

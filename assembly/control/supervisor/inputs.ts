@@ -13,6 +13,8 @@ export class SupervisorInputs {
   isRequested: bool = false;
   gear: Gear = Gear.Unknown;
   requestAgeUs: i32 = 0;
+  /** Whether anything tells the gear. A tractor tells only which way it moves, so at rest its gear is still unknown. */
+  hasGearSignal: bool = false;
 
   feedbackAgeUs: i32 = 0;
   feedbackTimeoutUs: i32 = 0;
@@ -24,6 +26,8 @@ export class SupervisorInputs {
   hasTorque: bool = false;
   torqueNm: f32 = 0;
   measuredRad: f32 = 0;
+  /** False while an actuator that counts from anywhere has yet to learn where straight ahead is. */
+  hasSteeringZero: bool = true;
   /** What a healthy actuator would be doing. */
   expectedRad: f32 = 0;
   expectedRateRadps: f32 = 0;

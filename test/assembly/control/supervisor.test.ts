@@ -108,6 +108,7 @@ const WARNINGS = [
   [Reason.TooFast, { speedMps: 12.6 }, { speedMps: 12.4 }],
 ];
 const OBSTACLES = [
+  [Reason.NoSteeringZero, { hasSteeringZero: false }],
   [Reason.PoorFix, { fixState: FixState.Settling }],
   [Reason.PoorFix, { fixAgeUs: 1100001 }, { fixAgeUs: 1100000 }],
   [Reason.OffPath, { offsetM: 0.93 }, { offsetM: 0.92 }],
