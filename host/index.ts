@@ -1,6 +1,7 @@
 // The library. docs/library.md describes it; anything that is not exported here may change.
 export { FixState, Gear, Reason, State } from "../assembly/boundary/status.js";
 export type { Summary } from "./bench/assess.js";
+export { conditionsFrom, type ConditionsInput, readConditions } from "./bench/conditions-file.js";
 export type { Sample } from "./bench/drive.js";
 export { parseFault, type Fault } from "./bench/world/faults.js";
 export { runBench, type BenchOptions, type BenchResult } from "./bench/run.js";

@@ -10,6 +10,7 @@ import { roomAmong } from "../formats/scene/room.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { Blockage } from "../planning/path/blockage.js";
 import type { PathPoint } from "../planning/path/spans.js";
+import { type Estimate, estimateIn } from "./estimate.js";
 import type { Conditions } from "./world/conditions.js";
 import { START_UTC_MS } from "./world/receiver.js";
 import { World } from "./world/world.js";
@@ -43,6 +44,9 @@ export interface Sample extends Pose {
   roomM: number;
   /** Of the manoeuvre, counting from 1; or 0 on the route. */
   leg: number;
+  /** The body's true roll, and what the ECU reports of its own estimate. */
+  rollRad: number;
+  estimate: Estimate;
 }
 
 /** To the lane's edge or an obstacle, whichever is nearer; infinite in a manoeuvre on open ground. */
@@ -126,6 +130,8 @@ export class Drive {
       clearanceM,
       roomM: roomAmong(this.world.surroundings?.polygonsAt(timeS) ?? [], vehicle, body),
       leg: this.leg,
+      rollRad: this.world.suspension.rollRad,
+      estimate: estimateIn(ecu),
     };
   }
 

@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { ExitCode } from "../base/errors.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
+import { conditionsPresets, readConditions } from "../bench/conditions-file.js";
 import { runBench } from "../bench/run.js";
 import { type Fault, FAULT_KINDS, parseFault } from "../bench/world/faults.js";
 import { type MotoristKind, MOTORISTS } from "../bench/world/motorist.js";
@@ -36,6 +37,7 @@ interface Options extends RouteOptions, WiringOptions {
   distance?: number;
   seed: number;
   fault?: Fault[];
+  conditions?: string;
   driver?: MotoristKind;
   assist?: boolean;
   json?: boolean;
@@ -46,12 +48,13 @@ interface Options extends RouteOptions, WiringOptions {
 async function drive(file: string, options: Options): Promise<void> {
   const { out, target, seed, gnssPort, slcanPort } = options;
   const { route, vehicle } = loadSetup(file, options);
+  const conditions = options.conditions === undefined ? {} : readConditions(options.conditions);
   const reportFile = join(out, REPORT_FILE);
   const copies =
     options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
   checkWritable(
     [...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])],
-    inputsOf(file, options),
+    [...inputsOf(file, options), ...inputsOf(options.conditions, {})],
   );
   for (const name of options.export ?? []) checkExport(name, route);
   const prepared = prepare(route, vehicle);
@@ -65,6 +68,7 @@ async function drive(file: string, options: Options): Promise<void> {
   tightMarginWarnings(prepared).forEach(warn);
 
   const bench = {
+    ...conditions,
     target,
     seed,
     gnssPort,
@@ -117,6 +121,10 @@ export function addDrive(program: Command): void {
       "--fault <kind@seconds[+duration]>",
       `may be repeated: ${Object.keys(FAULT_KINDS).join(", ")}`,
       (text, faults: Fault[] = []) => [...faults, parseFault(text)],
+    )
+    .option(
+      "--conditions <name|file>",
+      `the ground, the wear and the receiver: a file, or one of ${conditionsPresets().join(", ")}`,
     )
     .option("--scene <file>", "obstacles, and a goal to park at after the route")
     .addOption(new Option("--driver <kind>", "a person steers, and not the ECU").choices(Object.keys(MOTORISTS)))

@@ -2,11 +2,12 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { ExitCode, TargetError } from "../base/errors.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
-import { runBench } from "../bench/run.js";
+import { conditionsPresets, readConditions } from "../bench/conditions-file.js";
+import { type BenchOptions, runBench } from "../bench/run.js";
 import { failuresOf } from "../bench/suite/criteria.js";
 import { readSuite, type Scenario } from "../bench/suite/file.js";
 import { type CaseResult, junitXml } from "../bench/suite/junit.js";
-import { type Fault, parseFault } from "../bench/world/faults.js";
+import { parseFault } from "../bench/world/faults.js";
 import { presetNames } from "../formats/vehicle/read.js";
 import { prepare, type Prepared } from "../planning/path/prepare.js";
 import { driveOutputs } from "../report/drive-files.js";
@@ -21,7 +22,7 @@ interface Options extends WiringOptions {
 interface Case {
   scenario: Scenario;
   prepared: Prepared;
-  faults: Fault[];
+  conditions: BenchOptions;
 }
 
 /** Files are named from the suite's own folder. */
@@ -35,16 +36,23 @@ function caseOf(folder: string, scenario: Scenario): Case {
     scene: scenario.scene && resolve(folder, scenario.scene),
     speed,
   });
-  return { scenario, prepared: prepare(route, vehicle), faults: scenario.faults.map(parseFault) };
+  const { conditions: given } = scenario;
+  const conditions =
+    given === undefined ? {} : readConditions(conditionsPresets().includes(given) ? given : resolve(folder, given));
+  return {
+    scenario,
+    prepared: prepare(route, vehicle),
+    conditions: { ...conditions, faults: scenario.faults.map(parseFault) },
+  };
 }
 
-async function runCase({ scenario, prepared, faults }: Case, { out, ...wiring }: Options): Promise<string[]> {
+async function runCase({ scenario, prepared, conditions }: Case, { out, ...wiring }: Options): Promise<string[]> {
   const { name, seed, distance_m: distanceM, driver: motorist, assist: assists, expect } = scenario;
   if (prepared.blockage && prepared.path.length < 2)
     return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
   try {
     const result = await withProgress(name, "m", (onProgress) =>
-      runBench(prepared, { ...wiring, seed, faults, distanceM, motorist, assists, onProgress }),
+      runBench(prepared, { ...wiring, ...conditions, seed, distanceM, motorist, assists, onProgress }),
     );
     writeOutputs(driveOutputs(join(out, name), result, prepared.image));
     return failuresOf(expect, result.summary);

@@ -15,6 +15,7 @@ const scenario = z.strictObject({
   closed: z.boolean().optional(),
   vehicle: z.string().optional(),
   scene: z.string().optional(),
+  conditions: z.string().optional(),
   lane_width_m: between(0.05, 2 * MAX_SIDE_M).optional(),
   speed_mps: between(0.3, 40).optional(),
   distance_m: between(1, 1e6).optional(),

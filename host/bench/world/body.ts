@@ -22,6 +22,8 @@ export class Body implements Pose {
   /** Negative in reverse. */
   speedMps = 0;
   yawRateRadps = 0;
+  /** What gravity and the wind accelerate it by, to its left. */
+  pushMps2 = 0;
   /** At the centre of mass. */
   private sidewaysMps = 0;
   private readonly toFrontM: number;
@@ -81,7 +83,7 @@ export class Body implements Pose {
       coupling + this.speedMps * seconds,
       inertia + front * a * a + rear * b * b,
     ];
-    const [push, twist] = [vy + front * aimed, inertia * r + front * a * aimed];
+    const [push, twist] = [vy + front * aimed + this.pushMps2 * seconds, inertia * r + front * a * aimed];
     const determinant = m11 * m22 - m12 * coupling;
     this.sidewaysMps = (push * m22 - m12 * twist) / determinant;
     this.yawRateRadps = (m11 * twist - coupling * push) / determinant;

@@ -1,5 +1,6 @@
 import { clamp } from "../../base/numbers.js";
 import { maxSteerRad, type Vehicle } from "../../formats/vehicle/schema.js";
+import type { SteeringConditions } from "./conditions.js";
 
 /** What an actuator has been told: to hold an angle, to turn at a rate, or to let go. */
 export type Demand = { kind: "angle"; angleRad: number } | { kind: "rate"; rateRadps: number } | { kind: "off" };
@@ -9,13 +10,22 @@ export const OFF: Demand = { kind: "off" };
 const RESOLUTION_RAD = 0.0005;
 const HAND_RATE_RADPS = 1;
 
-/** The steering rack and its motor: a dead time, a lag, a rate limit, end stops and a quantised sensor. */
+/** The track between the kingpins, as a share of the vehicle's width. */
+const TRACK_SHARE = 0.7;
+
+/**
+ * The steering and its motor or valve: a dead time, a dead band, a lag, a rate limit and end stops. The sensor is on the
+ * motor's side of the play, and the actuator closes its loop on what that reads.
+ */
 export class Rack {
+  /** Of the road wheels. */
   angleRad: number;
+  /** Of the linkage, which the motor moves. */
   rateRadps = 0;
   isStuck = false;
   /** The latest demand, which may still be on its way. */
   demand = OFF;
+  private linkageRad: number;
   private acting = OFF;
   private heardS = 0;
   private readonly pending: { dueS: number; demand: Demand }[] = [];
@@ -23,11 +33,10 @@ export class Rack {
   constructor(
     private readonly vehicle: Vehicle,
     startRad: number,
-    private readonly delayFactor: number,
-    private readonly zeroRad: number,
+    private readonly conditions: SteeringConditions & { delayFactor: number },
     private readonly timeoutS: number,
   ) {
-    this.angleRad = startRad;
+    this.angleRad = this.linkageRad = startRad;
   }
 
   get isEngaged(): boolean {
@@ -35,7 +44,16 @@ export class Rack {
   }
 
   get measuredRad(): number {
-    return Math.round((this.angleRad + this.zeroRad) / RESOLUTION_RAD) * RESOLUTION_RAD;
+    return Math.round(this.sensedRad / RESOLUTION_RAD) * RESOLUTION_RAD;
+  }
+
+  /** By Ackermann's geometry, the inner wheel turns further than the bicycle's, and the outer one less. */
+  private get sensedRad(): number {
+    const { kingpin, steeringScale, steeringZeroRad } = this.conditions;
+    if (!kingpin) return steeringScale * this.linkageRad + steeringZeroRad;
+    const leftM = ((kingpin === "left" ? TRACK_SHARE : -TRACK_SHARE) * this.vehicle.width_m) / 2;
+    const tangent = Math.tan(this.linkageRad);
+    return steeringScale * Math.atan2(tangent, 1 - (leftM * tangent) / this.vehicle.wheelbase_m) + steeringZeroRad;
   }
 
   /** Letting go is at once; anything else waits out the dead time. */
@@ -43,7 +61,7 @@ export class Rack {
     this.demand = demand;
     this.heardS = timeS;
     if (demand.kind === "off") [this.acting, this.pending.length] = [OFF, 0];
-    else this.pending.push({ dueS: timeS + this.vehicle.actuator.dead_time_s * this.delayFactor, demand });
+    else this.pending.push({ dueS: timeS + this.vehicle.actuator.dead_time_s * this.conditions.delayFactor, demand });
   }
 
   /** `handRad` is where the driver is turning the wheel. A driver is stronger than the motor. */
@@ -56,17 +74,26 @@ export class Rack {
         ? this.motorRate(seconds)
         : clamp((handRad - this.angleRad) / 0.05, -HAND_RATE_RADPS, HAND_RATE_RADPS);
     const lock = maxSteerRad(this.vehicle);
-    const before = this.angleRad;
-    this.angleRad = clamp(before + rate * seconds, -lock, lock);
-    this.rateRadps = (this.angleRad - before) / seconds;
+    const [before, slackRad] = [this.linkageRad, this.conditions.playRad / 2];
+    this.linkageRad = clamp(before + rate * seconds, -lock, lock);
+    this.rateRadps = (this.linkageRad - before) / seconds;
+    this.angleRad = clamp(this.angleRad, this.linkageRad - slackRad, this.linkageRad + slackRad);
   }
 
   private motorRate(seconds: number): number {
     const { acting, vehicle } = this;
     if (this.isStuck || acting.kind === "off") return 0;
-    const share = 1 - Math.exp(-seconds / (vehicle.actuator.lag_s * this.delayFactor));
-    const rate =
-      acting.kind === "rate" ? acting.rateRadps : ((acting.angleRad - this.zeroRad - this.angleRad) * share) / seconds;
-    return clamp(rate, -vehicle.steer_rate_radps, vehicle.steer_rate_radps);
+    const { delayFactor, deadBandRad, rateFactor, rightStrength, steeringScale } = this.conditions;
+    const share = 1 - Math.exp(-seconds / (vehicle.actuator.lag_s * delayFactor));
+    const errorRad = acting.kind === "rate" ? 0 : (acting.angleRad - this.sensedRad) * Math.sign(steeringScale);
+    // A spool's overlap takes its width off every opening.
+    const openingRad = errorRad - clamp(errorRad, -deadBandRad, deadBandRad);
+    const mostRadps = vehicle.steer_rate_radps * rateFactor;
+    const rate = clamp(
+      acting.kind === "rate" ? acting.rateRadps : (openingRad * share) / seconds,
+      -mostRadps,
+      mostRadps,
+    );
+    return rate < 0 ? rate * rightStrength : rate;
   }
 }

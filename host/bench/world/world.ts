@@ -12,6 +12,8 @@ import { Body } from "./body.js";
 import type { Conditions } from "./conditions.js";
 import { Driver } from "./driver.js";
 import { type FaultKind, isActive } from "./faults.js";
+import { Ground } from "./ground.js";
+import { InertialSensor } from "./inertial-sensor.js";
 import { ManualSteering } from "./manual-steering.js";
 import { Motorist } from "./motorist.js";
 import { ParkingDriver } from "./parking-driver.js";
@@ -20,6 +22,7 @@ import { Random } from "./random.js";
 import { Receiver } from "./receiver.js";
 import { Sensor } from "./sensor.js";
 import type { Arrival } from "./serial-line.js";
+import { Suspension } from "./suspension.js";
 
 export const TICK_S = Timing.TickUs / 1e6;
 const SUBSTEPS = 2;
@@ -29,12 +32,15 @@ export class World {
   tick = 0;
   readonly body: Body;
   readonly rack: Rack;
+  readonly suspension: Suspension;
   readonly driver: Driver;
   /** What the ECU has said, as the driver's display shows it. */
   readonly ecu: Reports = blankReports();
   readonly surroundings: Surroundings | undefined;
   private readonly sensor: Sensor | undefined;
   private readonly device: Device;
+  private readonly ground: Ground;
+  private readonly inertial: InertialSensor;
   private readonly receiver: Receiver;
   private readonly random: Random;
 
@@ -50,18 +56,17 @@ export class World {
     const [front, rear, delay] = [1, 2, 3].map(() => 1 + conditions.mismatch * random.sign());
     const steerRad = Math.atan(plan[0].curvature * vehicle.wheelbase_m);
     const goal = route.scene?.goal;
-    this.device = deviceFor(vehicle);
+    this.device = deviceFor(vehicle, conditions.hasTorque);
     this.body = new Body(
       vehicle,
       { ...plan[0], ...placed(plan[0], { x: 0, y: conditions.startOffsetM }) },
-      front,
-      rear,
+      conditions.frontStiffness ?? front,
+      conditions.rearStiffness ?? rear,
     );
     this.rack = new Rack(
       vehicle,
       steerRad,
-      conditions.delayFactor ?? delay,
-      conditions.steeringZeroRad,
+      { ...conditions, delayFactor: conditions.delayFactor ?? delay },
       this.device.timeoutS,
     );
     const manual = new ManualSteering(vehicle, plan, isLap);
@@ -76,7 +81,11 @@ export class World {
     );
     this.surroundings = route.scene && new Surroundings(route);
     this.sensor = this.surroundings && new Sensor(this.surroundings, TICK_S, conditions.seed);
-    this.receiver = new Receiver(vehicle, route.projection, conditions);
+    this.ground = new Ground(conditions, conditions.seed);
+    this.ground.step(0, 0, this.body);
+    this.suspension = new Suspension(conditions, this.ground.tilt);
+    this.inertial = new InertialSensor(vehicle.receiver, conditions, this.body, this.suspension);
+    this.receiver = new Receiver(vehicle, route.projection, conditions, this.body, this.suspension, this.inertial);
   }
 
   get timeS(): number {
@@ -110,7 +119,8 @@ export class World {
     if (requests.length > 0 && this.vehicle.engage_switch === "pin") {
       requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
     }
-    const others = [...feedback, ...(this.sensor?.send(this.tick, this.body) ?? [])];
+    const attitude = this.has("roll-loss") ? [] : this.inertial.send(this.timeS);
+    const others = [...feedback, ...attitude, ...(this.sensor?.send(this.tick, this.body) ?? [])];
     return this.has("request-loss") ? others : [...others, ...requests, ...(driver.parking?.send(this.tick) ?? [])];
   }
 
@@ -127,15 +137,23 @@ export class World {
 
   /** Moves on by one tick. */
   advance(): void {
-    const { body, rack, driver, timeS } = this;
-    if (this.tick % Math.round(1 / (TICK_S * this.conditions.fixRateHz)) === 0) this.receiver.measure(timeS, body);
+    const { body, rack, driver, ground, timeS } = this;
+    if (this.tick % Math.round(1 / (TICK_S * this.conditions.fixRateHz)) === 0) this.receiver.measure(timeS);
     driver.act(timeS, TICK_S, body, this.ecu, rack);
     rack.isStuck = this.has("actuator-stuck");
     const seconds = TICK_S / SUBSTEPS;
+    const accelMps2 = Math.min(
+      driver.accelMps2,
+      ((this.conditions.mostSpeedMps ?? Infinity) - Math.abs(body.speedMps)) / TICK_S,
+    );
     for (let i = 0; i < SUBSTEPS; i++) {
       rack.step(timeS + i * seconds, seconds, driver.handRad);
-      body.step(rack.angleRad, driver.accelMps2, seconds, driver.direction);
+      ground.step(timeS + i * seconds, seconds, body);
+      body.pushMps2 = ground.pushMps2;
+      body.step(rack.angleRad, accelMps2, seconds, driver.direction);
+      this.suspension.step(ground.tilt, body.speedMps * body.yawRateRadps - ground.pushMps2, seconds);
     }
+    this.receiver.track(TICK_S);
     this.tick++;
     if (this.has("driver-override")) driver.takeWheel(this.timeS, rack.angleRad);
   }

@@ -182,7 +182,7 @@ export function layoutOf(actuator: DbcActuator, source = "the vehicle"): Message
 }
 
 /** The default protocol in the same terms, for the simulated actuator. The firmware has its own codec for it. */
-export function steerlineLayout(): MessageLayout[] {
+export function steerlineLayout(hasTorque = true): MessageLayout[] {
   const common = (message: string, id: CanId): MessageSettings => ({
     message,
     period_ms: 10,
@@ -202,7 +202,7 @@ export function steerlineLayout(): MessageLayout[] {
     enable: { signal: "Active", steering: 1, released: 0 },
     torque: { signal: "DriverTorque" },
     fault: { signal: "Fault", values: [1] },
-    constants: { TorqueValid: 1 },
+    constants: { TorqueValid: Number(hasTorque) },
   };
   return buildAll({ file: PROTOCOL_DBC, steering_ratio: 1, command, feedback: [feedback] }, PROTOCOL_DBC);
 }

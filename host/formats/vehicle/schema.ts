@@ -2,6 +2,8 @@ import { z } from "zod";
 import { between, firstVersion } from "../../base/files/structured.js";
 import { actuatorSchema } from "../actuator/schema.js";
 
+const sign = z.literal([1, -1], "must be 1 or -1").optional();
+
 /** The vehicle file, format 1. The ranges are those that assembly/image/vehicle.ts accepts. */
 export const vehicleSchema = z
   .strictObject({
@@ -24,6 +26,12 @@ export const vehicleSchema = z
       .strictObject({
         antenna_x_m: between(-15, 15).default(0),
         antenna_y_m: between(-5, 5).default(0),
+        antenna_z_m: between(0, 10).optional(),
+        roll_sign: sign,
+        roll_zero_deg: between(-30, 30).optional(),
+        pitch_sign: sign,
+        pitch_zero_deg: between(-30, 30).optional(),
+        yaw_sign: sign,
         baud: z.literal([9600, 19200, 38400, 57600, 115200, 230400, 460800]).default(115200),
         latency_s: between(0, 0.3).default(0.1),
         heading_offset_deg: between(-180, 180).default(0),

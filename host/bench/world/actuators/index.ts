@@ -5,7 +5,7 @@ import { IsobusDevice } from "./isobus.js";
 import { KeyaDevice } from "./keya.js";
 import { SignalsDevice } from "./signals.js";
 
-export function deviceFor({ actuator, wheelbase_m }: Vehicle): Device {
+export function deviceFor({ actuator, wheelbase_m }: Vehicle, hasTorque = true): Device {
   switch (actuator.protocol) {
     case "dbc":
       return new SignalsDevice(layoutOf(actuator));
@@ -14,6 +14,6 @@ export function deviceFor({ actuator, wheelbase_m }: Vehicle): Device {
     case "keya":
       return new KeyaDevice(actuator);
     default:
-      return new SignalsDevice(steerlineLayout());
+      return new SignalsDevice(steerlineLayout(hasTorque));
   }
 }
