@@ -2,8 +2,9 @@
 import { readdirSync } from "node:fs";
 import { messageOf } from "../host/base/errors.js";
 import { packageFile } from "../host/base/package-files.js";
-import { cargoEnvironment } from "../host/ecu/boards/build.js";
+import { cargoEnvironment, generatedDir, wamrRoot } from "../host/ecu/boards/build.js";
 import { run } from "../host/ecu/boards/tools.js";
+import { COMMON_LAYERS, findUpwardUses } from "./c-layers.js";
 
 const cwd = packageFile();
 const cargo = ["--manifest-path", "boards/linux/Cargo.toml"];
@@ -14,6 +15,9 @@ const cFiles = ["boards", "test/boards"].flatMap((folder) =>
 );
 
 try {
+  const headers = [generatedDir(), `${wamrRoot()}/core/iwasm/include`];
+  const upward = findUpwardUses(packageFile("boards", "common"), COMMON_LAYERS, headers);
+  if (upward.length > 0) throw new Error(`In boards/common:\n${upward.join("\n")}`);
   run("clang-format-19", ["--dry-run", "--Werror", ...cFiles], { cwd });
   run("cargo", ["fmt", "--check", ...cargo], { cwd });
   run("cargo", ["clippy", "--release", "--locked", ...cargo, "--", "-D", "warnings"], { cwd, env: cargoEnvironment() });

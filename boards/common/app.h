@@ -1,4 +1,4 @@
-// The program that every board runs.
+// The board's state, which the host's requests and the real-time loop share.
 #pragma once
 
 #include "slots.h"
@@ -19,14 +19,7 @@ typedef struct {
   uint32_t ticks;
   bool is_planner_idle;
   State state;
-  // The frames that release the actuator.
-  Frames will;
 } App;
-
-_Noreturn void app_run(void);
-
-// Releases the actuator, tells the host why, and resets the board. For traps, faults and missed deadlines.
-_Noreturn void app_fail(const char *why);
 
 // Starts the firmware afresh on the current image; or, during an upload, on none, so that it cannot engage.
 void app_restart(App *app);
@@ -34,9 +27,3 @@ void app_restart(App *app);
 // Whether frames go to a real actuator, and whether it is being steered.
 bool app_is_live(const App *app);
 bool app_is_steering(const App *app);
-
-// requests.c
-void serve_request(App *app, Cursor *request);
-
-// real_time.c: does whichever is due of a tick, a slice and a rest.
-void serve_real_time(App *app);

@@ -58,7 +58,7 @@ typedef enum {
   // Time is not real, and no timer may interrupt the count of instructions.
   PACE_LOCK_STEP,
   PACE_RELEASED,
-  // If the next call does not come within DEADLINE_US, the board must call `app_fail`.
+  // If the next call does not come within DEADLINE_US, the board must call `failsafe_trip`.
   PACE_STEERING,
 } Pace;
 

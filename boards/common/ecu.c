@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "app.h"
+#include "failsafe.h"
 #include "wasm_export.h"
 
 // The interpreters keep their call frames here. AOT code uses the native stack.
@@ -41,7 +41,7 @@ static struct {
 // WAMR has checked that the destination lies in the module's memory.
 static void read_image(wasm_exec_env_t environment, uint32_t offset, uint8_t *destination, uint32_t count) {
   (void)environment;
-  if (offset > ecu.image_bytes || count > ecu.image_bytes - offset) app_fail("the module read outside the image");
+  if (offset > ecu.image_bytes || count > ecu.image_bytes - offset) failsafe_trip("the module read outside the image");
   memcpy(destination, ecu.image + offset, count);
 }
 
@@ -54,7 +54,7 @@ static void start_runtime(void) {
       .n_native_symbols = 1,
   };
   options.mem_alloc_option.pool.heap_buf = board_runtime_pool(&options.mem_alloc_option.pool.heap_size);
-  if (!wasm_runtime_full_init(&options)) app_fail("WAMR did not start");
+  if (!wasm_runtime_full_init(&options)) failsafe_trip("WAMR did not start");
 }
 
 void ecu_load(void) {
@@ -63,17 +63,18 @@ void ecu_load(void) {
   uint8_t *bytes = board_module(&size);
   start_runtime();
   wasm_module_t module = wasm_runtime_load(bytes, size, error, sizeof error);
-  if (!module) app_fail(error);
+  if (!module) failsafe_trip(error);
   ecu.instance = wasm_runtime_instantiate(module, ECU_WASM_STACK_BYTES, 0, error, sizeof error);
-  if (!ecu.instance) app_fail(error);
+  if (!ecu.instance) failsafe_trip(error);
   ecu.environment = wasm_runtime_create_exec_env(ecu.instance, ECU_WASM_STACK_BYTES);
-  if (!ecu.environment) app_fail("no memory for the module's stack");
+  if (!ecu.environment) failsafe_trip("no memory for the module's stack");
   for (int call = 0; call < CALL_COUNT; call++) {
     ecu.functions[call] = wasm_runtime_lookup_function(ecu.instance, EXPORTS[call].name);
-    if (!ecu.functions[call]) app_fail("the module lacks an export");
+    if (!ecu.functions[call]) failsafe_trip("the module lacks an export");
   }
   const uint32_t mailbox = ecu_call(CALL_MAILBOX, 0, 0);
-  if (!wasm_runtime_validate_app_addr(ecu.instance, mailbox, MAILBOX_BYTES)) app_fail("the mailbox is out of bounds");
+  if (!wasm_runtime_validate_app_addr(ecu.instance, mailbox, MAILBOX_BYTES))
+    failsafe_trip("the mailbox is out of bounds");
   ecu.mailbox = wasm_runtime_addr_app_to_native(ecu.instance, mailbox);
 }
 
@@ -86,7 +87,7 @@ void ecu_start(const uint8_t *image, uint32_t image_bytes) {
 uint32_t ecu_call(Call call, uint32_t first, uint32_t second) {
   uint32_t cells[] = {first, second};
   if (!wasm_runtime_call_wasm(ecu.environment, ecu.functions[call], EXPORTS[call].arguments, cells)) {
-    app_fail(wasm_runtime_get_exception(ecu.instance));
+    failsafe_trip(wasm_runtime_get_exception(ecu.instance));
   }
   return cells[0];
 }

@@ -1,4 +1,4 @@
-// The ECU module under WAMR. assembly/boundary/calls.ts describes its calls. A trap ends in `app_fail`.
+// The ECU module under WAMR. assembly/boundary/calls.ts describes its calls. A trap ends in `failsafe_trip`.
 #pragma once
 
 #include "board.h"

@@ -1,6 +1,7 @@
-// The board as an ECU: a tick every 10 ms, and the planner in the time between.
-#include "app.h"
+#include "real_time.h"
+
 #include "ecu.h"
+#include "failsafe.h"
 #include "link.h"
 
 enum {
@@ -45,6 +46,12 @@ static void send_record(const App *app) {
   link_send(&notice, false);
 }
 
+static void arm_failsafe(const App *app) {
+  Frames will;
+  step_take_frames(&will, ecu_call(CALL_WILL, 0, 0));
+  failsafe_arm(app_is_live(app) ? &will : NULL);
+}
+
 static void tick(App *app) {
   Step *step = &app->step;
   if (!(app->mode & MODE_TUNNEL_GNSS))
@@ -57,7 +64,7 @@ static void tick(App *app) {
   step_tick(step, &app->meter);
   if (app_is_live(app)) board_can_send(step->sent.at, step->sent.count);
   app->state = (State)ecu_call(CALL_STATE, 0, 0);
-  frames_take(&app->will, ecu_call(CALL_WILL, 0, 0));
+  arm_failsafe(app);
   board_alive(app_is_steering(app) ? PACE_STEERING : PACE_RELEASED);
   board_set_led(is_led_on(app->state, app->ticks));
   if (app->mode & MODE_STREAM) send_record(app);

@@ -1,7 +1,8 @@
-// What the board does for the host. Each handler reads a request and writes the fields of its reply.
+// Each handler reads a request and writes the fields of its reply.
+#include "requests.h"
+
 #include <string.h>
 
-#include "app.h"
 #include "ecu.h"
 #include "link.h"
 

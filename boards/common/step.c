@@ -37,35 +37,15 @@ void step_tick(Step *step, Meter *meter) {
     memcpy(ecu_mailbox(), step->received.at, step->received.count * sizeof(CanFrame));
     ecu_call(CALL_RECEIVE_CAN, step->received.count, 0);
   }
-  frames_take(&step->sent, ecu_call(CALL_TICK, step->time_us, 0));
+  step_take_frames(&step->sent, ecu_call(CALL_TICK, step->time_us, 0));
   keep_greater(&meter->tick_max, board_instructions() - before);
 }
 
-void frames_take(Frames *frames, uint32_t count) {
+void step_take_frames(Frames *frames, uint32_t count) {
   frames->count = count < MAX_FRAMES ? count : MAX_FRAMES;
   memcpy(frames->at, ecu_mailbox(), frames->count * sizeof(CanFrame));
   for (uint32_t i = 0; i < frames->count; i++) {
     if (frames->at[i].length > sizeof frames->at[i].data) frames->at[i].length = sizeof frames->at[i].data;
-  }
-}
-
-void frames_decode(Frames *frames, Cursor *from) {
-  for (uint32_t left = cursor_get(from, 1); left > 0; left--) {
-    CanFrame frame = {0};
-    frame.id = cursor_get(from, 4);
-    frame.length = cursor_get(from, 1);
-    if (frame.length > sizeof frame.data) from->has_overrun = true;
-    cursor_get_bytes(from, frame.data, frame.length);
-    if (!from->has_overrun && frames->count < MAX_FRAMES) frames->at[frames->count++] = frame;
-  }
-}
-
-void frames_encode(const Frames *frames, Cursor *to) {
-  cursor_put(to, frames->count, 1);
-  for (uint32_t i = 0; i < frames->count; i++) {
-    cursor_put(to, frames->at[i].id, 4);
-    cursor_put(to, frames->at[i].length, 1);
-    cursor_put_bytes(to, frames->at[i].data, frames->at[i].length);
   }
 }
 

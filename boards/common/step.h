@@ -1,15 +1,7 @@
 // One tick and all that led up to it: how it is run, metered and encoded, in real time and in lock-step alike.
 #pragma once
 
-#include "board.h"
-#include "bytes.h"
-
-enum { MAX_FRAMES = MAILBOX_BYTES / FRAME_BYTES };
-
-typedef struct {
-  uint32_t count;
-  CanFrame at[MAX_FRAMES];
-} Frames;
+#include "frames.h"
 
 typedef struct {
   uint32_t time_us;
@@ -38,11 +30,7 @@ bool step_plan(Meter *meter, bool is_streaming);
 void step_tick(Step *step, Meter *meter);
 
 // Copies frames out of the mailbox.
-void frames_take(Frames *frames, uint32_t count);
-
-// Appends those from the cursor that there is room for.
-void frames_decode(Frames *frames, Cursor *from);
-void frames_encode(const Frames *frames, Cursor *to);
+void step_take_frames(Frames *frames, uint32_t count);
 
 void step_encode(const Step *step, Cursor *to);
 

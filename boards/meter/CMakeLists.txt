@@ -22,8 +22,8 @@ add_library(wamr STATIC ${WAMR_RUNTIME_LIB_SOURCE})
 target_compile_options(wamr PRIVATE -w)
 
 set_source_files_properties(../common/module.S PROPERTIES OBJECT_DEPENDS ${MODULE_FILE})
-add_executable(meter main.c ../common/bytes.c ../common/ecu.c ../common/step.c ../common/module.S
-  ../stm32f405/wamr-port/platform.c)
+add_executable(meter main.c ../common/bytes.c ../common/ecu.c ../common/frames.c ../common/step.c
+  ../common/module.S ../stm32f405/wamr-port/platform.c)
 target_include_directories(meter PRIVATE ../common ${GENERATED_DIR})
 target_include_directories(meter SYSTEM PRIVATE ${IWASM_DIR}/include ${SHARED_DIR}/platform/include)
 target_compile_definitions(meter PRIVATE MODULE_FILE="${MODULE_FILE}" MODULE_SECTION=.data)

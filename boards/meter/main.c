@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "app.h"
 #include "ecu.h"
+#include "failsafe.h"
 #include "link.h"
+#include "step.h"
 
 #define CPACR (*(volatile uint32_t *)0xe000ed88)
 #define TIMER ((volatile uint32_t *)0x40000000)
@@ -37,7 +38,7 @@ static _Noreturn void finish(const char *text, uint32_t reason) {
   for (;;) ask_host(SYS_EXIT, (const void *)reason);
 }
 
-_Noreturn void app_fail(const char *why) {
+_Noreturn void failsafe_trip(const char *why) {
   finish(why, 0);
 }
 
@@ -59,7 +60,7 @@ void *board_runtime_pool(uint32_t *size) {
 // No spans are streamed.
 Cursor link_begin(uint8_t kind) {
   (void)kind;
-  app_fail("there is no link");
+  failsafe_trip("there is no link");
 }
 
 void link_send(Cursor *message, bool must_arrive) {
@@ -75,7 +76,7 @@ static void replay_step(Cursor *record, Meter *meter) {
   for (uint32_t i = 0; i < step.slices; i++) step_plan(meter, false);
   step_tick(&step, meter);
   if (step.sent.count != recorded.count || memcmp(step.sent.at, recorded.at, recorded.count * sizeof(CanFrame)) != 0)
-    app_fail("the frames differ from those recorded");
+    failsafe_trip("the frames differ from those recorded");
 }
 
 static __attribute__((noinline)) _Noreturn void replay(void) {
@@ -106,7 +107,7 @@ _Noreturn void on_reset(void) {
 }
 
 static void on_fault(void) {
-  app_fail("hard fault");
+  failsafe_trip("hard fault");
 }
 
 __attribute__((section(".vectors"), used)) static void (*const VECTORS[])(void) = {(void (*)(void))0x20010000, on_reset,

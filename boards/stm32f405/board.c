@@ -1,6 +1,7 @@
 // What the hardware and the emulated image share: time, the deadline, and memory for the runtime.
-#include "app.h"
 #include "chip.h"
+#include "failsafe.h"
+#include "main_loop.h"
 
 enum { SYSTICK_HZ = 1000, RESET_DELAY_US = 5000 };
 
@@ -22,7 +23,7 @@ _Noreturn void board_main(void) {
   timer_start(TIM5_BASE, clocks.timer_hz / 1000000);
   CORE_SYST_RVR = clocks.core_hz / SYSTICK_HZ - 1;
   uart_start_link(clocks.apb2_hz);
-  app_run();
+  main_loop();
 }
 
 void board_configure(const BoardSettings *settings) {
@@ -42,7 +43,7 @@ void board_alive(Pace pace) {
 }
 
 void on_systick(void) {
-  if (has_deadline && board_time_us() - alive_us > DEADLINE_US) app_fail("missed the deadline for a tick");
+  if (has_deadline && board_time_us() - alive_us > DEADLINE_US) failsafe_trip("missed the deadline for a tick");
 }
 
 _Noreturn void board_reset(const char *why) {

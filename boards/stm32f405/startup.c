@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "app.h"
 #include "chip.h"
+#include "failsafe.h"
 
 extern uint32_t stack_bottom[], stack_top[];
 extern uint8_t data_start[], data_end[], data_source[], bss_start[], bss_end[];
@@ -14,7 +14,7 @@ _Noreturn void on_reset(void);
 
 // The module's code traps with an undefined instruction (see aot-compiler/tune.c).
 __attribute__((used)) static void report_fault(void) {
-  app_fail("the module trapped, a hard fault, or the crystal stopped");
+  failsafe_trip("the module trapped, a hard fault, or the crystal stopped");
 }
 
 // The stack may be what failed, so the report starts on a fresh one.

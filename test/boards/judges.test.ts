@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
+import { Header } from "../../assembly/boundary/image.js";
 import { packageFile } from "../../host/base/package-files.js";
 import { buildLinux, buildPath, buildStm32, STM32_TOOLS } from "../../host/ecu/boards/build.js";
 import { asSlot } from "../../host/ecu/link/transfer.js";
@@ -14,6 +15,11 @@ describeWith([...STM32_TOOLS, "python", "log2asc"], "independent judges", () => 
     buildLinux();
     for (const board of ["feather", "discovery"]) buildStm32(board);
     for (const vehicle of ["car", "tractor"]) scratch(`${vehicle}.slot`, asSlot(preparedLap(vehicle).image));
+    for (const version of [1, 2]) {
+      const image = Buffer.from(preparedLap("tractor").image);
+      image.writeInt32LE(version, Header.Version);
+      scratch(`tractor-format-${version}.slot`, asSlot(image));
+    }
     await steerline("drive", LAP, "--closed", "--fault", "gps-loss@40", "--out", scratch("car"));
     const [aisle, bay] = ["routes/aisle.csv", "scenes/bay-parking.json"].map((name) => packageFile("examples", name));
     await steerline("drive", aisle, "--scene", bay, "--out", scratch("parking"));

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { beforeAll, expect, it } from "vitest";
-import { Header } from "../../assembly/boundary/image.js";
+import { Header, Image } from "../../assembly/boundary/image.js";
 import { Request } from "../../assembly/boundary/link.js";
 import { packageFile } from "../../host/base/package-files.js";
 import { generatedDir, LINUX_TOOLS } from "../../host/ecu/boards/build.js";
@@ -81,7 +81,11 @@ describeWith(LINUX_TOOLS, "uploading", () => {
 
   it.each([
     ["corrupt", (image) => (image[image.length - 5] ^= 1), /cannot use the image \(corrupt\)/],
-    ["of a newer format", (image) => image.writeInt32LE(3, Header.Version), /cannot use the image \(newer format\)/],
+    [
+      "of a newer format",
+      (image) => image.writeInt32LE(Image.Version + 1, Header.Version),
+      /cannot use the image \(newer format\)/,
+    ],
   ])("refuses an image that is %s, stays released, and keeps the one it had", async (name, damage, message) => {
     const bad = Buffer.from(newImage);
     const status = async () =>

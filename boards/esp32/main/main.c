@@ -2,14 +2,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "app.h"
 #include "driver/gpio.h"
 #include "esp32.h"
 #include "esp_system.h"
 #include "esp_task_wdt.h"
 #include "esp_timer.h"
+#include "failsafe.h"
 #include "freertos/FreeRTOS.h"
 #include "freertos/task.h"
+#include "main_loop.h"
 
 // test/boards/esp32.test.ts checks that the module loads in this much, on a 64-bit host.
 enum { POOL_BYTES = 62 * 1024, LAST_FRAMES_MS = 5 };
@@ -21,13 +22,13 @@ static esp_timer_handle_t deadline;
 
 static void on_deadline(void *unused) {
   (void)unused;
-  app_fail("missed the deadline for a tick");
+  failsafe_trip("missed the deadline for a tick");
 }
 
 static void *run(void *unused) {
   (void)unused;
   ESP_ERROR_CHECK(esp_task_wdt_add(NULL));
-  app_run();
+  main_loop();
 }
 
 void app_main(void) {
@@ -77,7 +78,7 @@ void board_set_led(bool is_on) {
 uint8_t *board_module(uint32_t *size) {
   *size = (uint32_t)(module_end - module_start);
   uint8_t *copy = malloc(*size);
-  if (!copy) app_fail("no memory for the module");
+  if (!copy) failsafe_trip("no memory for the module");
   return memcpy(copy, module_start, *size);
 }
 

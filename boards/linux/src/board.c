@@ -10,8 +10,9 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "app.h"
+#include "failsafe.h"
 #include "linux.h"
+#include "main_loop.h"
 
 static const char USAGE[] =
     "usage: steerline-linux [--flash FILE] [--gnss PORT] [--can INTERFACE | --slcan PORT]\n"
@@ -32,7 +33,7 @@ _Noreturn void die(const char *what, const char *name) {
 }
 
 static void on_signal(int number) {
-  app_fail(number == SIGALRM ? "missed the deadline for a tick" : "stopped by a signal");
+  failsafe_trip(number == SIGALRM ? "missed the deadline for a tick" : "stopped by a signal");
 }
 
 static const char *read_options(int argc, char **argv) {
@@ -66,7 +67,7 @@ int main(int argc, char **argv) {
   port_set_baud(link_port, LINK_BAUD);
   signal(SIGPIPE, SIG_IGN);
   for (size_t i = 0; i < sizeof FATAL_SIGNALS / sizeof *FATAL_SIGNALS; i++) signal(FATAL_SIGNALS[i], on_signal);
-  app_run();
+  main_loop();
 }
 
 void board_configure(const BoardSettings *settings) {

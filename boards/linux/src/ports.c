@@ -6,7 +6,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "app.h"
+#include "failsafe.h"
 #include "linux.h"
 
 static const struct {
@@ -54,6 +54,6 @@ size_t port_read(int port, void *bytes, size_t capacity) {
   if (port < 0 || capacity == 0) return 0;
   const ssize_t count = read(port, bytes, capacity);
   if (count > 0) return (size_t)count;
-  if (count == 0 || (errno != EAGAIN && errno != EINTR)) app_fail("a port was closed or unplugged");
+  if (count == 0 || (errno != EAGAIN && errno != EINTR)) failsafe_trip("a port was closed or unplugged");
   return 0;
 }

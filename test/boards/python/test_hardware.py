@@ -94,6 +94,12 @@ def test_bit_timing(boot, vehicle, bitrate):
     assert rate == bitrate and 0.85 <= sample_point <= 0.9
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_image_of_an_earlier_format_sets_the_bus_up(boot, version):
+    chip = boot(vehicle=f"tractor-format-{version}")
+    assert chip.can.timing()[0] == 250e3 and chip.can.words["FA1R"] != 0
+
+
 def test_the_firmware_runs_and_feeds_the_watchdog(boot):
     chip = boot()
     commands = [data for identifier, _, data in run_ticks(chip, 40) if identifier == 0x100]

@@ -1,0 +1,33 @@
+#include "failsafe.h"
+
+#include <stdatomic.h>
+#include <string.h>
+
+#include "link.h"
+
+// An interrupt may come while one is being written, so it is the other that is in force.
+static Frames wills[2];
+static const Frames *volatile armed;
+
+void failsafe_arm(const Frames *will) {
+  Frames *spare = &wills[armed == &wills[0]];
+  if (will) {
+    spare->count = will->count;
+    memcpy(spare->at, will->at, will->count * sizeof *will->at);
+  }
+  atomic_signal_fence(memory_order_release);
+  armed = will ? spare : NULL;
+}
+
+void failsafe_release(void) {
+  const Frames *will = armed;
+  if (will) board_can_send(will->at, will->count);
+}
+
+_Noreturn void failsafe_trip(const char *why) {
+  failsafe_release();
+  Cursor notice = link_begin(NOTICE_FATAL);
+  cursor_put_bytes(&notice, why, strlen(why));
+  link_send(&notice, false);
+  board_reset(why);
+}
