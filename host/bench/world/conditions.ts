@@ -1,5 +1,4 @@
 import type { Fault } from "./faults.js";
-import type { MotoristKind } from "./motorist.js";
 
 export const SENTENCE_KINDS = [
   "GGA",
@@ -17,6 +16,7 @@ export const SENTENCE_KINDS = [
 ] as const;
 export const INERTIAL_KINDS = ["SSI2", "ARI"] as const;
 
+export type MotoristKind = "attentive" | "inattentive" | "determined";
 export type SentenceKind = (typeof SENTENCE_KINDS)[number];
 export type InertialKind = (typeof INERTIAL_KINDS)[number];
 

@@ -5,6 +5,7 @@ import type { Body } from "./body.js";
 import type { ManualSteering } from "./manual-steering.js";
 import type { Rack } from "./rack.js";
 import { Random } from "./random.js";
+import { type MotoristKind } from "./conditions.js";
 
 /**
  * Each kind's grip, in Nm per radian between the wheels and where they want them, and the most that they push with; the
@@ -14,9 +15,9 @@ export const MOTORISTS = {
   attentive: { gripNmPerRad: 20, mostNm: 2.5, correctsMps2: 3, wanderM: 0.06 },
   inattentive: { gripNmPerRad: 20, mostNm: 1.5, correctsMps2: 0.6, wanderM: 0.1 },
   determined: { gripNmPerRad: 200, mostNm: 8, correctsMps2: 3, wanderM: 0.06 },
-};
+} satisfies Record<MotoristKind, object>;
 
-export type MotoristKind = keyof typeof MOTORISTS;
+export type { MotoristKind };
 
 const WANDER_S = 4;
 const RETRY_S = 0.3;

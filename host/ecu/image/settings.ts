@@ -1,3 +1,4 @@
+import { CalibrationSetting } from "../../../assembly/boundary/calibration.js";
 import { Setting } from "../../../assembly/boundary/image.js";
 import { clamp, RAD_PER_DEG } from "../../base/numbers.js";
 import { tightMarginM, type Vehicle } from "../../formats/vehicle/schema.js";
@@ -7,6 +8,25 @@ export type Footprint = "body" | "point";
 /** A cubic span bends well up to about 50°, so knots are a little closer than the tightest radius: 5 m for a car. */
 export function knotSpacingM(vehicle: Vehicle): number {
   return clamp(vehicle.min_radius_m / 1.1, 0.25, 20);
+}
+
+function calibrationOf({
+  receiver,
+  steering = {},
+}: Vehicle): Record<Exclude<CalibrationSetting, CalibrationSetting.End>, number> {
+  return {
+    [CalibrationSetting.AntennaZM]: receiver.antenna_z_m ?? 0,
+    [CalibrationSetting.RollSign]: receiver.roll_sign ?? 1,
+    [CalibrationSetting.RollZeroRad]: (receiver.roll_zero_deg ?? 0) * RAD_PER_DEG,
+    [CalibrationSetting.PitchSign]: receiver.pitch_sign ?? 1,
+    [CalibrationSetting.PitchZeroRad]: (receiver.pitch_zero_deg ?? 0) * RAD_PER_DEG,
+    [CalibrationSetting.YawSign]: receiver.yaw_sign ?? 1,
+    [CalibrationSetting.SensorZeroRad]: (steering.sensor_zero_deg ?? 0) * RAD_PER_DEG,
+    [CalibrationSetting.SensorScale]: steering.sensor_scale ?? 1,
+    [CalibrationSetting.SensorCurvePerRad]: steering.sensor_curve_per_rad ?? 0,
+    [CalibrationSetting.PlayRad]: (steering.play_deg ?? 0) * RAD_PER_DEG,
+    [CalibrationSetting.DeadBandRad]: (steering.dead_band_deg ?? 0) * RAD_PER_DEG,
+  };
 }
 
 export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array {
@@ -40,5 +60,8 @@ export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array
     [Setting.AssistRadPerNm]: vehicle.assist_rad_per_nm,
     [Setting.OverrideTorqueNm]: vehicle.actuator.override_torque_nm,
   };
-  return Float32Array.from({ ...values, length: Setting.Count });
+  const settings = Float32Array.from({ length: CalibrationSetting.End }, () => 0);
+  for (const [index, value] of Object.entries({ ...values, ...calibrationOf(vehicle) }))
+    settings[Number(index)] = value;
+  return settings;
 }

@@ -38,6 +38,16 @@ export const vehicleSchema = z
         max_error_m: between(0.05, 10).default(0.25),
       })
       .prefault({}),
+    steering: z
+      .strictObject({
+        sensor_zero_deg: between(-30, 30),
+        sensor_scale: between(-5, 5).refine((scale) => Math.abs(scale) >= 0.2, "must be at least 0.2, or at most -0.2"),
+        sensor_curve_per_rad: between(-0.8, 0.8),
+        play_deg: between(0, 3.4),
+        dead_band_deg: between(0, 3.4),
+      })
+      .partial()
+      .optional(),
     actuator: actuatorSchema,
     can_bitrate: z.literal([125000, 250000, 500000, 1000000]).optional(),
     engage_switch: z.enum(["can", "pin"]).default("can"),
