@@ -1,13 +1,13 @@
-// The route image, format 2: what the host packs and the ECU reads from flash. All values are little-endian.
+// The route image, format 3: what the host packs and the ECU reads from flash. All values are little-endian.
 // Files in this folder hold only enums, so that AssemblyScript, TypeScript and the generated C header share them.
 
 export enum Image {
   /** "STLN" */
   Magic = 0x4e4c5453,
-  Version = 2,
+  Version = 3,
   MaxBytes = 0x3f000,
   MaxLengthMm = 200000000,
-  MaxFilters = 8,
+  MaxFilters = 14,
 }
 
 /** Byte offsets of the header's 32-bit words. The CRC-32 covers everything that follows it. */
@@ -37,7 +37,18 @@ export enum Header {
   /** Format 1 ends here. A taught path, to be followed as it is; or none. */
   SegmentsAt = 80,
   SegmentCount = 84,
-  Bytes = 88,
+  /** Format 2 ends here. The route's legs, of which there is one unless it changes direction. */
+  LegsAt = 88,
+  LegCount = 92,
+  SpeedZonesAt = 96,
+  SpeedZoneCount = 100,
+  CheckpointsAt = 104,
+  CheckpointCount = 108,
+  /** How much further back than usual the corridor planner begins, which decides where its knots fall. */
+  KnotShiftMm = 112,
+  BusAt = 116,
+  BusBytes = 120,
+  Bytes = 124,
 }
 
 /** The map grid: metres east and north of the route's first point, as integers. */
@@ -79,7 +90,7 @@ export enum PathSegment {
   /** i32, map grid */
   X = 0,
   Y = 4,
-  /** i32, on the centre line */
+  /** i32, on the centre line, from the start of its leg */
   StationMm = 8,
   /** f32 */
   HeadingRad = 12,
@@ -87,6 +98,57 @@ export enum PathSegment {
   EndCurvature = 20,
   LengthM = 24,
   Bytes = 28,
+}
+
+/** Byte offsets in a leg: a part of the route that is driven in one direction. It ends on the next leg's first point. */
+export enum Leg {
+  /** i32: indices of its first shape point, and of its first segment of a taught path */
+  FirstPoint = 0,
+  FirstSegment = 4,
+  /** i32: 1, or -1 in reverse. A taught segment's heading and curvature are those of the way that the vehicle moves. */
+  Direction = 8,
+  Bytes = 12,
+}
+
+/** Byte offsets in a speed zone, which lasts until the next. The first begins with the route. */
+export enum SpeedZone {
+  /** i32 */
+  StationMm = 0,
+  /** f32 */
+  SpeedMps = 4,
+  Bytes = 8,
+}
+
+/**
+ * Byte offsets in a checkpoint: the corridor planner's state before a replan, as the packer's run left it. A vehicle that
+ * starts on the way plans on from the last one, and so gets the path that was proven. They are in order of leg and station.
+ */
+export enum Checkpoint {
+  /** i32 */
+  StationMm = 0,
+  RegrownAtMm = 4,
+  /** i32: the lane's frame on the map grid, and the segments that it holds */
+  OriginX = 8,
+  OriginY = 12,
+  FirstSegment = 16,
+  LastSegment = 20,
+  /** u8 */
+  PointCount = 24,
+  Attempts = 25,
+  Stalls = 26,
+  Regrowths = 27,
+  HasStarted = 28,
+  Leg = 29,
+  /** f32: how the path crosses a lap's start line */
+  StartOffsetM = 32,
+  StartSkew = 36,
+  StartCurvature = 40,
+  /** For the three frozen points and the last: i32 segment, i32 station, f32 offset */
+  Places = 44,
+  /** For each control point: f32 x, y and margin */
+  Points = 92,
+  EntryBytes = 12,
+  Bytes = 512,
 }
 
 /** Byte offsets in an edge of a fixed obstacle, which lies to its left. All are i32, map grid. */
@@ -105,6 +167,8 @@ export enum Packing {
   /** No stretch of `WindowKnots` knot spacings has more than `WindowPoints` shape points. */
   WindowKnots = 48,
   WindowPoints = 160,
+  /** MANEUVER counts the legs in a byte. */
+  MaxLegs = 255,
 }
 
 /** Indices in the settings, an array of f32. docs/formats.md explains each under its key in the vehicle file. */

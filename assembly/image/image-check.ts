@@ -1,5 +1,17 @@
 import { crc32Step } from "../base/math/crc";
-import { Anchor, Edge, Header, Image, ImageState, PathSegment, Point, Setting } from "../boundary/image";
+import {
+  Anchor,
+  Checkpoint,
+  Edge,
+  Header,
+  Image,
+  ImageState,
+  Leg,
+  PathSegment,
+  Point,
+  Setting,
+  SpeedZone,
+} from "../boundary/image";
 import { Flash, FLASH_WINDOW_BYTES } from "./flash";
 import { Route } from "./route";
 import { Vehicle } from "./vehicle";
@@ -57,13 +69,21 @@ export class ImageCheck {
       this.holds(Header.PointsAt, Header.PointCount, Point.Bytes, 2) &&
       this.holds(Header.EdgesAt, Header.EdgeCount, Edge.Bytes, 0) &&
       (flash.word(Header.Version) == 1 || this.holds(Header.SegmentsAt, Header.SegmentCount, PathSegment.Bytes, 0)) &&
+      (flash.word(Header.Version) < 3 || this.holdsFormat3()) &&
       this.holds(Header.ActuatorAt, Header.ActuatorBytes, 1, 0);
-    if (!isSound) return ImageState.Corrupt;
-    this.route.open();
+    if (!isSound || !this.route.open()) return ImageState.Corrupt;
     const count = min(flash.word(Header.SettingCount), Setting.Count);
     return this.vehicle.load(flash.read(flash.word(Header.SettingsAt), 4 * count), count)
       ? ImageState.Good
       : ImageState.BadSetting;
+  }
+
+  private holdsFormat3(): bool {
+    return (
+      this.holds(Header.LegsAt, Header.LegCount, Leg.Bytes, 1) &&
+      this.holds(Header.SpeedZonesAt, Header.SpeedZoneCount, SpeedZone.Bytes, 0) &&
+      this.holds(Header.CheckpointsAt, Header.CheckpointCount, Checkpoint.Bytes, 0)
+    );
   }
 
   /** Whether a table lies inside the image, aligned and with enough entries. */

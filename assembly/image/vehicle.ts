@@ -7,7 +7,7 @@ import { Setting } from "../boundary/image";
 export class Vehicle {
   wheelbaseM: f32 = 0;
   halfWidthM: f32 = 0;
-  /** From the rear axle to the front and rear ends of the body. */
+  /** From the rear axle to the ends of the body that lead and trail: the front and the rear, unless `travel` says so. */
   noseM: f32 = 0;
   tailM: f32 = 0;
   maxCurvature: f32 = 0;
@@ -38,6 +38,7 @@ export class Vehicle {
   /** In assist mode, how far the driver wants the wheels to turn per Nm that they push with. */
   assistRadPerNm: f32 = 0;
   engagesByPin: bool = false;
+  private direction: f32 = 1;
   private inRange: bool = false;
 
   /** Returns false if a value is one that the firmware cannot work with. */
@@ -72,6 +73,15 @@ export class Vehicle {
     this.joinDistanceM = this.take(settings, Setting.JoinDistanceM, 0, 20);
     this.engagesByPin = this.take(settings, Setting.EngagesByPin, 0, 1) != 0;
     return this.inRange;
+  }
+
+  /** A leg of a route that is driven in reverse is planned as if forwards, for a body that is turned round. */
+  travel(direction: f32): void {
+    if (direction == this.direction) return;
+    const noseM = this.noseM;
+    this.noseM = this.tailM;
+    this.tailM = noseM;
+    this.direction = direction;
   }
 
   /** What the steering rate allows at the speed of the tightest turn (Daniel 2011, eq 2 and 28). */

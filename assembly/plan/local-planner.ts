@@ -15,8 +15,6 @@ import { SpeedAdvisor } from "./path/speed-advisor";
 import { Matcher } from "./route/matcher";
 import { RoutePlanner } from "./route/route-planner";
 
-/** Daniel 2011 replans once a second. Here that is the least: every span that the vehicle uses up also causes one. */
-const REPLAN_US: i32 = 950000;
 /** The path is kept this far ahead at top speed, on top of the braking distance and a few spans. */
 const LEAD_S: f32 = 3;
 const LEAD_SPANS: f32 = 4;
@@ -49,13 +47,12 @@ export class LocalPlanner {
   headingErrorRad: f32 = 0;
   private readonly matcher: Matcher;
   private isPlaced: bool = false;
-  private sinceReplanUs: i32 = 0;
   private astrayUs: i32 = FOREVER_US;
 
   /** It holds so many `obstacles`. A detour's graph outlives its smoothing only in a workspace of its own. */
   constructor(
     private readonly vehicle: Vehicle,
-    private readonly route: Route,
+    readonly route: Route,
     private readonly ego: Ego,
     obstacles: i32,
     workspace: Workspace,
@@ -69,7 +66,7 @@ export class LocalPlanner {
     this.cursor = cursor;
     this.avoider = new Avoider(vehicle, route, ego, planner.corridor, path, cursor, obstacles, graphWorkspace);
     this.advisor = new SpeedAdvisor(vehicle, path);
-    this.matcher = new Matcher(route);
+    this.matcher = new Matcher(route.flash);
   }
 
   /** Why there is no path to follow, or `None`. */
@@ -96,9 +93,14 @@ export class LocalPlanner {
     return this.route.isClosed ? stopM : lesser(stopM, mmToMetres(this.route.lengthMm - this.cursor.stationMm));
   }
 
-  /** A taught path is not left for an obstacle. */
+  /** From the vehicle to the end of what has been planned; negative beyond it. */
+  get toPathEndM(): f32 {
+    return this.leadM() - this.cursor.aheadM;
+  }
+
+  /** Neither a taught path nor a route that reverses is left for an obstacle. */
   modeFor(isAssisting: bool): Mode {
-    return isAssisting ? Mode.Assist : this.route.pathSegments > 0 ? Mode.Stop : Mode.Detour;
+    return isAssisting ? Mode.Assist : this.route.pathSegments > 0 || this.route.reverses ? Mode.Stop : Mode.Detour;
   }
 
   /** Drops the path. The next slices look for the vehicle on the route afresh. */
@@ -110,12 +112,19 @@ export class LocalPlanner {
     this.losePlace();
   }
 
+  /** Drops the path, and plans for a vehicle at a station of a leg. */
+  restartAt(leg: i32, stationMm: i32): void {
+    this.matcher.isSearching = false;
+    this.planner.restartAt(leg, stationMm, this.avoider.mode == Mode.Stop);
+    this.losePlace();
+  }
+
   tick(elapsedUs: i32): void {
     const ego = this.ego;
     const cursor = this.cursor;
-    this.sinceReplanUs = older(this.sinceReplanUs, elapsedUs);
     this.astrayUs = older(this.astrayUs, elapsedUs);
-    this.avoider.elapse(elapsedUs, ego.pose.speedMps * usToSeconds(elapsedUs));
+    const aheadMps = this.route.direction * ego.pose.speedMps;
+    this.avoider.elapse(elapsedUs, aheadMps * usToSeconds(elapsedUs));
     if (this.path.isEmpty) return;
     if (!this.isPlaced) cursor.rewind();
     this.isPlaced = true;
@@ -125,7 +134,7 @@ export class LocalPlanner {
     const nearM = ASTRAY * this.vehicle.knotSpacingM;
     const isNear = abs(cursor.offsetM) < nearM && abs(cursor.aheadM) < nearM && abs(this.headingErrorRad) < ASTRAY_RAD;
     if (isNear || ego.isSteering) this.astrayUs = 0;
-    if (this.hasPath) this.advisor.advise(cursor, ego.pose.speedMps, this.avoider.stopM);
+    if (this.hasPath) this.advisor.advise(cursor, aheadMps, this.avoider.stopM);
   }
 
   /** Does one slice of work, if there is any, and returns `Slice` flags. A published span is left in the mailbox. */
@@ -147,11 +156,7 @@ export class LocalPlanner {
     if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
       return this.avoider.advance(this.wantedLeadM, isShort);
     if (!wantsSpan && this.isPlaced) this.hasPath = true;
-    if (isRolling && (planner.isMidway || wantsSpan || this.sinceReplanUs >= REPLAN_US)) {
-      if (!planner.isMidway) this.sinceReplanUs = 0;
-      const flags = planner.advance(wantsSpan);
-      if (flags) return flags | (this.hasPath ? Slice.Replanning : 0);
-    }
+    if (isRolling && (planner.isMidway || wantsSpan)) return planner.advance() | (this.hasPath ? Slice.Replanning : 0);
     return this.search() ? Slice.Worked : 0;
   }
 
@@ -164,10 +169,8 @@ export class LocalPlanner {
       this.astrayUs = 0;
     }
     matcher.advance();
-    if (matcher.hasMatch && !ego.isSteering && this.isElsewhere(matcher.stationMm)) {
-      this.planner.restartAt(matcher.stationMm, this.avoider.mode == Mode.Stop);
-      this.losePlace();
-    }
+    if (matcher.hasMatch && !ego.isSteering && this.isElsewhere(matcher.leg, matcher.stationMm))
+      this.restartAt(matcher.leg, matcher.stationMm);
     return true;
   }
 
@@ -178,8 +181,8 @@ export class LocalPlanner {
     this.hasPath = false;
   }
 
-  private isElsewhere(stationMm: i32): bool {
-    if (!this.isPlaced) return true;
+  private isElsewhere(leg: i32, stationMm: i32): bool {
+    if (!this.isPlaced || leg != this.route.leg) return true;
     const lapMm = this.route.lengthMm;
     const apartMm = abs(stationMm - this.cursor.stationMm);
     const withinLapMm = this.route.isClosed ? min(apartMm % lapMm, lapMm - (apartMm % lapMm)) : apartMm;

@@ -1,23 +1,22 @@
 // The second module: the same sources as the ECU, with more memory and the calls that only the host's tools need.
-import { WORKSPACE_BYTES } from "../base/capacity";
 import { atan2 } from "../base/math/trig";
 import { openArena, sealArena } from "../base/memory/arena";
 import { MAILBOX } from "../base/memory/mailbox";
-import { Workspace } from "../base/memory/workspace";
 import { CurvePoint } from "../base/spline/cubic";
-import { PlannerState } from "../boundary/calls";
-import { ImageState } from "../boundary/image";
 import { GgaRecord, Sentence } from "../boundary/nmea";
-import { Flash } from "../image/flash";
-import { ImageCheck } from "../image/image-check";
-import { Route } from "../image/route";
-import { Vehicle } from "../image/vehicle";
-import { Path } from "../plan/path/path";
 import { Span } from "../plan/path/span";
-import { RoutePlanner } from "../plan/route/route-planner";
 import { Parser } from "../sense/nmea/parser";
 import { EMPTY } from "../sense/nmea/scanner";
 
+export {
+  planBlockedAtMm,
+  planCheckpoint,
+  planFrom,
+  planHasClosedLap,
+  planNext,
+  planStart,
+  planState,
+} from "./planning";
 export { rehearseEdge, rehearseNext, rehearseNode, rehearsePoint, rehearseSight, rehearseStart } from "./rehearsal";
 export { chainAt, chainCount } from "./chain/calls";
 export { turnsCentres, turnsNextCentre, turnsPlan, turnsStart } from "./lane-turns/calls";
@@ -27,45 +26,7 @@ export { maneuverAt, maneuverEdge, maneuverPlan, maneuverStart } from "../plan/m
 export { qpLoad, qpResult, qpSolve, qpStart } from "../base/qp/calls";
 
 let parser = changetype<Parser>(0);
-let path = changetype<Path>(0);
-let planner = changetype<RoutePlanner>(0);
 const point: CurvePoint = changetype<CurvePoint>(memory.data(offsetof<CurvePoint>()));
-
-/** Starts the ECU's planner at the beginning of an image's route, with no vehicle to wait for. */
-export function planStart(imageBytes: i32): ImageState {
-  openArena();
-  const flash = new Flash(imageBytes);
-  const route = new Route(flash);
-  const vehicle = new Vehicle();
-  const check = new ImageCheck(flash, route, vehicle);
-  path = new Path(vehicle);
-  planner = new RoutePlanner(vehicle, route, path, new Workspace(WORKSPACE_BYTES));
-  sealArena();
-  while (check.state == ImageState.Checking) check.advance();
-  if (check.state == ImageState.Good) planner.restartAt(0, route.pathSegments > 0);
-  return check.state;
-}
-
-/** Plans until a span is in the mailbox. Returns false when there are no more; `planState` says why. */
-export function planNext(): bool {
-  while (planner.state == PlannerState.Planning) {
-    const end = path.end;
-    path.forgetBefore(end - 1);
-    planner.advance(true);
-    if (path.end == end) continue;
-    path.span(path.end - 1).writeTo(MAILBOX);
-    return true;
-  }
-  return false;
-}
-
-export function planState(): PlannerState {
-  return planner.state;
-}
-
-export function planBlockedAtMm(): i32 {
-  return planner.blockedAtMm;
-}
 
 /** The length between two parameters of the span in the mailbox. */
 export function spanLength(from: f32, to: f32): f32 {

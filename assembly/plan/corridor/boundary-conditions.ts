@@ -15,6 +15,8 @@ import { Window } from "./window";
 /** Against the energy's square metres. A pin holds to millimetres, yet gives way to the lane and the steering limits. */
 const PIN_WEIGHT: f32 = 300;
 const HORIZON_WEIGHT: f32 = 1;
+/** In knot spacings: a lap that ends this near to how the first began, 1 cm for a car, has closed. */
+const CLOSED: f32 = 0.002;
 
 /**
  * The boundary conditions. The far end of the window is drawn to the centre line. An open route's path is pinned to its
@@ -25,10 +27,10 @@ const HORIZON_WEIGHT: f32 = 1;
 export class BoundaryConditions {
   /** Whether the last trimmed span reached the end of an open route. */
   isFinished: bool = false;
-  private readonly start: Line;
+  readonly start: Line;
   private readonly finish: Line;
   /** Whether a published span, or one behind the vehicle, has crossed the start line. */
-  private hasStarted: bool = false;
+  hasStarted: bool = false;
   /** A detour does not pin the lines up to this station, nor does what carries on from it. */
   private looseUntilMm: i32 = 0;
   /** What the far end is drawn to, or NaN for the middle of the lane. */
@@ -49,13 +51,13 @@ export class BoundaryConditions {
     this.finish = new Line(window.lane);
   }
 
-  /** Call when the window restarts for a vehicle at a station of the first lap. */
-  restart(pathStartMm: i32): void {
+  /** Call when the window restarts on a lap, before its start line or past it. */
+  restart(lap: i32, hasStarted: bool): void {
     const route = this.route;
     this.start.placeAt(route, 0);
     this.finish.placeAt(route, route.pointCount - 1);
-    if (route.isClosed && pathStartMm > 0) this.start.moveToLap(route, 1);
-    this.hasStarted = !route.isClosed && pathStartMm > 0;
+    if (route.isClosed) this.start.moveToLap(route, hasStarted ? lap + 1 : lap);
+    this.hasStarted = hasStarted;
     this.isFinished = false;
     this.looseUntilMm = this.start.stationMm - route.lengthMm - 1;
     this.horizonOffsetM = NaN;
@@ -69,6 +71,13 @@ export class BoundaryConditions {
     this.isFinished = false;
     this.looseUntilMm = stationMm + metresToMm(<f32>(WINDOW_SPANS + 8) * this.vehicle.knotSpacingM);
     this.horizonOffsetM = horizonOffsetM;
+  }
+
+  /** Whether a trimmed span ends a lap just as the first lap began. */
+  closesLap(span: Span): bool {
+    return (
+      this.hasStarted && span.lapLine >= 0 && this.start.missM(span, span.lapLine) < CLOSED * this.vehicle.knotSpacingM
+    );
   }
 
   /** Whether a span lies wholly before the start or after the finish of an open route. */
@@ -119,6 +128,7 @@ export class BoundaryConditions {
     return this.window.point(span + 3).stationMm - line.stationMm >= 0 ? line.crossing(curve) : -1;
   }
 
+  /** A lap's path goes on beyond the line, so its curvature there is pinned too. */
   private pin(line: Line): bool {
     const model = this.model;
     const u = this.crossing(line, model.index, model.curve);
@@ -132,6 +142,10 @@ export class BoundaryConditions {
       line.skewOf(model.at) - line.skew,
       this.gradient,
     );
+    if (!this.route.isClosed) return true;
+    model.curvatureGradient(0, this.gradient);
+    const weight = PIN_WEIGHT * square(square(this.vehicle.knotSpacingM) / 2);
+    this.step.minimise(weight, model.at.curvature - line.curvature, this.gradient);
     return true;
   }
 

@@ -6,6 +6,7 @@ import { Vehicle } from "../../image/vehicle";
 import { Lane } from "../path/lane";
 import { Span } from "../path/span";
 import { BoundaryConditions } from "./boundary-conditions";
+import { Shortcut } from "./shortcut";
 import { Smoothness } from "./smoothness";
 import { SpanModel } from "./span-model";
 import { StepProblem } from "./step-problem";
@@ -25,11 +26,12 @@ export class GaussNewton {
   readonly ends: BoundaryConditions;
   private readonly smoothness: Smoothness;
   private readonly validityArea: ValidityArea;
+  private readonly shortcut: Shortcut;
   private nextSpan: i32 = 0;
 
   constructor(
     private readonly vehicle: Vehicle,
-    route: Route,
+    private readonly route: Route,
     workspace: Workspace,
   ) {
     const window = new Window(vehicle, new Lane(route));
@@ -40,6 +42,7 @@ export class GaussNewton {
     this.step = step;
     this.smoothness = new Smoothness(vehicle, model, step);
     this.validityArea = new ValidityArea(vehicle, window, model, step);
+    this.shortcut = new Shortcut(vehicle, window, model, step);
     this.ends = new BoundaryConditions(vehicle, route, window, model, step);
   }
 
@@ -65,7 +68,9 @@ export class GaussNewton {
     this.smoothness.addEnergy();
     this.smoothness.addLimits();
     this.ends.addTerms();
-    if (!this.ends.isOutside(span)) this.validityArea.addRows();
+    if (this.ends.isOutside(span)) return span;
+    this.validityArea.addRows();
+    this.shortcut.addRow();
     return span;
   }
 
@@ -83,8 +88,9 @@ export class GaussNewton {
     window.curve(index, span);
     span.originX = window.lane.originX;
     span.originY = window.lane.originY;
-    span.direction = 1;
+    span.direction = this.route.direction;
     span.stationMm = window.point(index + 1).stationMm;
+    span.speedLimitMps = this.route.speedLimitMps(span.stationMm, window.point(index + 2).stationMm);
     // The span begins where the one before it ended, with that one's margin.
     span.marginM = lesser(window.marginOf(index - 1), window.marginOf(index));
     return this.ends.trim(index, span);

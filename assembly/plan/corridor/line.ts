@@ -13,9 +13,10 @@ export class Line {
   /** The route's direction through it. */
   directionX: f32 = 0;
   directionY: f32 = 0;
-  /** How a path should cross it: its offset to the left, and the sine of its angle to the route. */
+  /** How a path should cross it: its offset to the left, the sine of its angle to the route, and its curvature. */
   offsetM: f32 = 0;
   skew: f32 = 0;
+  curvature: f32 = 0;
   private readonly centre: ShapePoint = new ShapePoint();
   private readonly neighbour: ShapePoint = new ShapePoint();
   private readonly at: CurvePoint = new CurvePoint();
@@ -43,6 +44,7 @@ export class Line {
     this.directionY /= length;
     this.offsetM = 0;
     this.skew = 0;
+    this.curvature = 0;
   }
 
   /** Makes a start line that of a later lap. */
@@ -72,6 +74,15 @@ export class Line {
     curve.evaluate(u, this.at);
     this.offsetM = this.offsetOf(this.at);
     this.skew = this.skewOf(this.at);
+    this.curvature = this.at.curvature;
+  }
+
+  /** How far a span is from crossing it that way: in offset, or in what its errors come to within a knot spacing. */
+  missM(curve: Cubic, u: f32): f32 {
+    const at = this.at;
+    curve.evaluate(u, at);
+    const turnRad = abs(this.skewOf(at) - this.skew) + (abs(at.curvature - this.curvature) * at.pace) / 2;
+    return abs(this.offsetOf(at) - this.offsetM) + turnRad * at.pace;
   }
 
   offsetOf(at: CurvePoint): f32 {

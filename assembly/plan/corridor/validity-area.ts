@@ -20,6 +20,8 @@ const TIGHT: f32 = 0.01;
 const PRECISION: f32 = 6e-4;
 /** Where the side of the body bulges furthest past its axle and nose when the path changes hand, as a share of the nose. */
 const FLANK: f32 = 0.6;
+/** The cosine beyond which the lane runs against the path. */
+const OPPOSED: f32 = -0.5;
 
 /**
  * Daniel 2011's validity area, for the whole body. What a rectangle sweeps is bounded by the tracks of a few probes on
@@ -42,6 +44,7 @@ export class ValidityArea {
   private readonly gradient: Floats = new Floats(4);
   private firstSegment: i32 = 0;
   private lastSegment: i32 = 0;
+  private hasOverlap: bool = false;
   /** The probe: its side (1 left, -1 right), its place on the body, and the clearance it needs. */
   private side: f32 = 0;
   private aheadM: f32 = 0;
@@ -60,6 +63,7 @@ export class ValidityArea {
     const model = this.model;
     this.firstSegment = this.window.firstSegmentOf(model.index);
     this.lastSegment = this.window.lastSegmentOf(model.index);
+    this.hasOverlap = this.window.lane.hasOverlap(this.firstSegment, this.lastSegment);
     for (let i = 0; i <= INTERVALS; i++) model.curve.evaluate(<f32>i / <f32>INTERVALS, this.poses.at(i));
     const marginM = this.window.marginOf(model.index);
     this.neededM = marginM + RESERVE * vehicle.knotSpacingM + (vehicle.wholeBody ? 0 : vehicle.halfWidthM);
@@ -165,18 +169,25 @@ export class ValidityArea {
     const armX = this.aheadM * pose.tangentX - this.leftM * pose.tangentY;
     const armY = this.aheadM * pose.tangentY + this.leftM * pose.tangentX;
     this.window.lane.locate(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
-    const inwardX = -this.side * place.normalX + place.widening(this.side) * place.normalY;
-    const inwardY = -this.side * place.normalY - place.widening(this.side) * place.normalX;
+    if (this.hasOverlap)
+      this.window.lane.preferRoomiest(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
+    // Over the way back of a hairpin, the body's left faces the lane's right.
+    const side = place.normalY * pose.tangentX - place.normalX * pose.tangentY < OPPOSED ? -this.side : this.side;
+    const inwardX = -side * place.normalX + place.widening(side) * place.normalY;
+    const inwardY = -side * place.normalY - place.widening(side) * place.normalX;
     const trackX = pose.tangentX - pose.curvature * armY;
     const trackY = pose.tangentY + pose.curvature * armX;
     out.u = u;
     out.segment = place.segment;
-    out.roomM = place.clearanceM(this.side) - this.neededM;
+    out.roomM = place.clearanceM(side) - this.neededM;
     out.slope = pose.pace * (inwardX * trackX + inwardY * trackY);
     out.inwardX = inwardX;
     out.inwardY = inwardY;
-    out.insetM = -this.side * place.offsetM;
-    out.insetSlope = -this.side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
+    // Where strips overlap, it is the room that does not jump from one to the next.
+    out.insetM = this.hasOverlap ? out.roomM : -side * place.offsetM;
+    out.insetSlope = this.hasOverlap
+      ? out.slope
+      : -side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
   }
 
   private addRow(contact: Contact): void {

@@ -1,5 +1,5 @@
 import { WINDOW_SPANS } from "../../base/capacity";
-import { clamp, clampMagnitude, greater, HUGE, hypot, lesser } from "../../base/math/scalar";
+import { clamp, clampMagnitude, greater, HUGE, hypot, lesser, square } from "../../base/math/scalar";
 import { atan2, cos, PI, sin } from "../../base/math/trig";
 import { metresToMm, mmToMetres } from "../../base/math/units";
 import { Floats } from "../../base/memory/floats";
@@ -7,11 +7,11 @@ import { Records } from "../../base/memory/records";
 import { Cubic, CurvePoint } from "../../base/spline/cubic";
 import { Grid } from "../../boundary/image";
 import { Vehicle } from "../../image/vehicle";
-import { Lane, Place } from "../path/lane";
+import { Lane, Place, Segment } from "../path/lane";
 
 /** Control points shared with the last published span. Keeping them still makes every join exactly C2. */
 export const FROZEN: i32 = 3;
-const CAPACITY: i32 = FROZEN + WINDOW_SPANS;
+export const CAPACITY: i32 = FROZEN + WINDOW_SPANS;
 /** A new point heads for the centre line this many spacings ahead. */
 export const AIM_SPACINGS: f32 = 1.5;
 /** Points nearer than this keep their spacing, so that what is about to be published can settle. */
@@ -167,14 +167,14 @@ export class Window {
   }
 
   /** Adds a point where a driver would go next: towards an offset, but no more sharply than the vehicle can. */
-  extend(offsetM: f32): void {
+  extend(offsetM: f32, aimSpacings: f32): void {
     const lane = this.lane;
     const spacingM = this.vehicle.knotSpacingM;
     const before = this.point(this.count - 2);
     const last = this.point(this.count - 1);
     if (this.isFull || !lane.loadUpTo(last.stationMm + this.reachMm())) return;
 
-    const aimMm = last.stationMm + metresToMm(AIM_SPACINGS * spacingM);
+    const aimMm = last.stationMm + metresToMm(aimSpacings * spacingM);
     const segment = lane.segment(lane.segmentAt(aimMm, last.segment));
     const alongM = mmToMetres(aimMm - segment.stationMm);
     const toX = segment.x + segment.directionX * alongM - segment.directionY * offsetM - last.x;
@@ -191,7 +191,7 @@ export class Window {
 
   /** The same, and finds the new point on the route at once. */
   grow(offsetM: f32): void {
-    this.extend(offsetM);
+    this.extend(offsetM, AIM_SPACINGS);
     this.settle(this.count - 1);
   }
 
@@ -225,7 +225,7 @@ export class Window {
     }
   }
 
-  /** Routes cross themselves, so a point is matched only to the stretch that follows its predecessor. */
+  /** Routes cross themselves, so a point is matched only to the stretch that follows its predecessor, with no corner left out. */
   private match(point: ControlPoint, before: ControlPoint): void {
     const lane = this.lane;
     const limitMm = before.stationMm + this.reachMm();
@@ -233,7 +233,7 @@ export class Window {
     let least = HUGE;
     for (let index = nearest; index <= lane.last; index++) {
       const segment = lane.segment(index);
-      if (segment.stationMm - limitMm > 0) break;
+      if (segment.stationMm - limitMm > 0 || (index > before.segment && !this.isPassing(point, segment))) break;
       const distance = segment.squaredDistance(point.x, point.y);
       if (distance < least && segment.directionX * point.normalY - segment.directionY * point.normalX > MIN_ALIGNMENT) {
         least = distance;
@@ -245,6 +245,11 @@ export class Window {
     point.segment = nearest;
     point.offsetM = this.place.offsetM;
     point.stationMm = before.stationMm + max(advanceMm, 0);
+  }
+
+  private isPassing(point: ControlPoint, corner: Segment): bool {
+    const nearM = corner.passingM(1 / this.vehicle.maxCurvature) + AIM_SPACINGS * this.vehicle.knotSpacingM;
+    return square(corner.x - point.x) + square(corner.y - point.y) < square(nearM);
   }
 
   /** How much route one step may pass: enough to cut a sharp corner, too little to skip a loop that can be driven. */

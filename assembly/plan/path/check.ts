@@ -1,4 +1,5 @@
 import { greater, HUGE, lesser } from "../../base/math/scalar";
+import { metresToMm } from "../../base/math/units";
 import { CurvePoint } from "../../base/spline/cubic";
 import { Vehicle } from "../../image/vehicle";
 import { Lane, Place } from "./lane";
@@ -15,6 +16,11 @@ const RATE_SHARE: f32 = 0.65;
 const NEWTON_STEPS: i32 = 8;
 /** Where margin has been given up, going slower makes up for it in accuracy. */
 const TIGHT_SPEED_SHARE: f32 = 0.7;
+
+/** A taught path's cubics overshoot the curvature of its arcs by half of this. */
+const TAUGHT_CURVATURE: f32 = 1.01;
+/** A taught path that reverses is a manoeuvre, whose steering need only keep up with this speed. */
+const MANEUVER_MPS: f32 = 0.3;
 
 export enum Verdict {
   Pending,
@@ -36,6 +42,12 @@ export class PathCheck {
   private marginM: f32 = 0;
   private nextPose: i32 = 0;
   private peakRate: f32 = 0;
+  private maxCurvature: f32 = 0;
+  private maxRate: f32 = 0;
+  private hasOverlap: bool = false;
+  /** The least room of the body's left and right sides so far. */
+  private leftM: f32 = 0;
+  private rightM: f32 = 0;
 
   constructor(
     private readonly vehicle: Vehicle,
@@ -49,22 +61,34 @@ export class PathCheck {
     this.marginM = greater(span.marginM, leastMarginM);
     this.nextPose = 0;
     this.peakRate = 0;
+    this.maxCurvature = this.vehicle.maxCurvature;
+    this.maxRate = this.vehicle.maxCurvatureRate;
+    this.hasOverlap = this.lane.hasOverlap(firstSegment, lastSegment);
+    this.leftM = HUGE;
+    this.rightM = HUGE;
     span.peakCurvature = 0;
   }
 
-  /** Checks the next part of it. A span that passes has its length, bend and speed filled in. */
+  /** Call after `begin` for a span of a taught path. */
+  allowForTaught(isManeuver: bool): void {
+    const vehicle = this.vehicle;
+    this.maxCurvature *= TAUGHT_CURVATURE;
+    const creepingRate = vehicle.steerRateRadps / (vehicle.wheelbaseM * MANEUVER_MPS);
+    this.maxRate = TAUGHT_CURVATURE * greater(this.maxRate, isManeuver ? creepingRate : 0);
+  }
+
+  /** Checks the next part of it. A span that passes has its length, bend, room and speed filled in. */
   advance(span: Span): Verdict {
     const vehicle = this.vehicle;
     const pose = this.pose;
     const poses = vehicle.wholeBody ? BODY_POSES : POINT_POSES;
-    const maxRate = vehicle.maxCurvatureRate;
     const last = min(this.nextPose + poses / SLICES, poses);
     for (; this.nextPose <= last; this.nextPose++) {
       span.evaluate(span.from + ((span.to - span.from) * <f32>this.nextPose) / <f32>poses, pose);
       const rate = abs(span.curvatureRate(pose));
       if (!(
-        abs(pose.curvature) <= vehicle.maxCurvature &&
-        rate <= maxRate &&
+        abs(pose.curvature) <= this.maxCurvature &&
+        rate <= this.maxRate &&
         this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM
       ))
         return Verdict.Failed;
@@ -73,8 +97,11 @@ export class PathCheck {
     }
     if (last < poses) return Verdict.Pending;
     span.lengthM = span.lengthBetween(span.from, span.to);
-    span.speedLimitMps = this.speedLimitMps(abs(span.peakCurvature), this.peakRate);
-    if (this.marginM < vehicle.marginM) span.speedLimitMps *= TIGHT_SPEED_SHARE;
+    const share: f32 = this.marginM < vehicle.marginM ? TIGHT_SPEED_SHARE : 1;
+    span.speedLimitMps = lesser(span.speedLimitMps, share * this.speedLimitMps(abs(span.peakCurvature), this.peakRate));
+    const insetM: f32 = vehicle.wholeBody ? 0 : vehicle.halfWidthM;
+    span.leftRoomMm = <u16>min(metresToMm(this.leftM - insetM), 0xffff);
+    span.rightRoomMm = <u16>min(metresToMm(this.rightM - insetM), 0xffff);
     return Verdict.Passed;
   }
 
@@ -107,7 +134,13 @@ export class PathCheck {
   private roomOf(pose: CurvePoint, aheadM: f32, leftM: f32, firstSegment: i32, lastSegment: i32): f32 {
     const x = pose.x + aheadM * pose.tangentX - leftM * pose.tangentY;
     const y = pose.y + aheadM * pose.tangentY + leftM * pose.tangentX;
-    this.lane.locate(x, y, firstSegment, lastSegment, this.place);
-    return lesser(this.place.clearanceM(1), this.place.clearanceM(-1));
+    const place = this.place;
+    this.lane.locate(x, y, firstSegment, lastSegment, place);
+    if (this.hasOverlap) this.lane.preferRoomiest(x, y, firstSegment, lastSegment, place);
+    // On the way back of a hairpin, the lane's left is the body's right.
+    const side: f32 = place.normalY * pose.tangentX < place.normalX * pose.tangentY ? -1 : 1;
+    this.leftM = lesser(this.leftM, place.clearanceM(side));
+    this.rightM = lesser(this.rightM, place.clearanceM(-side));
+    return place.roomM;
   }
 }

@@ -1,8 +1,13 @@
 import { LANE_SEGMENTS } from "../../base/capacity";
-import { clamp, HUGE, hypot } from "../../base/math/scalar";
+import { clamp, greater, HUGE, hypot, lesser } from "../../base/math/scalar";
 import { gridToMetres, metresToMm } from "../../base/math/units";
-import { Records } from "../../base/memory/records";
+import { copyRecord, Records } from "../../base/memory/records";
 import { Route, ShapePoint } from "../../image/route";
+
+/** Segments that part by more than about 45 degrees can lie over each other... */
+const OVERLAP_COSINE: f32 = 0.7;
+/** ...which matters only if their widths differ. */
+const SAME_WIDTH_M: f32 = 0.05;
 
 @final
 @unmanaged
@@ -30,6 +35,13 @@ export class Segment {
   @inline
   across(x: f32, y: f32): f32 {
     return (y - this.y) * this.directionX - (x - this.x) * this.directionY;
+  }
+
+  /** How near the path must come to its start. That lets a corner be cut to its kerb, but not a hairpin cut off. */
+  @inline
+  passingM(turningRadiusM: f32): f32 {
+    const sideM = greater(this.leftM, this.rightM);
+    return sideM + greater(sideM, turningRadiusM);
   }
 
   @inline
@@ -69,12 +81,19 @@ export class Place {
   clearanceM(side: f32): f32 {
     return side > 0 ? this.leftM - this.offsetM : this.rightM + this.offsetM;
   }
+
+  /** The same for the nearer edge. */
+  @inline
+  get roomM(): f32 {
+    return lesser(this.leftM - this.offsetM, this.rightM + this.offsetM);
+  }
 }
 
 /**
- * The road model of Daniel 2011 for a sliding stretch of the route. A point is in the lane when its distance from the
- * nearest segment of the centre line is within the width on that side. Nothing is smoothed, so the inside of a corner
- * keeps its sharp kerb. Segments go by their index in the route; coordinates are metres from a movable origin.
+ * The road model of Daniel 2011 for a sliding stretch of the route. Each segment of the centre line carries a strip, and
+ * the outside of each corner is filled in round. A point is in the lane when it is in any of those, and has the room of the
+ * one that gives it most. Nothing is smoothed, so the inside of a corner keeps its sharp kerb. Segments go by their index
+ * in the route; coordinates are metres from a movable origin.
  */
 @final
 @unmanaged
@@ -84,10 +103,11 @@ export class Lane {
   first: i32 = 0;
   private count: i32 = 0;
   private readonly segments: Records<Segment> = new Records<Segment>(LANE_SEGMENTS);
+  private readonly other: Place = new Place();
   private readonly from: ShapePoint = new ShapePoint();
   private readonly to: ShapePoint = new ShapePoint();
 
-  constructor(private readonly route: Route) {}
+  constructor(readonly route: Route) {}
 
   @inline
   get last(): i32 {
@@ -112,6 +132,16 @@ export class Lane {
     this.originX = this.to.x;
     this.originY = this.to.y;
     this.append();
+  }
+
+  /** Holds the segments `first` to `last`, with the origin at a point of the map grid. */
+  restore(first: i32, last: i32, originX: i32, originY: i32): void {
+    this.first = first;
+    this.count = 0;
+    this.originX = originX;
+    this.originY = originY;
+    do this.append();
+    while (this.last < last && this.count < LANE_SEGMENTS);
   }
 
   /** Reads on until the station is covered. Returns false if there is no room. */
@@ -159,6 +189,32 @@ export class Lane {
       }
     }
     this.locateOn(nearest + this.first, x, y, out);
+  }
+
+  /** Whether, among the segments `first` to `last`, a point may have more room in one that is not the nearest. */
+  hasOverlap(first: i32, last: i32): bool {
+    const start = this.segment(first);
+    let isBent = false;
+    let differenceM: f32 = 0;
+    for (let index = first + 1; index <= last; index++) {
+      const segment = this.segment(index);
+      if (segment.directionX * start.directionX + segment.directionY * start.directionY < OVERLAP_COSINE) isBent = true;
+      const endM = abs(segment.leftSlope) * segment.lengthM + abs(segment.rightSlope) * segment.lengthM;
+      differenceM = greater(differenceM, abs(segment.leftM - start.leftM) + abs(segment.rightM - start.leftM) + endM);
+    }
+    return isBent && differenceM > SAME_WIDTH_M;
+  }
+
+  /** Moves a point's place to the strip or the corner that gives it the most room. */
+  preferRoomiest(x: f32, y: f32, first: i32, last: i32, place: Place): void {
+    for (let index = first; index <= last; index++) {
+      const segment = this.segment(index);
+      const along = segment.along(x, y);
+      if (along < 0 || (along > segment.lengthM && (index == last || this.segment(index + 1).along(x, y) > 0)))
+        continue;
+      this.locateOn(index, x, y, this.other);
+      if (this.other.roomM > place.roomM) copyRecord<Place>(place, this.other);
+    }
   }
 
   locateOn(index: i32, x: f32, y: f32, out: Place): void {

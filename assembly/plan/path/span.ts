@@ -26,9 +26,13 @@ export class Span extends Cubic {
   lengthM: f32 = 0;
   /** The curvature of greatest magnitude, with its sign. */
   peakCurvature: f32 = 0;
+  /** What the route asks for; and after the check, also what the bend allows. */
   speedLimitMps: f32 = 0;
   /** The highest speed at its end from which every later limit can be met by braking. */
   exitSpeedMps: f32 = 0;
+  /** How far the body could move to each side anywhere on it, and still be in the lane. */
+  leftRoomMm: u16 = 0;
+  rightRoomMm: u16 = 0;
 
   /** Becomes a curve's Taylor series in its direction of travel, with the distance as the parameter. */
   expand(pose: Motion): void {

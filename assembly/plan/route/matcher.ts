@@ -3,6 +3,7 @@ import { clamp, HUGE, hypot } from "../../base/math/scalar";
 import { cos, sin } from "../../base/math/trig";
 import { gridToMetres, metresToMm } from "../../base/math/units";
 import { copyRecord } from "../../base/memory/records";
+import { Flash } from "../../image/flash";
 import { Route, ShapePoint } from "../../image/route";
 
 const SEGMENTS_PER_SLICE: i32 = 150;
@@ -18,7 +19,10 @@ const OPPOSITE_M: f32 = 20;
 @unmanaged
 export class Matcher {
   isSearching: bool = false;
+  leg: i32 = 0;
   stationMm: i32 = 0;
+  /** Its own view of the route, to go through the legs with. */
+  private readonly route: Route;
   private readonly pose: Pose = new Pose();
   private readonly from: ShapePoint = new ShapePoint();
   private readonly to: ShapePoint = new ShapePoint();
@@ -29,7 +33,9 @@ export class Matcher {
   private isBestAtEnd: bool = false;
   private bestCost: f32 = HUGE;
 
-  constructor(private readonly route: Route) {}
+  constructor(flash: Flash) {
+    this.route = new Route(flash);
+  }
 
   get hasMatch(): bool {
     return !this.isSearching && this.bestCost < MAX_DISTANCE_M;
@@ -39,6 +45,7 @@ export class Matcher {
     copyRecord<Pose>(this.pose, pose);
     this.headingX = hasHeading ? cos(pose.headingRad) : 0;
     this.headingY = hasHeading ? sin(pose.headingRad) : 0;
+    this.route.open();
     this.next = 0;
     this.bestCost = HUGE;
     this.isSearching = true;
@@ -52,7 +59,10 @@ export class Matcher {
       this.route.point(this.next + 1, this.to);
       this.consider();
     }
-    this.isSearching = this.next < this.route.segmentCount;
+    if (this.next < this.route.segmentCount) return;
+    this.isSearching = this.route.leg + 1 < this.route.legs;
+    if (this.isSearching) this.route.select(this.route.leg + 1);
+    this.next = 0;
   }
 
   private consider(): void {
@@ -63,12 +73,13 @@ export class Matcher {
     const y = gridToMetres(this.pose.originY - from.y) + this.pose.y;
     const lengthM = hypot(dx, dy);
     const share = clamp((x * dx + y * dy) / (lengthM * lengthM), 0, 1);
-    const facing = (dx * this.headingX + dy * this.headingY) / lengthM;
+    const facing = (this.route.direction * (dx * this.headingX + dy * this.headingY)) / lengthM;
     const cost = hypot(x - share * dx, y - share * dy) + (OPPOSITE_M * (1 - facing)) / 2;
-    const isSamePass = this.next == this.bestSegment + 1 && this.isBestAtEnd;
+    const isSamePass = this.route.leg == this.leg && this.next == this.bestSegment + 1 && this.isBestAtEnd;
     if (cost + (isSamePass ? 0 : TIE_M) < this.bestCost) {
       this.isBestAtEnd = share == 1;
       this.bestCost = cost;
+      this.leg = this.route.leg;
       this.bestSegment = this.next;
       this.stationMm = from.stationMm + metresToMm(share * lengthM);
     }

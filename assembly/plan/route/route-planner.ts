@@ -14,7 +14,12 @@ export class RoutePlanner {
   private readonly taught: TaughtPath;
   private repeats: bool = false;
 
-  constructor(vehicle: Vehicle, route: Route, path: Path, workspace: Workspace) {
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly route: Route,
+    path: Path,
+    workspace: Workspace,
+  ) {
     const corridor = new CorridorPlanner(vehicle, route, path, workspace);
     this.corridor = corridor;
     this.taught = new TaughtPath(vehicle, route, corridor.gaussNewton.window.lane, corridor.check, path);
@@ -40,20 +45,23 @@ export class RoutePlanner {
 
   stop(): void {
     this.repeats = false;
+    this.vehicle.travel(1);
     this.corridor.state = PlannerState.Waiting;
     this.corridor.isSuspended = false;
   }
 
-  /** Drops the path and starts a new one for a vehicle at a station. */
-  restartAt(stationMm: i32, repeats: bool): void {
-    this.repeats = repeats;
-    if (repeats) this.taught.restartAt(stationMm);
+  /** Drops the path and starts a new one for a vehicle at a station of a leg. Without `mayRepeat`, a taught path is smoothed. */
+  restartAt(leg: i32, stationMm: i32, mayRepeat: bool): void {
+    this.route.select(leg);
+    this.vehicle.travel(this.route.direction);
+    this.repeats = mayRepeat && this.route.pathSegments > 0;
+    this.corridor.isSuspended = false;
+    if (this.repeats) this.taught.restartAt(stationMm);
     else this.corridor.restartAt(stationMm);
   }
 
-  /** Does one slice of work, and returns `Slice` flags. Without `wantsSpan`, a replan only improves the corridor's window. */
-  advance(wantsSpan: bool): i32 {
-    if (!this.repeats) return this.corridor.advance(wantsSpan);
-    return wantsSpan || this.taught.isMidway ? this.taught.advance() : 0;
+  /** Does one slice of work towards the next span, and returns `Slice` flags. */
+  advance(): i32 {
+    return this.repeats ? this.taught.advance() : this.corridor.advance();
   }
 }

@@ -103,7 +103,10 @@ export class TaughtPath {
     span.stationMm = stationMm;
     span.marginM = this.vehicle.marginM;
     span.to = lengthM;
+    // The image has the way that the vehicle moves, not the way that it faces.
+    span.direction = 1;
     span.expand(pose);
+    span.direction = this.route.direction;
     pose.drive(lengthM, pose.curvature + sharpness * lengthM);
     this.doneM += lengthM;
     this.leftM -= lengthM;
@@ -113,7 +116,9 @@ export class TaughtPath {
     lane.forgetBefore(lane.segmentAt(stationMm - this.reachMm(), lane.first));
     lane.moveOrigin(span.originX - lane.originX, span.originY - lane.originY);
     lane.loadUpTo(endMm + this.reachMm());
+    span.speedLimitMps = this.route.speedLimitMps(stationMm, endMm);
     this.check.begin(span, lane.first, lane.last, this.vehicle.tightMarginM);
+    this.check.allowForTaught(this.route.reverses);
     this.isMidway = true;
   }
 

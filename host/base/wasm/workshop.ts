@@ -8,7 +8,10 @@ import { type Instance, instantiate, type QpCalls } from "./module.js";
 /** The exports of assembly/workshop/workshop.ts. */
 export interface WorkshopCalls extends QpCalls {
   planStart(imageBytes: number): ImageState;
+  planFrom(leg: number, stationMm: number): void;
   planNext(): number;
+  planCheckpoint(): void;
+  planHasClosedLap(): number;
   planState(): PlannerState;
   planBlockedAtMm(): number;
   spanLength(from: number, to: number): number;

@@ -1,20 +1,35 @@
 import { crc32 } from "node:zlib";
-import { Anchor, Edge, Grid, Header, Image, PathSegment, Point } from "../../../assembly/boundary/image.js";
+import {
+  Anchor,
+  Edge,
+  Grid,
+  Header,
+  Image,
+  Leg,
+  PathSegment,
+  Point,
+  SpeedZone,
+} from "../../../assembly/boundary/image.js";
 import { InputError } from "../../base/errors.js";
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
 import { edgesOf } from "../../base/geometry/polygon.js";
+import { wrapAngle } from "../../base/numbers.js";
 import { Follower } from "../../formats/route/follower.js";
+import { legsOf } from "../../formats/route/legs.js";
 import { centreLine, type Route, stationsOf } from "../../formats/route/route.js";
 import { canBitrate, type Vehicle } from "../../formats/vehicle/schema.js";
 import { filtersFor, packActuator } from "./actuator.js";
 import { anchorsFor, type GeoAnchor } from "./anchors.js";
 import { type Footprint, knotSpacingM, settingsOf } from "./settings.js";
+import { packSpeedZones, speedZonesOf } from "./speeds.js";
 import { thin } from "./thin.js";
 
 const MAX_EDGES = 4096;
 const MAX_SEGMENTS = 6000;
 /** Differences on the map grid must fit 32 bits. */
 const MAX_REACH_M = 100000;
+/** Kept free for the planner's checkpoints, however many points the route has. */
+const CHECKPOINT_BYTES = 16384;
 
 export interface Packed {
   image: Uint8Array;
@@ -71,7 +86,7 @@ function packEdges({ scene, points: [origin] }: Route): Buffer {
 }
 
 /** Stations are those of the line as it is packed. */
-function packSegments(route: Route): Buffer {
+function packSegments(route: Route, origin: PlanePoint): Buffer {
   const { taught = [] } = route;
   const bytes = Buffer.alloc(taught.length * PathSegment.Bytes);
   const line = new Follower(centreLine(route), route.isClosed);
@@ -80,12 +95,27 @@ function packSegments(route: Route): Buffer {
     const at = index * PathSegment.Bytes;
     const stationM = index === 0 ? 0 : line.locate(segment, nearM, 1).stationM;
     nearM = stationM + segment.lengthM;
-    writeGridPoint(bytes, at + PathSegment.X, segment, route.points[0]);
+    writeGridPoint(bytes, at + PathSegment.X, segment, origin);
     bytes.writeInt32LE(Math.round(stationM * 1000), at + PathSegment.StationMm);
-    bytes.writeFloatLE(segment.heading, at + PathSegment.HeadingRad);
-    bytes.writeFloatLE(segment.curvature, at + PathSegment.Curvature);
-    bytes.writeFloatLE(segment.endCurvature, at + PathSegment.EndCurvature);
+    bytes.writeFloatLE(
+      segment.direction < 0 ? wrapAngle(segment.heading + Math.PI) : segment.heading,
+      at + PathSegment.HeadingRad,
+    );
+    bytes.writeFloatLE(segment.direction * segment.curvature, at + PathSegment.Curvature);
+    bytes.writeFloatLE(segment.direction * segment.endCurvature, at + PathSegment.EndCurvature);
     bytes.writeFloatLE(segment.lengthM, at + PathSegment.LengthM);
+  });
+  return bytes;
+}
+
+function packLegs(legs: readonly Route[]): Buffer {
+  const bytes = Buffer.alloc(legs.length * Leg.Bytes);
+  let [point, segment] = [0, 0];
+  legs.forEach(({ points, taught = [] }, index) => {
+    bytes.writeInt32LE(point, index * Leg.Bytes + Leg.FirstPoint);
+    bytes.writeInt32LE(segment, index * Leg.Bytes + Leg.FirstSegment);
+    bytes.writeInt32LE(points[0].direction ?? 1, index * Leg.Bytes + Leg.Direction);
+    [point, segment] = [point + points.length - 1, segment + taught.length];
   });
   return bytes;
 }
@@ -109,12 +139,17 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
   const anchorsAt = edgesAt + edges.length;
   const segmentsAt = anchorsAt + anchors.length * Anchor.Bytes;
   const segments = original.taught?.length ?? 0;
-  const pointsAt = segmentsAt + segments * PathSegment.Bytes;
+  const legsAt = segmentsAt + segments * PathSegment.Bytes;
+  const zones = speedZonesOf(original, knotSpacingM(vehicle));
+  const zonesAt = legsAt + legsOf(original).length * Leg.Bytes;
+  const pointsAt = zonesAt + zones.length * SpeedZone.Bytes;
   if (segments > MAX_SEGMENTS)
     throw new InputError(
       `${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`,
     );
-  const route = thin(original, knotSpacingM(vehicle), Math.floor((Image.MaxBytes - pointsAt) / Point.Bytes));
+  const pointBytes = Image.MaxBytes - pointsAt - (segments > 0 ? 0 : CHECKPOINT_BYTES);
+  const route = thin(original, knotSpacingM(vehicle), Math.floor(pointBytes / Point.Bytes));
+  const legs = legsOf(route);
   const stationsM = stationsOf(centreLine(route));
 
   const image = Buffer.concat([
@@ -124,7 +159,9 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     Buffer.from(filters.buffer),
     edges,
     ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
-    packSegments(route),
+    ...legs.map((leg) => packSegments(leg, route.points[0])),
+    packLegs(legs),
+    packSpeedZones(zones, original, route.points, stationsM),
     packPoints(route, stationsM),
   ]);
   const header: [Header, number][] = [
@@ -147,6 +184,11 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     [Header.EdgeCount, edges.length / Edge.Bytes],
     [Header.SegmentsAt, segmentsAt],
     [Header.SegmentCount, segments],
+    [Header.LegsAt, legsAt],
+    [Header.LegCount, legs.length],
+    [Header.SpeedZonesAt, zonesAt],
+    [Header.SpeedZoneCount, zones.length],
+    [Header.CheckpointsAt, image.length],
     [Header.CanBitrate, canBitrate(vehicle)],
     [Header.ReceiverBaud, vehicle.receiver.baud],
   ];

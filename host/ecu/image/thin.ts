@@ -2,12 +2,16 @@ import { Packing } from "../../../assembly/boundary/image.js";
 import { InputError } from "../../base/errors.js";
 import { distance } from "../../base/geometry/plane.js";
 import { clamp, lerp } from "../../base/numbers.js";
+import { cuspsOf } from "../../formats/route/legs.js";
 import { centreLine, type LanePoint, type Route, stationsOf } from "../../formats/route/route.js";
 
 const FINEST_M = 0.004;
 const COARSEST_M = 0.5;
 /** Longer stretches are halved first, which keeps the simplification's time near linear. */
 const LONGEST_RUN = 256;
+
+/** `index` is its place in the line that was simplified. */
+export type KeptPoint = LanePoint & { index: number };
 
 /** How a dropped point differs from the chord that replaces it. */
 interface Departure {
@@ -30,10 +34,14 @@ function departure(from: LanePoint, to: LanePoint, point: LanePoint): Departure 
   return { errorM, leftExcessM, rightExcessM };
 }
 
-/** Douglas and Peucker's method on the centre line and both edges. Widths shrink so that the lane never grows. */
-export function simplify(line: readonly LanePoint[], toleranceM: number): LanePoint[] {
-  const kept = [{ ...line[0] }];
-  const pending = [line.length - 1];
+/**
+ * Douglas and Peucker's method on the centre line and both edges. Widths shrink so that the lane never grows.
+ * The points beside a cusp stay, as they set the heading there.
+ */
+export function simplify(line: readonly LanePoint[], toleranceM: number): KeptPoint[] {
+  const kept = [{ ...line[0], index: 0 }];
+  const fixed = cuspsOf(line).flatMap((cusp) => [cusp - 1, cusp, cusp + 1]);
+  const pending = [...new Set([...fixed, line.length - 1])].filter((index) => index > 0).sort((a, b) => b - a);
   let first = 0;
   for (let last = pending.at(-1); last !== undefined; last = pending.at(-1)) {
     if (last - first > LONGEST_RUN) {
@@ -53,7 +61,7 @@ export function simplify(line: readonly LanePoint[], toleranceM: number): LanePo
     const start = kept[kept.length - 1];
     start.leftM = Math.min(start.leftM, line[first].leftM - leftM);
     start.rightM = Math.min(start.rightM, line[first].rightM - rightM);
-    kept.push({ ...line[last], leftM: line[last].leftM - leftM, rightM: line[last].rightM - rightM });
+    kept.push({ ...line[last], index: last, leftM: line[last].leftM - leftM, rightM: line[last].rightM - rightM });
     first = last;
     pending.pop();
   }
@@ -73,7 +81,11 @@ function crowdedAt(line: readonly LanePoint[], isClosed: boolean, knotSpacingM: 
 }
 
 /** The route with as few points dropped as the ECU's window and the image's size allow. Its lane lies in the original. */
-export function thin(route: Route, knotSpacingM: number, maxPoints: number): Route {
+export function thin(
+  route: Route,
+  knotSpacingM: number,
+  maxPoints: number,
+): Omit<Route, "points"> & { points: KeptPoint[] } {
   const original = centreLine(route);
   let crowdedM: number | undefined;
   for (let toleranceM = FINEST_M; toleranceM <= COARSEST_M; toleranceM *= 1.5) {
@@ -82,7 +94,7 @@ export function thin(route: Route, knotSpacingM: number, maxPoints: number): Rou
     if (crowdedM !== undefined || line.length > maxPoints) continue;
     if (route.isClosed) {
       const end = line[line.length - 1];
-      line[0] = { ...end, leftM: Math.min(line[0].leftM, end.leftM), rightM: Math.min(line[0].rightM, end.rightM) };
+      line[0] = { ...line[0], leftM: Math.min(line[0].leftM, end.leftM), rightM: Math.min(line[0].rightM, end.rightM) };
       line.pop();
     }
     return { ...route, points: line };

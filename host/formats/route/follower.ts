@@ -1,5 +1,5 @@
 import type { PlanePoint } from "../../base/geometry/plane.js";
-import { clamp } from "../../base/numbers.js";
+import { clamp, lerp } from "../../base/numbers.js";
 import { stationsOf } from "./route.js";
 
 /** Where a point lies beside a line. */
@@ -71,12 +71,37 @@ export class Follower<T extends PlanePoint> {
       if (distanceM - least > this.skipM)
         number = Math.max(number, this.segmentAt(this.startOf(number + 1) + distanceM - least) - 1);
     }
-    const index = this.wrap(best);
+    return this.footOn(best, point);
+  }
+
+  /** Every place between two stations that is nearer than the line just before and after it: one for each pass. */
+  feet(point: PlanePoint, fromM: number, toM: number): Foot[] {
+    const feet: Foot[] = [];
+    const last = this.segmentAt(toM);
+    let wasBeyond = false;
+    for (let number = this.segmentAt(fromM); number <= last; number++) {
+      const share = this.shareOn(this.wrap(number), point);
+      if (share === 0 ? wasBeyond : share !== 1) feet.push(this.footOn(number, point));
+      wasBeyond = share === 1;
+    }
+    return feet;
+  }
+
+  pointAt(stationM: number): PlanePoint & { index: number } {
+    const { index, share } = this.at(stationM);
+    const a = this.line[index];
+    const b = this.line[index + 1];
+    return { x: lerp(a.x, b.x, share), y: lerp(a.y, b.y, share), index };
+  }
+
+  private footOn(number: number, point: PlanePoint): Foot {
+    const index = this.wrap(number);
     const share = this.shareOn(index, point);
     const neighbour = share === 0 ? -1 : share === 1 ? 1 : 0;
-    const side = this.across(index, point) + this.across(this.wrap(best + neighbour), point);
-    const stationM = this.startOf(best) + share * (this.stations[index + 1] - this.stations[index]);
-    return { index, share, stationM, offsetM: side < 0 ? -least : least };
+    const side = this.across(index, point) + this.across(this.wrap(number + neighbour), point);
+    const stationM = this.startOf(number) + share * (this.stations[index + 1] - this.stations[index]);
+    const distanceM = this.distanceTo(index, point);
+    return { index, share, stationM, offsetM: side < 0 ? -distanceM : distanceM };
   }
 
   private distanceTo(index: number, point: PlanePoint): number {

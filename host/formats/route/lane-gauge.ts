@@ -1,11 +1,15 @@
-import { placed, type PlanePoint, type Pose } from "../../base/geometry/plane.js";
+import { distance, placed, type PlanePoint, type Pose } from "../../base/geometry/plane.js";
 import { clamp, lerp, maxOf } from "../../base/numbers.js";
 import type { Vehicle } from "../vehicle/schema.js";
-import { Follower } from "./follower.js";
-import { centreLine, type LanePoint, type Route } from "./route.js";
+import { Follower, type Foot } from "./follower.js";
+import { legsOf } from "./legs.js";
+import { centreLine, type LanePoint, lengthOf, type Route } from "./route.js";
 
 /** Points along each side of the body. */
 const SIDE_POINTS = 10;
+const LEAST_STEP_M = 0.2;
+/** Against a metre to the side, in choosing the vehicle's place: the cost of a metre's jump along the route. */
+const JUMP_COST = 0.02;
 
 /** The body's outline in its own frame: x forward of the rear axle, y to the left. */
 export function outlineOf(vehicle: Vehicle, pointsPerSide: number): PlanePoint[] {
@@ -17,42 +21,125 @@ export function outlineOf(vehicle: Vehicle, pointsPerSide: number): PlanePoint[]
   return [...along.map((x) => ({ x, y: half })), ...along.toReversed().map((x) => ({ x, y: -half }))];
 }
 
-/** Measures a vehicle's room in the lane as it moves along, from the route as read and in double precision. */
-export class LaneGauge {
-  stationM = 0;
-  private readonly follower: Follower<LanePoint>;
-  private readonly outline: PlanePoint[];
-  /** How far along the route the body, or a cut corner, can take the nearest point. */
-  private readonly reachM: number;
-  /** The same, from where a point of the body would be on a straight. */
-  private readonly pointReachM: number;
+/** How near a path must come to a point of the centre line. It lets a corner be cut to its kerb, but not a hairpin cut off. */
+export function passingM({ leftM, rightM }: LanePoint, vehicle: Vehicle): number {
+  const sideM = Math.max(leftM, rightM);
+  return sideM + Math.max(sideM, vehicle.min_radius_m);
+}
 
-  constructor(route: Route, vehicle: Vehicle) {
-    this.follower = new Follower(centreLine(route), route.isClosed);
-    this.outline = outlineOf(vehicle, SIDE_POINTS);
-    const widest = maxOf(route.points, (point) => Math.max(point.leftM, point.rightM));
-    const [bodyM, cornerM] = [
-      maxOf(this.outline, (point) => Math.abs(point.x)),
-      clamp(5 * widest, 0, 4 * vehicle.min_radius_m),
-    ];
-    this.reachM = bodyM + cornerM;
-    this.pointReachM = Math.max(bodyM, cornerM);
+/**
+ * The lane of one leg, as a vehicle goes along it. What counts is the stretch of centre line that is within reach of the
+ * vehicle. It only slides forwards, so the way back from a hairpin joins it once the turn itself has come within reach.
+ */
+class LegGauge {
+  readonly direction: number;
+  readonly follower: Follower<LanePoint>;
+  private readonly bodyM: number;
+  private backM: number;
+  frontM: number;
+
+  constructor(
+    private readonly leg: Route,
+    private readonly vehicle: Vehicle,
+    private readonly outline: readonly PlanePoint[],
+    public stationM: number,
+  ) {
+    this.direction = leg.points[0].direction ?? 1;
+    this.follower = new Follower(centreLine(leg), leg.isClosed);
+    this.bodyM = maxOf(outline, (point) => Math.abs(point.x));
+    this.frontM = stationM;
+    this.backM = stationM - this.reachM(this.follower.at(stationM).index);
   }
 
-  /** The least distance from the body to the lane's edge; negative outside. Poses must come in order. */
   clearanceM(pose: Pose): number {
-    this.stationM = this.follower.locate(pose, this.stationM, this.reachM).stationM;
-    let least = Infinity;
-    for (const point of this.outline)
-      least = Math.min(least, this.roomAt(placed(pose, point), this.stationM + point.x));
-    return least;
+    this.slideTo(pose);
+    const points = this.outline.map((point) => placed(pose, point));
+    // The nearest segment gives a point at least this much. Only those with the least need the whole stretch searched.
+    const roomsM = points.map((point, index) =>
+      this.roomAt(this.follower.locate(point, this.stationM + this.direction * this.outline[index].x, this.bodyM + 1)),
+    );
+    for (const searched = new Set<number>(); ;) {
+      const index = roomsM.indexOf(Math.min(...roomsM));
+      if (index < 0 || searched.has(index)) return roomsM[index] ?? -Infinity;
+      searched.add(index);
+      const feet = this.follower.feet(points[index], this.backM, this.frontM);
+      if (feet.length > 0) roomsM[index] = maxOf(feet, (foot) => this.roomAt(foot));
+    }
   }
 
-  private roomAt(point: PlanePoint, nearM: number): number {
-    const { index, share, offsetM } = this.follower.locate(point, nearM, this.pointReachM);
+  private reachM(index: number): number {
+    return passingM(this.follower.line[index], this.vehicle) + 2 * this.vehicle.min_radius_m + this.bodyM;
+  }
+
+  private slideTo(pose: Pose): void {
+    const { follower } = this;
+    const spareM = (stationM: number): number => {
+      const point = follower.pointAt(stationM);
+      return this.reachM(point.index) - distance(point, pose);
+    };
+    // A small lap lies wholly within reach.
+    const mostM = this.leg.isClosed ? follower.lengthM / 2.5 : Infinity;
+    for (let spare; this.frontM < this.stationM + mostM && (spare = spareM(this.frontM)) > 0;)
+      this.frontM = Math.min(this.frontM + Math.max(spare, LEAST_STEP_M), this.stationM + mostM);
+    this.backM = Math.max(this.backM, this.stationM - mostM);
+    for (let spare; this.backM < this.stationM && (spare = spareM(this.backM)) < 0;)
+      this.backM = Math.min(this.backM + Math.max(-spare, LEAST_STEP_M), this.stationM);
+
+    const costOf = ({ index, offsetM, stationM }: Foot): number => {
+      const [a, b] = [follower.line[index], follower.line[index + 1]];
+      const facing =
+        (this.direction * ((b.x - a.x) * Math.cos(pose.heading) + (b.y - a.y) * Math.sin(pose.heading))) /
+        distance(a, b);
+      return (
+        Math.abs(offsetM) + (this.reachM(index) * (1 - facing)) / 4 + JUMP_COST * Math.abs(stationM - this.stationM)
+      );
+    };
+    const feet = follower.feet(pose, this.backM, this.frontM);
+    const costs = feet.map(costOf);
+    this.stationM = (feet[costs.indexOf(Math.min(...costs))] ?? follower.locate(pose, this.stationM, 1)).stationM;
+  }
+
+  private roomAt({ index, share, offsetM }: Foot): number {
     const a = this.follower.line[index];
     const b = this.follower.line[index + 1];
     const within = clamp(share, 0, 1);
     return Math.min(lerp(a.leftM, b.leftM, within) - offsetM, lerp(a.rightM, b.rightM, within) + offsetM);
+  }
+}
+
+/** Measures a vehicle's room in the lane as it moves along, from the route as read and in double precision. */
+export class LaneGauge {
+  private readonly legs: LegGauge[];
+  private leg = 0;
+  private legStartM = 0;
+
+  /** The vehicle begins about `startM` along the route. */
+  constructor(route: Route, vehicle: Vehicle, startM = 0) {
+    const outline = outlineOf(vehicle, SIDE_POINTS);
+    const legs = legsOf(route);
+    while (this.leg + 1 < legs.length && startM > this.legStartM + lengthOf(legs[this.leg]))
+      this.legStartM += lengthOf(legs[this.leg++]);
+    this.legs = legs.map(
+      (leg, index) => new LegGauge(leg, vehicle, outline, index === this.leg ? startM - this.legStartM : 0),
+    );
+  }
+
+  get stationM(): number {
+    return this.legStartM + this.legs[this.leg].stationM;
+  }
+
+  /** The furthest that has come within reach, with nothing before it left out. */
+  get reachedM(): number {
+    return this.legStartM + this.legs[this.leg].frontM;
+  }
+
+  /**
+   * The least distance from the body to the lane's edge; negative outside. Poses must come in order.
+   * A `direction` that is the next leg's begins that leg.
+   */
+  clearanceM(pose: Pose, direction?: number): number {
+    if (direction !== undefined && direction === this.legs.at(this.leg + 1)?.direction)
+      this.legStartM += this.legs[this.leg++].follower.lengthM;
+    return this.legs[this.leg].clearanceM(pose);
   }
 }

@@ -7,6 +7,9 @@ import type { Scene } from "../scene/read.js";
 export interface LanePoint extends PlanePoint {
   leftM: number;
   rightM: number;
+  /** From here to the next point: the highest speed, if the route has one; and -1 if it is driven in reverse. */
+  speedMps?: number;
+  direction?: number;
 }
 
 export interface Route {
@@ -25,6 +28,8 @@ export interface Route {
   /** If the file is a path CSV; and if that path is to be followed as it is, rather than smoothed within the lane. */
   rows?: PathRow[];
   taught?: TaughtSegment[];
+  /** What reading the file left out or changed. */
+  warnings?: string[];
   /** What stands around it, in the same coordinates. */
   scene?: Scene;
 }

@@ -1,11 +1,11 @@
 import { clamp, lerp, rounded, wrapAngle } from "../../base/numbers.js";
-import { pack, type Packed } from "../../ecu/image/pack.js";
+import { pack } from "../../ecu/image/pack.js";
 import { type Footprint, knotSpacingM } from "../../ecu/image/settings.js";
 import { Follower } from "../../formats/route/follower.js";
 import { MAX_SIDE_M } from "../../formats/route/read.js";
 import { centreLine, type LanePoint, type Route, stationsOf, withLaneWidth } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
-import { type Plan, planSpans } from "./plan.js";
+import { type Plan, planRoute } from "./plan.js";
 
 /** Where a route cannot be driven, and what would help. */
 export interface Blockage {
@@ -30,16 +30,19 @@ function isTooNarrow({ leftM, rightM }: LanePoint, vehicle: Vehicle): boolean {
   return leftM + rightM < leastWidthM(vehicle) - 1e-9;
 }
 
-/** Like `planSpans`, but margin is given up only in corners: a lane too narrow for it is blocked outright. */
-export function planIfWideEnough(route: Route, packed: Packed, vehicle: Vehicle): Plan {
+/** Like `planRoute`, but margin is given up only in corners: a lane too narrow for it is blocked outright. */
+export function planIfWideEnough(route: Route, vehicle: Vehicle, footprint: Footprint): Plan {
+  const { image } = pack(route, vehicle, footprint);
   const narrow = route.points.findIndex((point) => isTooNarrow(point, vehicle));
-  return narrow < 0 ? planSpans(packed) : { spans: [], blockedAtM: stationsOf(route.points)[narrow] };
+  return narrow < 0
+    ? planRoute({ route, vehicle, footprint }, image)
+    : { image, path: [], blockedAtM: stationsOf(route.points)[narrow] };
 }
 
 function findWidthM(route: Route, vehicle: Vehicle, footprint: Footprint): number | undefined {
   const works = (decimetres: number): boolean => {
     const wider = withLaneWidth(route, decimetres / 10);
-    return planIfWideEnough(wider, pack(wider, vehicle, footprint), vehicle).blockedAtM === undefined;
+    return planIfWideEnough(wider, vehicle, footprint).blockedAtM === undefined;
   };
   const widest = route.points.reduce((most, point) => Math.max(most, point.leftM + point.rightM), 0);
   const isUniform = route.points.every((point) => point.leftM === widest / 2 && point.rightM === widest / 2);

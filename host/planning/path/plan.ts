@@ -1,25 +1,101 @@
+// Runs the ECU's planner over a whole route in advance, so that the ECU only repeats what has been proven.
 import { PlannerState, SpanRecord } from "../../../assembly/boundary/calls.js";
+import { Checkpoint } from "../../../assembly/boundary/image.js";
 import { openWorkshop, startOn } from "../../base/wasm/workshop.js";
-import type { Packed } from "../../ecu/image/pack.js";
-import { crossesLapLine } from "./spans.js";
+import { withCheckpoints, withKnots } from "../../ecu/image/checkpoints.js";
+import { knotSpacingM } from "../../ecu/image/settings.js";
+import { legsOf } from "../../formats/route/legs.js";
+import { lengthOf } from "../../formats/route/route.js";
+import { crossesLapLine, type PathPoint, samplePath } from "./spans.js";
+import { firstFault, type Setting } from "./verify.js";
 
 export interface Plan {
-  /** The published spans, in order. */
-  spans: Buffer[];
+  /** With what the ECU needs to come by the same path from any place on it. */
+  image: Uint8Array;
+  /** The whole route or one lap; if it is blocked, as far as is safe. */
+  path: PathPoint[];
   /** Where along the route the planner found no way on. */
   blockedAtM?: number;
 }
 
-/** Runs the ECU's planner over the whole route, or one lap of it, with no vehicle to wait for. */
-export function planSpans({ image }: Packed): Plan {
+/** Shares of the usual spacing, and of the scaled one. */
+interface Knots {
+  scale: number;
+  shift: number;
+}
+
+interface LegPlan {
+  spans: Buffer[];
+  checkpoints: Buffer[];
+  blockedAtM?: number;
+}
+
+/** A vehicle that starts on the way waits for up to this many replans more. */
+const CHECKPOINT_SPANS = 64;
+/** The planner is a local search, and a corner that defeats it may yield to knots that are closer, or fall elsewhere. */
+const OTHER_KNOTS: Knots[] = [
+  { scale: 0.85, shift: 0 },
+  { scale: 1, shift: 0.5 },
+  { scale: 0.7, shift: 0 },
+  { scale: 0.85, shift: 0.5 },
+  { scale: 0.55, shift: 0 },
+];
+const LEAST_SPACING_M = 0.25;
+/** They are not tried on a route that is blocked after more spans than this. */
+const RETRIED_SPANS = 2000;
+
+function planLeg({ route, vehicle }: Setting, image: Uint8Array, leg: number): LegPlan {
   const { calls, mailbox } = openWorkshop(image);
   startOn(calls.planStart(image.length));
-  const spans: Buffer[] = [];
+  calls.planFrom(leg, 0);
+  const plan: LegPlan = { spans: [], checkpoints: [] };
+  // No path is this long, unless it circles in the lane and gets nowhere.
+  const mostSpans = 100 + (6 * lengthOf(route)) / knotSpacingM(vehicle) + 100 * (route.taught?.length ?? 0);
   let crossings = 0;
-  while (crossings < 2 && calls.planNext()) {
+  while (crossings < 2 && plan.spans.length < mostSpans && calls.planNext()) {
     const span = Buffer.from(mailbox.subarray(0, SpanRecord.Bytes));
-    spans.push(span);
+    plan.spans.push(span);
     if (crossesLapLine(span)) crossings++;
+    const isFirst = plan.checkpoints.length === 0;
+    if (route.taught || (isFirst ? route.isClosed && crossings === 0 : plan.spans.length % CHECKPOINT_SPANS !== 0))
+      continue;
+    calls.planCheckpoint();
+    plan.checkpoints.push(Buffer.from(mailbox.subarray(0, Checkpoint.Bytes)));
   }
-  return calls.planState() === PlannerState.Blocked ? { spans, blockedAtM: calls.planBlockedAtMm() / 1000 } : { spans };
+  if (calls.planState() === PlannerState.Blocked) plan.blockedAtM = calls.planBlockedAtMm() / 1000;
+  else if (crossings === 2 && !route.taught && !calls.planHasClosedLap()) plan.blockedAtM = lengthOf(route);
+  return plan;
+}
+
+/** Plans every leg with some knots, until one is blocked. */
+function planWith(setting: Setting, packed: Uint8Array, { scale, shift }: Knots): Plan {
+  const { route, vehicle } = setting;
+  const image = withKnots(packed, Math.max(scale * knotSpacingM(vehicle), LEAST_SPACING_M), shift);
+  const count = legsOf(route).length;
+  const legs: LegPlan[] = [];
+  while (legs.length < count && legs.at(-1)?.blockedAtM === undefined) legs.push(planLeg(setting, image, legs.length));
+  const spans = legs.flatMap((leg) => leg.spans);
+  const path = samplePath(spans, route.points[0], route.isClosed ? 1 : undefined);
+  const fault = firstFault(setting, path);
+  const isPathAtFault = fault !== undefined && fault.index < path.length;
+  return {
+    image: withCheckpoints(
+      image,
+      legs.flatMap((leg) => leg.checkpoints),
+    ),
+    path: isPathAtFault ? path.slice(0, fault.index) : path,
+    blockedAtM: isPathAtFault ? fault.stationM : (legs.at(-1)?.blockedAtM ?? fault?.stationM),
+  };
+}
+
+/** With the first knots that give a sound path along the whole route; or failing that, with the usual ones. */
+export function planRoute(setting: Setting, image: Uint8Array): Plan {
+  const first = planWith(setting, image, { scale: 1, shift: 0 });
+  const triedSpans = (first.path.at(-1)?.s ?? 0) / knotSpacingM(setting.vehicle);
+  if (first.blockedAtM === undefined || setting.route.taught || triedSpans > RETRIED_SPANS) return first;
+  for (const knots of OTHER_KNOTS) {
+    const plan = planWith(setting, image, knots);
+    if (plan.blockedAtM === undefined) return plan;
+  }
+  return first;
 }

@@ -1,10 +1,9 @@
-import { pack } from "../../ecu/image/pack.js";
 import type { Footprint } from "../../ecu/image/settings.js";
 import { type Follow, toFollow } from "../../formats/route/follow.js";
 import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 import { type Blockage, explainBlockage, planIfWideEnough } from "./blockage.js";
-import { type PathPoint, samplePath } from "./spans.js";
+import type { PathPoint } from "./spans.js";
 
 export interface Prepared {
   route: Route;
@@ -26,9 +25,7 @@ export interface PrepareOptions {
 export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions | Footprint = {}): Prepared {
   const { follow, footprint = "body" }: PrepareOptions = typeof options === "string" ? { footprint: options } : options;
   const { route, warnings } = toFollow(given, vehicle, follow);
-  const packed = pack(route, vehicle, footprint);
-  const { spans, blockedAtM } = planIfWideEnough(route, packed, vehicle);
-  const path = samplePath(spans, route.points[0], route.isClosed ? 1 : undefined);
+  const { image, path, blockedAtM } = planIfWideEnough(route, vehicle, footprint);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
-  return { route, vehicle, image: packed.image, path, blockage, warnings };
+  return { route, vehicle, image, path, blockage, warnings: [...(route.warnings ?? []), ...warnings] };
 }

@@ -4,6 +4,7 @@ import type { PlanePoint } from "../../base/geometry/plane.js";
 import { lerp, wrapAngle } from "../../base/numbers.js";
 import { openWorkshop, type Workshop } from "../../base/wasm/workshop.js";
 import type { PathRow } from "../../formats/path/row.js";
+import { byDirection } from "../../formats/route/legs.js";
 
 export interface PathPoint extends PathRow {
   /** What the bend allows, before any braking for the next. */
@@ -70,9 +71,36 @@ function pointOn({ calls, mailbox }: Workshop, piece: Piece, lengthM: number, al
   };
 }
 
-/** Evenly spaced points along the spans that a planner published. `origin` is where the map grid's zero lies. */
+/** One path after another, with the distance counting on. */
+export function chained(paths: readonly PathPoint[][]): PathPoint[] {
+  let startM = 0;
+  return paths.flatMap((path) => {
+    const fromM = startM;
+    startM += path.at(-1)?.s ?? 0;
+    return fromM === 0 ? path : path.map((point) => ({ ...point, s: point.s + fromM }));
+  });
+}
+
+/**
+ * Evenly spaced points along the spans that a planner published. `origin` is where the map grid's zero lies.
+ * A change of direction has two points, one for each leg.
+ */
 export function samplePath(records: readonly Buffer[], origin: PlanePoint, laps?: number): PathPoint[] {
   const workshop = openWorkshop();
+  const legs = byDirection(records.map((record) => ({ record, direction: record.readFloatLE(SpanRecord.Direction) })));
+  return chained(
+    legs.map((leg) =>
+      sampleLeg(
+        workshop,
+        leg.map(({ record }) => record),
+        origin,
+        laps,
+      ),
+    ),
+  );
+}
+
+function sampleLeg(workshop: Workshop, records: readonly Buffer[], origin: PlanePoint, laps?: number): PathPoint[] {
   const pieces = piecesOf(records, laps);
   const lengths = pieces.map(({ record, from, to }) => {
     workshop.mailbox.set(record);
@@ -87,7 +115,8 @@ export function samplePath(records: readonly Buffer[], origin: PlanePoint, laps?
     while (index < pieces.length - 1 && s > startM + lengths[index]) startM += lengths[index++];
     workshop.mailbox.set(pieces[index].record);
     const point = pointOn(workshop, pieces[index], lengths[index], s - startM);
-    points.push({ ...point, s, x: origin.x + point.x, y: origin.y + point.y });
+    const { x, y, heading, curvature, direction, speedLimit, marginM } = point;
+    points.push({ s, x: origin.x + x, y: origin.y + y, heading, curvature, direction, speedLimit, marginM });
   }
   return points;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Header, ImageState, Setting } from "../../../assembly/boundary/image.js";
+import { Header, Image, ImageState, Setting } from "../../../assembly/boundary/image.js";
 import { Reason, State } from "../../../assembly/boundary/status.js";
 import { packageFile } from "../../../host/base/package-files.js";
 import { runBench } from "../../../host/bench/run.js";
@@ -38,7 +38,7 @@ describe("the image loader", () => {
 
   it.each([
     ["blank flash", Buffer.alloc(4096, 0xff), ImageState.Missing],
-    ["a newer format", seal(withWord(Header.Version, 3)), ImageState.NewerFormat],
+    ["a newer format", seal(withWord(Header.Version, Image.Version + 1)), ImageState.NewerFormat],
     ["a changed word", withWord(good().length - 8, 7), ImageState.Corrupt],
     ["a short image", good().subarray(0, 200), ImageState.Corrupt],
     ["a table outside it", seal(withWord(Header.PointCount, 1 << 28)), ImageState.Corrupt],
