@@ -10,23 +10,34 @@ function segmentsOf({ points, isClosed }) {
   });
 }
 
-/** The most room that a point has in the strips of some segments, or in the round corners between them. */
+/** A point's room by the nearest segment or corner of each pass, and the most of those. A pass ends with a turn of 120°. */
 function roomIn(segments, x, y) {
-  let most = -Infinity;
+  const places = [];
   let before;
-  for (const segment of segments) {
+  for (let index = 0; index < segments.length; index++) {
+    const segment = segments[index];
     const { a, b, length, dx, dy } = segment;
     const along = (x - a.x) * dx + (y - a.y) * dy;
     const left = (y - a.y) * dx - (x - a.x) * dy;
     if ((along >= 0 || segment.isFirst) && (along <= length || segment.isLast)) {
       const share = Math.min(Math.max(along / length, 0), 1);
       const leftM = a.leftM + share * (b.leftM - a.leftM) - left;
-      most = Math.max(most, Math.min(leftM, a.rightM + share * (b.rightM - a.rightM) + left));
+      const room = Math.min(leftM, a.rightM + share * (b.rightM - a.rightM) + left);
+      places.push({ index, distance: Math.abs(left), room });
     } else if (along < 0 && before) {
-      const outerM = before.dx * dy - before.dy * dx > 0 ? a.rightM : a.leftM;
-      most = Math.max(most, outerM - Math.sqrt(along * along + left * left));
+      const distance = Math.sqrt(along * along + left * left);
+      places.push({ index, distance, room: (before.dx * dy - before.dy * dx > 0 ? a.rightM : a.leftM) - distance });
     }
     before = along > length ? segment : undefined;
+  }
+  const isSamePass = (p, q) =>
+    segments
+      .slice(Math.min(p.index, q.index), Math.max(p.index, q.index) + 1)
+      .every(({ dx, dy }) => [p, q].every(({ index }) => dx * segments[index].dx + dy * segments[index].dy > -0.5));
+  let most = -Infinity;
+  for (const place of places) {
+    if (place.room > most && !places.some((other) => other.distance < place.distance && isSamePass(place, other)))
+      most = place.room;
   }
   return most;
 }

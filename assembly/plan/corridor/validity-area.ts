@@ -170,7 +170,7 @@ export class ValidityArea {
     const armY = this.aheadM * pose.tangentY + this.leftM * pose.tangentX;
     this.window.lane.locate(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
     if (this.hasOverlap)
-      this.window.lane.preferRoomiest(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
+      this.window.lane.preferRoomier(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
     // Over the way back of a hairpin, the body's left faces the lane's right.
     const side = place.normalY * pose.tangentX - place.normalX * pose.tangentY < OPPOSED ? -this.side : this.side;
     const inwardX = -side * place.normalX + place.widening(side) * place.normalY;

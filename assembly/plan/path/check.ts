@@ -136,7 +136,7 @@ export class PathCheck {
     const y = pose.y + aheadM * pose.tangentY + leftM * pose.tangentX;
     const place = this.place;
     this.lane.locate(x, y, firstSegment, lastSegment, place);
-    if (this.hasOverlap) this.lane.preferRoomiest(x, y, firstSegment, lastSegment, place);
+    if (this.hasOverlap) this.lane.preferRoomier(x, y, firstSegment, lastSegment, place);
     // On the way back of a hairpin, the lane's left is the body's right.
     const side: f32 = place.normalY * pose.tangentX < place.normalX * pose.tangentY ? -1 : 1;
     this.leftM = lesser(this.leftM, place.clearanceM(side));

@@ -4,8 +4,8 @@ import { gridToMetres, metresToMm } from "../../base/math/units";
 import { copyRecord, Records } from "../../base/memory/records";
 import { Route, ShapePoint } from "../../image/route";
 
-/** Segments that part by more than about 45 degrees can lie over each other... */
-const OVERLAP_COSINE: f32 = 0.7;
+/** A segment that has turned by over 120 degrees from another is the way back, and its strip can lie over that one's... */
+const WAY_BACK_COSINE: f32 = -0.5;
 /** ...which matters only if their widths differ. */
 const SAME_WIDTH_M: f32 = 0.05;
 
@@ -90,10 +90,10 @@ export class Place {
 }
 
 /**
- * The road model of Daniel 2011 for a sliding stretch of the route. Each segment of the centre line carries a strip, and
- * the outside of each corner is filled in round. A point is in the lane when it is in any of those, and has the room of the
- * one that gives it most. Nothing is smoothed, so the inside of a corner keeps its sharp kerb. Segments go by their index
- * in the route; coordinates are metres from a movable origin.
+ * The road model of Daniel 2011 for a sliding stretch of the route. A point is in the lane when its distance from the
+ * nearest segment of the centre line is within the width on that side; and where the route comes back, either pass will
+ * do. Nothing is smoothed, so the inside of a corner keeps its sharp kerb. Segments go by their index in the route;
+ * coordinates are metres from a movable origin.
  */
 @final
 @unmanaged
@@ -198,23 +198,30 @@ export class Lane {
     let differenceM: f32 = 0;
     for (let index = first + 1; index <= last; index++) {
       const segment = this.segment(index);
-      if (segment.directionX * start.directionX + segment.directionY * start.directionY < OVERLAP_COSINE) isBent = true;
+      if (segment.directionX * start.directionX + segment.directionY * start.directionY < 0) isBent = true;
       const endM = abs(segment.leftSlope) * segment.lengthM + abs(segment.rightSlope) * segment.lengthM;
       differenceM = greater(differenceM, abs(segment.leftM - start.leftM) + abs(segment.rightM - start.leftM) + endM);
     }
     return isBent && differenceM > SAME_WIDTH_M;
   }
 
-  /** Moves a point's place to the strip or the corner that gives it the most room. */
-  preferRoomiest(x: f32, y: f32, first: i32, last: i32, place: Place): void {
+  /** Moves a point's place to the nearest segment of the way back, if that gives it more room. */
+  preferRoomier(x: f32, y: f32, first: i32, last: i32, place: Place): void {
+    const own = this.segment(place.segment);
+    let nearest = place.segment;
+    let least = HUGE;
     for (let index = first; index <= last; index++) {
       const segment = this.segment(index);
+      if (segment.directionX * own.directionX + segment.directionY * own.directionY > WAY_BACK_COSINE) continue;
       const along = segment.along(x, y);
-      if (along < 0 || (along > segment.lengthM && (index == last || this.segment(index + 1).along(x, y) > 0)))
-        continue;
-      this.locateOn(index, x, y, this.other);
-      if (this.other.roomM > place.roomM) copyRecord<Place>(place, this.other);
+      const isPast = along > segment.lengthM && (index == last || this.segment(index + 1).along(x, y) > 0);
+      const distance = segment.squaredDistance(x, y);
+      if (along < 0 || isPast || distance >= least) continue;
+      least = distance;
+      nearest = index;
     }
+    this.locateOn(nearest, x, y, this.other);
+    if (this.other.roomM > place.roomM) copyRecord<Place>(place, this.other);
   }
 
   locateOn(index: i32, x: f32, y: f32, out: Place): void {

@@ -7,6 +7,8 @@ import { centreLine, type LanePoint, lengthOf, type Route } from "./route.js";
 
 /** Points along each side of the body. */
 const SIDE_POINTS = 10;
+/** A line that has turned by over 120° is on its way back, and makes another pass. */
+const WAY_BACK_COSINE = -0.5;
 const LEAST_STEP_M = 0.2;
 /** Against a metre to the side, in choosing the vehicle's place: the cost of a metre's jump along the route. */
 const JUMP_COST = 0.02;
@@ -34,6 +36,7 @@ export function passingM({ leftM, rightM }: LanePoint, vehicle: Vehicle): number
 class LegGauge {
   readonly direction: number;
   readonly follower: Follower<LanePoint>;
+  private readonly headings: number[];
   private readonly bodyM: number;
   private backM: number;
   frontM: number;
@@ -46,6 +49,8 @@ class LegGauge {
   ) {
     this.direction = leg.points[0].direction ?? 1;
     this.follower = new Follower(centreLine(leg), leg.isClosed);
+    const { line } = this.follower;
+    this.headings = line.slice(1).map(({ x, y }, index) => Math.atan2(y - line[index].y, x - line[index].x));
     this.bodyM = maxOf(outline, (point) => Math.abs(point.x));
     this.frontM = stationM;
     this.backM = stationM - this.reachM(this.follower.at(stationM).index);
@@ -63,8 +68,21 @@ class LegGauge {
       if (index < 0 || searched.has(index)) return roomsM[index] ?? -Infinity;
       searched.add(index);
       const feet = this.follower.feet(points[index], this.backM, this.frontM);
-      if (feet.length > 0) roomsM[index] = maxOf(feet, (foot) => this.roomAt(foot));
+      const isNearest = (foot: Foot): boolean =>
+        !feet.some((other) => Math.abs(other.offsetM) < Math.abs(foot.offsetM) && this.isSamePass(foot, other));
+      if (feet.length > 0) roomsM[index] = maxOf(feet.filter(isNearest), (foot) => this.roomAt(foot));
     }
+  }
+
+  /** Whether the line gets from one place to another without turning back. */
+  private isSamePass(one: Foot, other: Foot): boolean {
+    const [from, to] = one.stationM < other.stationM ? [one, other] : [other, one];
+    const { headings } = this;
+    const isAlike = (index: number): boolean =>
+      [from, to].every((end) => Math.cos(headings[index] - headings[end.index]) > WAY_BACK_COSINE);
+    let index = from.index;
+    while (index !== to.index && isAlike(index)) index = (index + 1) % headings.length;
+    return index === to.index;
   }
 
   private reachM(index: number): number {
@@ -86,10 +104,7 @@ class LegGauge {
       this.backM = Math.min(this.backM + Math.max(-spare, LEAST_STEP_M), this.stationM);
 
     const costOf = ({ index, offsetM, stationM }: Foot): number => {
-      const [a, b] = [follower.line[index], follower.line[index + 1]];
-      const facing =
-        (this.direction * ((b.x - a.x) * Math.cos(pose.heading) + (b.y - a.y) * Math.sin(pose.heading))) /
-        distance(a, b);
+      const facing = this.direction * Math.cos(pose.heading - this.headings[index]);
       return (
         Math.abs(offsetM) + (this.reachM(index) * (1 - facing)) / 4 + JUMP_COST * Math.abs(stationM - this.stationM)
       );

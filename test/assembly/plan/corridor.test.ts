@@ -129,7 +129,10 @@ describe("the corridor planner", () => {
         CAR_OUTLINE,
       ),
     ).toBeGreaterThan(0.3);
-    expect(prepare(route, { ...car, tight_margin_m: 0.3 }).blockage).toBeDefined();
+    const strict = { ...car, tight_margin_m: 0.3 };
+    expect(leastRoom(route, prepare(route, strict).path, CAR_OUTLINE)).toBeGreaterThan(0.295);
+    const tighter = routeOf(SQUARE, 2.1);
+    expect([prepare(tighter, car).blockage, prepare(tighter, strict).blockage]).toEqual([undefined, expect.anything()]);
   });
 
   it("refuses a lane narrower than the vehicle and its margins", () => {
