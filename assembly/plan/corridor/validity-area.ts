@@ -183,11 +183,8 @@ export class ValidityArea {
     out.slope = pose.pace * (inwardX * trackX + inwardY * trackY);
     out.inwardX = inwardX;
     out.inwardY = inwardY;
-    // Where strips overlap, it is the room that does not jump from one to the next.
-    out.insetM = this.hasOverlap ? out.roomM : -side * place.offsetM;
-    out.insetSlope = this.hasOverlap
-      ? out.slope
-      : -side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
+    out.insetM = -side * place.offsetM;
+    out.insetSlope = -side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
   }
 
   private addRow(contact: Contact): void {
