@@ -1,10 +1,15 @@
-import { floorDivide } from "./base/math/scalar";
-import { CanId, State } from "./boundary/status";
+import { clampMagnitude, floorDivide, roundToInt } from "./base/math/scalar";
+import { CanId, RollState, State } from "./boundary/status";
 import { Outbox } from "./bus/can/frame";
 import { seal, Sender, toSigned, toUnsigned } from "./bus/can/protection";
+import { Of } from "./sense/pose/states";
 import { Stages } from "./stages";
 
 const CYCLE_TICKS: i32 = 50;
+
+function toByte(value: f32, unit: f32): i32 {
+  return roundToInt(clampMagnitude(value / unit, 127));
+}
 
 /** The ECU's reports, as steerline.dbc lays them out. They take turns, so that no tick sends more than two. */
 @final
@@ -18,6 +23,7 @@ export class Broadcast {
   private readonly diagnostics: Sender = new Sender(CanId.Diagnostics);
   private readonly maneuver: Sender = new Sender(CanId.Maneuver);
   private readonly avoidance: Sender = new Sender(CanId.Avoidance);
+  private readonly learnt: Sender = new Sender(CanId.Learnt);
   private turn: i32 = 0;
   private sentState: State = State.Standby;
 
@@ -27,6 +33,7 @@ export class Broadcast {
     const turn = this.turn;
     this.turn = (turn + 1) % CYCLE_TICKS;
     if (turn % 5 == 0 || this.stages.supervisor.state != this.sentState) this.sendStatus(outbox);
+    if (turn % 10 == 2) this.sendLearnt(outbox);
     if (turn % 10 == 3) this.sendManeuver(outbox);
     if (turn % 10 == 4) this.sendAvoidance(outbox);
     if (turn % 10 == 6) this.sendPose(outbox);
@@ -105,6 +112,21 @@ export class Broadcast {
     frame.data[3] = toUnsigned(now.share, 0.005, 200);
     frame.data.write<u16>(4, <u16>toUnsigned(avoider.authority.curvature, 1e-4, 0xffff));
     frame.data[6] = avoider.taken;
+    seal(frame);
+  }
+
+  private sendLearnt(outbox: Outbox): void {
+    const estimator = this.stages.estimator;
+    const antenna = estimator.antenna;
+    const frame = this.learnt.begin(
+      outbox,
+      antenna.isLost ? RollState.Lost : antenna.isWanted ? RollState.Used : RollState.Unused,
+    );
+    frame.data[2] = toByte(estimator.learnt(Of.Zero), 0.00125);
+    frame.data[3] = toByte(estimator.learnt(Of.Gain), 0.004);
+    frame.data[4] = toByte(estimator.slip, 0.002);
+    frame.data[5] = toUnsigned(estimator.learnt(Of.Play), 0.00025, 0xff);
+    frame.data.write<i16>(6, toSigned(this.stages.attitude.roll.latestRad, 1e-4));
     seal(frame);
   }
 

@@ -5,6 +5,7 @@ import { ImageState } from "./boundary/image";
 import { CanId, Gear } from "./boundary/status";
 import { Broadcast } from "./broadcast";
 import { CanFrame, Outbox } from "./bus/can/frame";
+import { isInertial, takeInertial } from "./sense/attitude/j1939";
 import { Stages } from "./stages";
 
 /** How long a report of bus-off keeps the ECU from engaging. */
@@ -47,6 +48,8 @@ export class Firmware {
       else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
       else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.sequencer.goal.receive(frame);
       else if (frame.id == CanId.ObstaclePlace || frame.id == CanId.ObstacleShape) this.sight(frame);
+      else if (isInertial(frame.id, frame.length))
+        takeInertial(this.stages.attitude, frame.id, frame.data, this.lastTickUs + Timing.TickUs);
       else this.stages.actuator.receive(frame);
     }
   }
@@ -75,6 +78,7 @@ export class Firmware {
     if (elapsedUs > 2 * Timing.TickUs) this.broadcast.lateTicks++;
     this.broadcast.tick(this.outbox);
     stages.receiver.elapse(elapsedUs);
+    stages.attitude.elapse(elapsedUs);
     stages.driver.elapse(elapsedUs);
     this.busOffAgeUs = older(this.busOffAgeUs, elapsedUs);
     return this.outbox.count;
@@ -114,7 +118,7 @@ export class Firmware {
     stages.image.advance();
     if (!this.hasImage) return;
     stages.geodesy.open();
-    if (!stages.actuator.open(stages.flash)) stages.image.state = ImageState.BadSetting;
+    if (!stages.calibration.open() || !stages.actuator.open(stages.flash)) stages.image.state = ImageState.BadSetting;
   }
 
   /** What the bus has said since the last tick. */
@@ -154,13 +158,17 @@ export class Firmware {
     now.fixState = estimator.fixState;
     now.fixAgeUs = estimator.fixAgeUs;
     now.hasHeading = estimator.hasHeading;
-    now.positionErrorM = estimator.errorM;
+    now.hasPose = estimator.isRunning;
+    now.positionErrorM = estimator.driftM;
+    now.isRollLost = estimator.antenna.isLost;
+    now.zeroRad = estimator.provenZeroRad;
     now.speedMps = estimator.pose.speedMps;
+    now.speedErrorMps = estimator.speedErrorMps;
     const ego = this.stages.ego;
     ego.hasPosition = estimator.hasPosition;
     ego.hasHeading = estimator.hasHeading;
     ego.isSteering = estimator.isSteering;
-    ego.curvature = estimator.bicycle.curvature;
-    ego.slip = estimator.bicycle.rearSlip;
+    ego.curvature = estimator.curvature;
+    ego.slip = estimator.slip;
   }
 }

@@ -1,4 +1,4 @@
-// What the NMEA parser makes of a sentence, and how the workshop module hands a GGA to the host.
+// What the NMEA parser makes of a sentence, and how the workshop module hands it to the host.
 
 export enum Sentence {
   /** Nothing yet, or nothing that the ECU uses. */
@@ -9,10 +9,16 @@ export enum Sentence {
   Gst = 4,
   /** HDT or THS */
   Heading = 5,
+  Gns = 6,
+  Paogi = 7,
+  Panda = 8,
+  Ksxt = 9,
+  Pashr = 10,
+  Hpr = 11,
 }
 
-/** Byte offsets. An empty field is -1. */
-export enum GgaRecord {
+/** Byte offsets. An empty field is -1, or NaN for an angle that may be negative. */
+export enum NmeaRecord {
   /** i64, 1e-9 degree */
   Latitude = 0,
   Longitude = 8,
@@ -26,4 +32,14 @@ export enum GgaRecord {
   UtcDigits = 32,
   LatitudeDigits = 44,
   LongitudeDigits = 56,
+  /** i32 each. What stands above is there only for a sentence that reports fixes. */
+  IsFix = 68,
+  TimeMs = 72,
+  /** f32 each */
+  SpeedMps = 76,
+  CourseDeg = 80,
+  HeadingDeg = 84,
+  RollDeg = 88,
+  PitchDeg = 92,
+  ElevationDeg = 96,
 }

@@ -49,6 +49,7 @@ export enum Reason {
   NoTorqueSignal = 33,
   Assisting = 34,
   NoSteeringZero = 35,
+  NoRoll = 36,
 }
 
 /** What became of the latest position from the receiver. */
@@ -62,6 +63,13 @@ export enum FixState {
   Jumped = 3,
   /** It is used, but the fixes have not agreed for long enough to be trusted. */
   Settling = 4,
+}
+
+export enum RollState {
+  /** The vehicle file gives no height for the antenna. */
+  Unused = 0,
+  Used = 1,
+  Lost = 2,
 }
 
 export enum Gear {
@@ -94,4 +102,12 @@ export enum CanId {
   Diagnostics = 0x204,
   Maneuver = 0x205,
   Avoidance = 0x206,
+  Learnt = 0x207,
+}
+
+/** J1939's SSI2 and ARI, from any source and with any priority: the bits of an extended data frame that say so. */
+export enum InertialId {
+  Ssi2 = -0x7f0fd700,
+  Ari = -0x7f0fd600,
+  Mask = -0x3c000100,
 }

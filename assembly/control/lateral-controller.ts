@@ -1,4 +1,5 @@
-import { clamp, clampMagnitude, lesser } from "../base/math/scalar";
+import { clamp, clampMagnitude, greater, lesser } from "../base/math/scalar";
+import { tan } from "../base/math/trig";
 import { usToSeconds } from "../base/math/units";
 import { Bytes } from "../base/memory/bytes";
 import { Slice } from "../boundary/calls";
@@ -7,11 +8,15 @@ import { LocalPlanner } from "../plan/local-planner";
 import { Ego } from "../sense/pose/ego";
 import { ManeuverSequencer } from "./maneuver-sequencer";
 import { SupervisorInputs } from "./supervisor/inputs";
+import { gripTangent } from "./supervisor/limits";
 import { Tracker } from "./tracker/tracker";
 
 /** In assist mode the ECU takes its share within a quarter of a second, and gives it back over two. */
 const TAKING_PER_S: f32 = 4;
 const GIVING_PER_S: f32 = 0.5;
+/** The advisory speed falls when the tracker asks for this share of the supervisor's limit, to this share at the least. */
+const NEAR_LIMIT: f32 = 0.92;
+const LEAST_SPEED_SHARE: f32 = 0.7;
 
 /** Decides what is followed, the route or a manoeuvre, and tells the supervisor how that is going. */
 @final
@@ -53,12 +58,13 @@ export class LateralController {
       now.pathTrouble = localPlanner.trouble;
       now.headingErrorRad = this.hasPath ? localPlanner.headingErrorRad : 0;
     }
+    now.hasPath = this.hasPath;
     now.offsetM = this.hasPath ? localPlanner.cursor.offsetM : 0;
     this.allowForJoin(elapsedUs);
     // Between two legs the wheels stay as they are.
-    if (this.hasPath && now.hasHeading)
-      now.wantedRad = this.tracker.steer(localPlanner.cursor, now.measuredRad, holdS, now.isManeuver);
+    if (this.hasPath && now.hasPose) now.wantedRad = this.tracker.steer(localPlanner.cursor, holdS, now.isManeuver);
     else if (!sequencer.isUnderWay) now.wantedRad = 0;
+    this.slowForLimit();
     this.shareWheel(usToSeconds(elapsedUs));
   }
 
@@ -68,6 +74,16 @@ export class LateralController {
     const flags = this.sequencer.plan();
     if (flags & Slice.Published) this.sequencer.publisher.span.writeTo(mailbox);
     return flags;
+  }
+
+  /** Soft or worn steering needs more angle than was planned for. The supervisor allows that only at a lower speed. */
+  private slowForLimit(): void {
+    const now = this.now;
+    const neededRad = abs(now.wantedRad - now.zeroRad);
+    const allowed = NEAR_LIMIT * gripTangent(this.vehicle, now.speedMps);
+    if (!this.ego.isSteering || now.isAssisting) return;
+    const share = sqrt<f32>(allowed / tan(lesser(neededRad, 1)));
+    if (share < 1) this.advisoryMps = lesser(this.advisoryMps, abs(now.speedMps) * greater(share, LEAST_SPEED_SHARE));
   }
 
   /** Shackleton 2013, eq 11. What the driver wants is read from how hard they push against the wheel. */

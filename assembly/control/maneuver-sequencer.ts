@@ -165,7 +165,7 @@ export class ManeuverSequencer {
       0,
       0,
       this.estimator.pose.headingRad,
-      clampMagnitude(tan(this.now.measuredRad) / wheelbaseM, task.turnCurvature),
+      clampMagnitude(tan(this.now.measuredRad - this.now.zeroRad) / wheelbaseM, task.turnCurvature),
     );
     task.goal.set(
       gridToMetres(goal.x - this.stoodX),
@@ -233,7 +233,8 @@ export class ManeuverSequencer {
   }
 
   private areWheelsSet(): bool {
-    const wantedRad = clampMagnitude(this.now.wantedRad, maxAngleRad(this.vehicle, 0));
+    const wantedRad =
+      this.now.zeroRad + clampMagnitude(this.now.wantedRad - this.now.zeroRad, maxAngleRad(this.vehicle, 0));
     return abs(wantedRad - this.now.measuredRad) < WHEELS_SET_RAD;
   }
 

@@ -9,7 +9,7 @@ import { Log } from "../ecu/recording/log.js";
 import type { Target } from "../ecu/targets/target.js";
 import { parseCandump, type TimedFrame } from "../formats/can/candump.js";
 import type { Reports } from "../formats/can/protocol.js";
-import { openParser, readGgas } from "../formats/nmea/log.js";
+import { openParser, readFixes } from "../formats/nmea/log.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import { SLICES_PER_TICK } from "./lock-step.js";
 import { ageUs, SerialLine } from "./world/serial-line.js";
@@ -96,7 +96,7 @@ export async function replayCapture(
     for (; nextBurst < capture.bursts.length && capture.bursts[nextBurst].timeS <= timeS; nextBurst++) {
       const burst = capture.bursts[nextBurst];
       line.send(burst.bytes, burst.timeS + vehicle.receiver.latency_s);
-      antenna = readGgas(burst.bytes, parser).find((gga) => gga.quality)?.position;
+      antenna = readFixes(burst.bytes, parser).find((gga) => gga.quality)?.position;
     }
     const first = nextFrame;
     while (nextFrame < wanted.length && nextFrame - first < MAX_STEP_FRAMES && wanted[nextFrame].timeS <= timeS + 1e-6)

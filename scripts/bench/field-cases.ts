@@ -150,7 +150,10 @@ export async function driveCase(field: FieldCase, seed: number, ecu?: Ecu): Prom
   );
   return {
     errorCm: 100 * (field.worstDuring ? maxOf(errorsM, Math.abs) : rms(errorsM)),
-    failure: summary.outcome === "finished" ? undefined : summary.message,
+    failure:
+      summary.outcome === "finished"
+        ? undefined
+        : `${summary.events.find(({ state }) => state === "handover")?.reason ?? ""} ${summary.message}`.trim(),
     activityDegps: rms(rates) / RAD_PER_DEG,
     outside: missed.length / counted.length,
   };

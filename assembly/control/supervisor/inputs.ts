@@ -26,6 +26,8 @@ export class SupervisorInputs {
   hasTorque: bool = false;
   torqueNm: f32 = 0;
   measuredRad: f32 = 0;
+  /** What the sensor is known to read with the wheels straight. The limits are centred on it. */
+  zeroRad: f32 = 0;
   /** False while an actuator that counts from anywhere has yet to learn where straight ahead is. */
   hasSteeringZero: bool = true;
   /** What a healthy actuator would be doing. */
@@ -35,14 +37,22 @@ export class SupervisorInputs {
   fixState: FixState = FixState.Missing;
   /** Since the last fix that was used. */
   fixAgeUs: i32 = 0;
+  /** Whether there is a pose at all, and whether its heading is good. */
+  hasPose: bool = false;
   hasHeading: bool = false;
+  /** Two standard deviations, of what dead reckoning has added; and whether roll is wanted and not coming. */
   positionErrorM: f32 = 0;
+  isRollLost: bool = false;
   speedMps: f32 = 0;
+  /** Two standard deviations, which on rough ground is much. */
+  speedErrorMps: f32 = 0;
 
   /** Whether the path is a manoeuvre's, which starts at rest and may reverse. */
   isManeuver: bool = false;
   /** Why there is no path to follow, or `None`. */
   pathTrouble: Reason = Reason.None;
+  /** Whether there is still some path to steer by, as when the vehicle has run off its end. */
+  hasPath: bool = false;
   offsetM: f32 = 0;
   headingErrorRad: f32 = 0;
   /** Whether the driver steers, and the ECU only takes a share, from 0 to 1. */

@@ -59,7 +59,7 @@ export class Supervisor {
     const elapsedUs = min(max(now.elapsedUs, 0), Timing.TickUs);
     this.sinceChangeUs = older(this.sinceChangeUs, elapsedUs);
     this.sinceReleaseUs = older(this.sinceReleaseUs, elapsedUs);
-    this.hazards.watch(now.isAssisting && !this.isSteering);
+    this.hazards.watch(this.isSteering, this.commandRad);
     const fault = this.hazards.fault();
     if (this.isActive) this.whileActive(fault);
     else this.whileReleased(fault);
@@ -67,15 +67,10 @@ export class Supervisor {
     this.wasRequested = now.isRequested || fault == Reason.RequestLost;
 
     if (this.isSteering) {
-      this.commandRad = limitCommand(
-        this.vehicle,
-        now.speedMps,
-        this.commandRad,
-        now.wantedRad,
-        usToSeconds(elapsedUs),
-      );
+      this.commandRad = limitCommand(this.vehicle, now, this.commandRad, usToSeconds(elapsedUs));
     } else {
-      this.commandRad = isNumber(now.measuredRad) ? clampMagnitude(now.measuredRad, maxAngleRad(this.vehicle, 0)) : 0;
+      const angleRad = now.measuredRad - now.zeroRad;
+      this.commandRad = isNumber(angleRad) ? now.zeroRad + clampMagnitude(angleRad, maxAngleRad(this.vehicle, 0)) : 0;
     }
   }
 

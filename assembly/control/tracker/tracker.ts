@@ -1,21 +1,24 @@
 import { Pose } from "../../base/geometry/pose";
 import { clampMagnitude, greater, roundToInt, square } from "../../base/math/scalar";
-import { atan, cos, sin, tan } from "../../base/math/trig";
+import { cos, sin, tan } from "../../base/math/trig";
 import { copyRecord } from "../../base/memory/records";
 import { ActuatorModel, TICK_S } from "../../bus/actuator/model";
 import { Vehicle } from "../../image/vehicle";
 import { Cursor } from "../../plan/path/cursor";
 import { Path } from "../../plan/path/path";
 import { BicycleModel } from "../../sense/pose/bicycle-model";
+import { Deviations } from "../../sense/pose/deviations";
 import { Estimator } from "../../sense/pose/estimator";
 import { Join } from "./join";
+import { Trim } from "./trim";
 
 /** Errors die away over the distance driven in this time, or over a wheelbase if that is longer. */
-const SETTLING_S: f32 = 0.6;
+const SETTLING_S: f32 = 0.48;
 /** In wheelbases: a manoeuvre's legs are short, and its accuracy matters more than a calm wheel. */
 const MANEUVER_SETTLING: f32 = 0.45;
 /** The approach to the path is never steeper than about this. */
 const MAX_APPROACH_RAD: f32 = 0.4;
+const EASING_S: f32 = 0.09;
 const PREDICTION_STEPS: i32 = 4;
 
 /**
@@ -33,7 +36,12 @@ export class Tracker {
   readonly join: Join;
   private readonly pose: Pose = new Pose();
   private readonly bicycle: BicycleModel = new BicycleModel();
+  private readonly trim: Trim = new Trim();
+  private readonly deviations: Deviations;
   private readonly cursor: Cursor;
+  private lastRad: f32 = 0;
+  private lastChangeRad: f32 = 0;
+  private heldRad: f32 = 0;
 
   constructor(
     private readonly vehicle: Vehicle,
@@ -42,25 +50,29 @@ export class Tracker {
     path: Path,
   ) {
     this.cursor = new Cursor(path);
+    this.deviations = new Deviations(vehicle, estimator.filter.kalman.state);
     this.join = new Join(vehicle);
   }
 
-  /** The road-wheel angle to ask for. `holdS` is the actuator's mean wait for its next command. */
-  steer(place: Cursor, measuredRad: f32, holdS: f32, isManeuver: bool): f32 {
+  /** The angle to ask for, as the sensor reads it. `holdS` is the actuator's mean wait for its next command. */
+  steer(place: Cursor, holdS: f32, isManeuver: bool): f32 {
     const vehicle = this.vehicle;
     const cursor = this.cursor;
     const direction = place.span.direction;
     const speedMps = direction * this.estimator.pose.speedMps;
     const beside = this.join.at;
     const delayS = vehicle.actuatorDeadTimeS + vehicle.actuatorLagS + holdS;
-    this.predict(measuredRad, delayS);
+    const deviations = this.deviations;
+    deviations.set(this.estimator.pose.speedMps, direction, true);
+    this.trim.step(this.model.angleRad, this.estimator.backlash.wheelsRad, TICK_S);
+    this.predict(delayS);
     cursor.copyFrom(place);
     cursor.move(speedMps * delayS);
     cursor.follow(this.pose);
     this.join.look(speedMps * delayS);
 
-    // In a bend the rear tyres slip, so the body must point inside the path for the axle to run along it.
-    const slipRad = vehicle.rearCompliance * square(speedMps) * cursor.at.curvature;
+    // The rear tyres slip, so the body must point inside a bend, and up a slope, for the axle to run along the path.
+    const slipRad = abs(deviations.slipPerCurvatureM) * cursor.at.curvature - deviations.straightSlip;
     const theta = cursor.headingErrorOf(this.pose) - slipRad - beside.headingRad;
     const distanceM = greater(
       isManeuver ? MANEUVER_SETTLING * vehicle.wheelbaseM : vehicle.wheelbaseM,
@@ -79,27 +91,41 @@ export class Tracker {
     const curvature =
       direction * ((k * cos(theta)) / greater(1 - k * (y + beside.y), 0.5) + beside.curvature - feedback);
 
-    const filter = this.estimator.filter;
-    return atan((lengthM * (curvature - filter.curvatureBias)) / (1 + filter.curvatureGain));
+    return this.eased(deviations.angleFor(curvature, speedMps)) + this.trim.angleRad;
+  }
+
+  /** Each measurement makes the estimate step. Those steps alone are eased in, which calms the wheel and adds no lag to the loop. */
+  private eased(angleRad: f32): f32 {
+    const changeRad = angleRad - this.lastRad;
+    if (this.estimator.filter.wasCorrected) this.heldRad += changeRad - this.lastChangeRad;
+    else this.lastChangeRad = changeRad;
+    this.heldRad = this.estimator.isSteering ? this.heldRad * (1 - TICK_S / EASING_S) : 0;
+    this.lastRad = angleRad;
+    return angleRad - this.heldRad;
   }
 
   /** Runs the vehicle's model through the commands already on their way (a Smith predictor). */
-  private predict(measuredRad: f32, delayS: f32): void {
-    const filter = this.estimator.filter;
+  private predict(delayS: f32): void {
+    const deviations = this.deviations;
     const pose = this.pose;
     const bicycle = this.bicycle;
     const stepS = greater(delayS, TICK_S) / <f32>PREDICTION_STEPS;
-    let angleRad = measuredRad;
+    let angleRad = this.estimator.backlash.wheelsRad;
     copyRecord<Pose>(pose, this.estimator.pose);
     copyRecord<BicycleModel>(bicycle, this.estimator.bicycle);
     for (let i = 0; i < PREDICTION_STEPS; i++) {
       const commandRad = this.model.commandAfter(roundToInt(((<f32>i + 0.5) * stepS) / TICK_S));
-      angleRad = this.model.approach(angleRad, commandRad, stepS);
+      angleRad = this.model.approach(angleRad, commandRad - this.trim.angleRad, stepS);
       const curvatureBefore = bicycle.curvature;
       const slipBefore = bicycle.rearSlip;
       bicycle.step(this.vehicle, tan(angleRad), pose.speedMps, stepS);
-      const curvature = ((curvatureBefore + bicycle.curvature) / 2) * (1 + filter.curvatureGain) + filter.curvatureBias;
-      pose.advance(pose.speedMps * stepS, curvature, (slipBefore + bicycle.rearSlip) / 2);
+      const modelled: f32 = (curvatureBefore + bicycle.curvature) / 2;
+      const curvature = deviations.curvature(modelled);
+      pose.advance(
+        pose.speedMps * stepS,
+        curvature,
+        deviations.slip((slipBefore + bicycle.rearSlip) / 2, modelled, curvature),
+      );
     }
   }
 }

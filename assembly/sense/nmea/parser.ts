@@ -1,19 +1,25 @@
 import { Sentence } from "../../boundary/nmea";
+import { parseHpr, parseKsxt, parsePanda, parsePaogi, parsePashr } from "./attitude-sentences";
 import { Framer } from "./framer";
-import { EMPTY, Scanner } from "./scanner";
-import { parseGga, parseGst, parseHdt, parseRmc, parseThs, parseVtg, Reading } from "./sentences";
+import { Reading } from "./reading";
+import { Letter, Scanner } from "./scanner";
+import { parseGga, parseGns, parseGst, parseHdt, parseRmc, parseThs, parseVtg } from "./sentences";
 
-/** The three letters after the talker. */
+/** The three letters after the talker; or for a maker's own sentence, the last four. */
 enum Formatter {
   Gga = 0x474741,
+  Gns = 0x474e53,
   Rmc = 0x524d43,
   Vtg = 0x565447,
   Gst = 0x475354,
   Hdt = 0x484454,
   Ths = 0x544853,
+  Hpr = 0x485052,
+  Paogi = 0x414f4749,
+  Panda = 0x414e4441,
+  Pashr = 0x41534852,
+  Ksxt = 0x4b535854,
 }
-
-const PROPRIETARY: i32 = 0x50;
 
 /** A streaming NMEA 0183 parser, for any talker. A sentence is reported whole or not at all. */
 @final
@@ -39,10 +45,12 @@ export class Parser {
 
   private parse(): Sentence {
     const text = this.framer.text;
-    if (this.framer.endOf(0) != 5 || text[0] == PROPRIETARY) return Sentence.None;
+    const length = this.framer.endOf(0);
+    if (length != 4 && length != 5) return Sentence.None;
+    const last = (text[length - 4] << 24) | (text[length - 3] << 16) | (text[length - 2] << 8) | text[length - 1];
     this.scanner.isSound = true;
-    this.reading.timeMs = EMPTY;
-    const sentence = this.parseAs((text[2] << 16) | (text[3] << 8) | text[4]);
+    this.reading.clear();
+    const sentence = length == 4 || text[0] == Letter.P ? this.parseMakers(last) : this.parseAs(last & 0xffffff);
     if (this.scanner.isSound) return sentence;
     this.malformed++;
     return Sentence.None;
@@ -53,6 +61,12 @@ export class Parser {
       case Formatter.Gga:
         parseGga(this.scanner, this.reading);
         return Sentence.Gga;
+      case Formatter.Gns:
+        parseGns(this.scanner, this.reading);
+        return Sentence.Gns;
+      case Formatter.Hpr:
+        parseHpr(this.scanner, this.reading);
+        return Sentence.Hpr;
       case Formatter.Rmc:
         parseRmc(this.scanner, this.reading);
         return Sentence.Rmc;
@@ -68,6 +82,27 @@ export class Parser {
       case Formatter.Ths:
         parseThs(this.scanner, this.reading);
         return Sentence.Heading;
+      default:
+        return Sentence.None;
+    }
+  }
+
+  private parseMakers(formatter: i32): Sentence {
+    switch (formatter) {
+      case Formatter.Paogi:
+        parsePaogi(this.scanner, this.reading);
+        return Sentence.Paogi;
+      case Formatter.Panda:
+        parsePanda(this.scanner, this.reading);
+        return Sentence.Panda;
+      case Formatter.Ksxt:
+        parseKsxt(this.scanner, this.reading);
+        return Sentence.Ksxt;
+      case Formatter.Pashr:
+        // $PASHR,POS and its kin are other sentences.
+        if (this.scanner.letter(1) >= Letter.A) return Sentence.None;
+        parsePashr(this.scanner, this.reading);
+        return Sentence.Pashr;
       default:
         return Sentence.None;
     }

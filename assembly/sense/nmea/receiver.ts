@@ -1,29 +1,28 @@
 import { FOREVER_US, older } from "../../base/math/age";
-import { greater } from "../../base/math/scalar";
+import { greater, isNumber } from "../../base/math/scalar";
+import { secondsToUs } from "../../base/math/units";
 import { Bytes } from "../../base/memory/bytes";
 import { Sentence } from "../../boundary/nmea";
+import { Vehicle } from "../../image/vehicle";
+import { Attitude, Source } from "../attitude/attitude";
 import { EpochClock } from "./epoch-clock";
 import { Parser } from "./parser";
-import { Reading } from "./sentences";
+import { Reading } from "./reading";
+import { leastErrorM } from "./sentences";
+import { RelativePositionFramer } from "./ubx";
 
-/** How long a reported error stays in force, and how long after an RMC the same velocity in VTG is ignored. */
+/** How long a reported error stays in force, and how long after a course any sentence with less is ignored. */
 const SENTENCE_LIFE_US: i32 = 1500000;
 const MIN_SATELLITES: i32 = 4;
-
-/** The least error, as one standard deviation, to believe of each GGA quality. Receivers flatter themselves. */
-function leastErrorM(quality: i32): f32 {
-  if (quality == 4) return 0.02; // RTK fixed
-  if (quality == 5) return 0.2; // RTK float
-  if (quality == 2) return 0.3; // differential
-  return quality == 1 || quality == 3 ? 1 : Infinity; // alone; or none, dead reckoning, manual, simulated
-}
+/** Headings are thinned to 20 Hz, so that they leave the estimator time for the fixes. */
+const HEADING_SPACING_US: i32 = 45000;
 
 /** A measurement that the estimator has yet to take. */
 @unmanaged
 class Measurement {
   isNew: bool = false;
-  /** When its epoch's first byte arrived. */
-  arrivalUs: i32 = 0;
+  /** The moment that it describes. */
+  timeUs: i32 = 0;
 }
 
 @final
@@ -44,7 +43,7 @@ export class Bearing extends Measurement {
   speedMps: f32 = 0;
 }
 
-/** Turns the receiver's bytes into its latest position, velocity and heading, each with its time. */
+/** Turns the receiver's bytes into its latest position, velocity and heading, each with its time, and its attitude. */
 @final
 @unmanaged
 export class Receiver {
@@ -53,18 +52,34 @@ export class Receiver {
   readonly velocity: Bearing = new Bearing();
   readonly heading: Bearing = new Bearing();
   private readonly clock: EpochClock = new EpochClock();
+  private readonly ubx: RelativePositionFramer = new RelativePositionFramer();
+  private ubxStartUs: i32 = 0;
   private sentenceStartUs: i32 = 0;
   private reportedErrorM: f32 = 0;
   private reportedErrorAgeUs: i32 = FOREVER_US;
   private rmcAgeUs: i32 = FOREVER_US;
+  private courseAgeUs: i32 = FOREVER_US;
+
+  constructor(
+    private readonly vehicle: Vehicle,
+    private readonly attitude: Attitude,
+  ) {}
+
+  get latencyUs(): i32 {
+    return secondsToUs(this.vehicle.receiverLatencyS);
+  }
 
   receive(bytes: Bytes, count: i32, timeUs: i32): void {
     const parser = this.parser;
-    for (let i = parser.framer.pushRun(bytes, 0, count); i < count; i = parser.framer.pushRun(bytes, i + 1, count)) {
-      const sentence = parser.push(bytes[i]);
+    for (let i = 0; i < count; i++) {
+      if (this.ubx.count == 0) i = parser.framer.pushRun(bytes, i, count);
+      if (i == count) break;
+      const byte = bytes[i];
+      if (this.ubx.count > 0 || byte > 0x7f) this.pushBinary(byte, timeUs);
+      const sentence = parser.push(byte);
       if (sentence == Sentence.None) continue;
       this.noteStart(timeUs);
-      this.take(sentence, parser.reading, this.clock.stamp(parser.reading.timeMs, this.sentenceStartUs));
+      this.takeSentence(sentence, parser.reading);
     }
     this.noteStart(timeUs);
   }
@@ -72,6 +87,7 @@ export class Receiver {
   elapse(elapsedUs: i32): void {
     this.reportedErrorAgeUs = older(this.reportedErrorAgeUs, elapsedUs);
     this.rmcAgeUs = older(this.rmcAgeUs, elapsedUs);
+    this.courseAgeUs = older(this.courseAgeUs, elapsedUs);
   }
 
   private noteStart(timeUs: i32): void {
@@ -79,39 +95,67 @@ export class Receiver {
     this.parser.framer.hasJustBegun = false;
   }
 
-  private take(sentence: Sentence, reading: Reading, arrivalUs: i32): void {
-    if (sentence == Sentence.Gga) {
-      this.takeFix(reading, arrivalUs);
-    } else if (sentence == Sentence.Gst) {
-      this.reportedErrorM = reading.errorM;
-      this.reportedErrorAgeUs = 0;
-    } else if (sentence == Sentence.Heading) {
-      if (reading.bearingDeg >= 0) takeBearing(this.heading, reading, arrivalUs);
-    } else if (reading.speedMps >= 0 && (sentence == Sentence.Rmc || this.rmcAgeUs > SENTENCE_LIFE_US)) {
-      if (sentence == Sentence.Rmc) this.rmcAgeUs = 0;
-      takeBearing(this.velocity, reading, arrivalUs);
-    }
+  private pushBinary(byte: i32, timeUs: i32): void {
+    const reading = this.parser.reading;
+    if (this.ubx.count == 0) this.ubxStartUs = timeUs;
+    if (!this.ubx.push(byte)) return;
+    this.ubx.read(reading);
+    this.takeAttitude(reading, this.clock.place(reading.timeMs, this.ubxStartUs) - this.latencyUs);
   }
 
-  private takeFix(reading: Reading, arrivalUs: i32): void {
+  private takeSentence(sentence: Sentence, reading: Reading): void {
+    const clock = this.clock;
+    const startUs = this.sentenceStartUs;
+    const isAttitude = sentence == Sentence.Pashr || sentence == Sentence.Hpr;
+    const timeUs =
+      (isAttitude ? clock.place(reading.timeMs, startUs) : clock.stamp(reading.timeMs, startUs)) - this.latencyUs;
+    if (sentence == Sentence.Gst) {
+      this.reportedErrorM = reading.errorM;
+      this.reportedErrorAgeUs = 0;
+    }
+    if (reading.isFix) this.takeFix(reading, timeUs);
+    if (reading.speedMps >= 0) this.takeVelocity(sentence, reading, timeUs);
+    if (sentence >= Sentence.Heading) this.takeAttitude(reading, timeUs);
+  }
+
+  private takeFix(reading: Reading, timeUs: i32): void {
     const fix = this.fix;
     // Some receivers repeat an epoch for each constellation.
-    if (arrivalUs == fix.arrivalUs) return;
+    if (timeUs == fix.timeUs) return;
     const isReal = reading.hasPosition && (reading.satellites < 0 || reading.satellites >= MIN_SATELLITES);
     const reportedM: f32 = this.reportedErrorAgeUs < SENTENCE_LIFE_US ? this.reportedErrorM : 0;
     fix.isNew = true;
-    fix.arrivalUs = arrivalUs;
+    fix.timeUs = timeUs;
     fix.latitude = reading.latitude;
     fix.longitude = reading.longitude;
     fix.quality = max(reading.quality, 0);
     fix.errorM = isReal ? greater(leastErrorM(reading.quality), reportedM) : Infinity;
   }
+
+  /** RMC has a time, which VTG lacks; and both have a course, which AgOpenGPS's sentences lack. */
+  private takeVelocity(sentence: Sentence, reading: Reading, timeUs: i32): void {
+    const hasCourse = sentence != Sentence.Paogi && sentence != Sentence.Panda;
+    if (sentence == Sentence.Rmc) this.rmcAgeUs = 0;
+    else if ((hasCourse ? this.rmcAgeUs : this.courseAgeUs) < SENTENCE_LIFE_US) return;
+    if (hasCourse) this.courseAgeUs = 0;
+    takeBearing(this.velocity, timeUs, reading.courseDeg, reading.speedMps);
+  }
+
+  private takeAttitude(reading: Reading, timeUs: i32): void {
+    const attitude = this.attitude;
+    const isSoon = <u32>(timeUs - this.heading.timeUs) < <u32>HEADING_SPACING_US;
+    if (reading.headingDeg >= 0 && !isSoon) takeBearing(this.heading, timeUs, reading.headingDeg, 0);
+    if (isNumber(reading.elevationDeg)) attitude.takeElevation(timeUs, reading.elevationDeg);
+    attitude.takeTilt(Source.Sentence, timeUs, reading.rollDeg, reading.pitchDeg);
+    if (reading.yawDeg >= 0) attitude.takeYaw(Source.Sentence, timeUs, reading.yawDeg);
+    else attitude.takeYawRate(Source.Sentence, timeUs, reading.yawRateDegps);
+  }
 }
 
-function takeBearing(bearing: Bearing, reading: Reading, arrivalUs: i32): void {
-  if (arrivalUs == bearing.arrivalUs) return;
+function takeBearing(bearing: Bearing, timeUs: i32, degrees: f32, speedMps: f32): void {
+  if (timeUs == bearing.timeUs) return;
   bearing.isNew = true;
-  bearing.arrivalUs = arrivalUs;
-  bearing.degrees = reading.bearingDeg;
-  bearing.speedMps = reading.speedMps;
+  bearing.timeUs = timeUs;
+  bearing.degrees = degrees;
+  bearing.speedMps = speedMps;
 }

@@ -1,9 +1,24 @@
 import { Framer } from "./framer";
 
-/** The value of an empty field. No number that the ECU reads is negative. */
+/** The value of an empty field, for a number that cannot be negative. */
 export const EMPTY: i32 = -1;
 const MAX_DIGITS: i32 = 9;
 const POINT: i32 = 0x2e;
+const PLUS: i32 = 0x2b;
+const MINUS: i32 = 0x2d;
+
+export enum Letter {
+  A = 0x41,
+  D = 0x44,
+  E = 0x45,
+  F = 0x46,
+  N = 0x4e,
+  P = 0x50,
+  R = 0x52,
+  S = 0x53,
+  T = 0x54,
+  W = 0x57,
+}
 
 /** Reads the fields of one sentence. A field that makes no sense clears `isSound`, and the sentence is then dropped. */
 @final
@@ -25,18 +40,18 @@ export class Scanner {
     if (!condition) this.isSound = false;
   }
 
-  /** A field's first character, or 0 if it is empty or absent. */
-  letter(field: i32): i32 {
+  /** One of a field's characters, or 0 if there is no such. */
+  letter(field: i32, index: i32 = 0): i32 {
     const framer = this.framer;
-    return field < framer.fieldCount && framer.startOf(field) < framer.endOf(field)
-      ? framer.text[framer.startOf(field)]
-      : 0;
+    if (field >= framer.fieldCount) return 0;
+    const at = framer.startOf(field) + index;
+    return at < framer.endOf(field) ? framer.text[at] : 0;
   }
 
-  /** Splits an unsigned decimal into its digits. Returns false if the field is empty. */
-  number(field: i32): bool {
+  /** Splits an unsigned decimal into its digits, leaving out `skipped` characters. Returns false if there are none. */
+  number(field: i32, skipped: i32 = 0): bool {
     const text = this.framer.text;
-    const start = this.framer.startOf(field);
+    const start = this.framer.startOf(field) + skipped;
     const end = this.framer.endOf(field);
     let whole = 0;
     let fraction = 0;
@@ -67,6 +82,28 @@ export class Scanner {
     return this.number(field) ? <f32>this.whole + <f32>this.billionths() * 1e-9 : <f32>EMPTY;
   }
 
+  /** In another unit. */
+  scaled(field: i32, factor: f32): f32 {
+    const value = this.real(field);
+    return value < 0 ? value : value * factor;
+  }
+
+  /** NaN if the field is empty. */
+  signed(field: i32): f32 {
+    const isNegative = this.letter(field) == MINUS;
+    if (!this.magnitude(field)) return NaN;
+    const value = <f32>this.whole + <f32>this.billionths() * 1e-9;
+    return isNegative ? -value : value;
+  }
+
+  /** Signed decimal degrees, in 1e-9 degree. */
+  degrees(field: i32, maxDegrees: i32): i64 {
+    this.magnitude(field);
+    const nanodegrees = <i64>this.whole * 1000000000 + <i64>this.billionths();
+    this.expect(nanodegrees <= <i64>maxDegrees * 1000000000);
+    return this.letter(field) == MINUS ? -nanodegrees : nanodegrees;
+  }
+
   /** Degrees from north, 0 to 360. */
   bearing(field: i32): f32 {
     const degrees = this.real(field);
@@ -75,8 +112,8 @@ export class Scanner {
   }
 
   /** hhmmss.sss, as milliseconds of the day. */
-  time(field: i32): i32 {
-    if (!this.number(field)) return EMPTY;
+  time(field: i32, skipped: i32 = 0): i32 {
+    if (!this.number(field, skipped)) return EMPTY;
     const hours = this.whole / 10000;
     const minutes = (this.whole / 100) % 100;
     const seconds = this.whole % 100;
@@ -96,6 +133,11 @@ export class Scanner {
     this.expect(minutes < 60 || (minutes == 60 && this.fraction == 0));
     this.expect(nanodegrees <= <i64>maxDegrees * 1000000000 && (hemisphere == positive || hemisphere == negative));
     return hemisphere == negative ? -nanodegrees : nanodegrees;
+  }
+
+  private magnitude(field: i32): bool {
+    const first = this.letter(field);
+    return this.number(field, first == MINUS || first == PLUS ? 1 : 0);
   }
 
   private billionths(): i32 {

@@ -1,71 +1,94 @@
 import { Pose } from "../../base/geometry/pose";
 import { Kalman } from "../../base/math/kalman";
-import { clampMagnitude, greater, isNumber, lesser, square } from "../../base/math/scalar";
+import { clamp, clampMagnitude, isNumber, lesser, square } from "../../base/math/scalar";
 import { cos, sin, wrapAngle } from "../../base/math/trig";
 import { gridToMetres, metresToGrid, usToSeconds } from "../../base/math/units";
 import { Vehicle } from "../../image/vehicle";
+import { AdaptiveNoise } from "./adaptive-noise";
+import { Deviations } from "./deviations";
 import { History, Travel } from "./history";
+import { Of } from "./states";
 
-enum Of {
-  X,
-  Y,
-  Heading,
-  Speed,
-  Accel,
-  /** Errors of the curvature that the steering angle implies: a zero offset, and a wrong ratio or understeer. */
-  Bias,
-  Gain,
-  Count,
-}
+// Standard deviations at the start.
+const ZERO_RAD: f32 = 0.025;
+const GAIN: f32 = 0.08;
+const ASYMMETRY: f32 = 0.15;
+/** As shares of the front and the rear tyres' compliance. */
+const UNDERSTEER: f32 = 0.25;
+const REAR_COMPLIANCE: f32 = 0.5;
+const PLAY_RAD: f32 = 0.006;
+const PUSH_MPS2: f32 = 1.5;
+const VELOCITY_LAG_S: f32 = 0.15;
 
-// Process noise, as variance gained per metre or per second.
-const POSITION_NOISE_PER_M: f32 = 1e-5;
+// Process noise, as variance gained per metre, second or radian. The first three grow while the model is distrusted.
+const POSITION_NOISE_PER_M: f32 = 3e-6;
 const HEADING_NOISE_PER_M: f32 = 1e-7;
-const BIAS_NOISE_PER_M: f32 = 1e-9;
-const GAIN_NOISE_PER_RAD: f32 = 1e-4;
+const DISTURBANCE_NOISE_PER_M: f32 = 5e-9;
+const DISTURBANCE_NOISE_PER_RAD: f32 = 3e-6;
+const ALONG_NOISE_PER_M: f32 = 2e-5;
+const ZERO_NOISE_PER_M: f32 = 2e-9;
+const GAIN_NOISE_PER_RAD: f32 = 8e-4;
+const LAG_NOISE_PER_RAD: f32 = 1e-5;
+const PLAY_NOISE_PER_M: f32 = 1e-8;
+const PUSH_NOISE_PER_M: f32 = 2e-4;
+const SLIP_NOISE_PER_M: f32 = 1e-6;
 const JERK_NOISE_PER_S: f32 = 2;
-/** Without a steering angle, the bias has to stand in for all of the turning. */
-const BLIND_BIAS_NOISE_PER_M: f32 = 1e-4;
-/** Without news, an acceleration is taken to fade over this time. */
-const ACCEL_LIFE_S: f32 = 2;
-const MAX_GAIN: f32 = 0.3;
+const GYRO_NOISE_PER_S: f32 = 1e-6;
+const GYRO_BIAS_NOISE_PER_S: f32 = 1e-8;
+/** Without a steering angle, the disturbance has to stand in for all of the turning. */
+const BLIND_NOISE_PER_M: f32 = 1e-4;
 
-const VELOCITY_ERROR_MPS: f32 = 0.05;
-const HEADING_ERROR_RAD: f32 = 0.01;
-/** In standard deviations: a measurement further than this from the prediction is refused. */
-const GATE: f32 = 5;
+// What the states that fade do so over.
+const ACCEL_LIFE_S: f32 = 2;
+const WANDER_LIFE_S: f32 = 30;
+const SWAY_LIFE_S: f32 = 0.6;
+const DISTURBANCE_LIFE_M: f32 = 10;
+
+// How far the learnt states may go.
+const MAX_ZERO_RAD: f32 = 0.15;
+const MAX_GAIN: f32 = 0.35;
+const MAX_ASYMMETRY: f32 = 0.5;
+const MAX_PLAY_RAD: f32 = 0.06;
+const MAX_PUSH_MPS2: f32 = 6;
+const MAX_SLIP: f32 = 0.25;
+const MAX_LAG_S: f32 = 1;
+
 /** An error along the path matters far less to steering than one across it. */
 const ALONG_WEIGHT: f32 = 0.1;
+const MOVING_MPS: f32 = 0.1;
 
 /**
- * An extended Kalman filter for the rear axle's pose. It lives at the time of the latest measurement, in the past, and
- * the history carries it forward to now.
+ * An extended Kalman filter for the rear axle's pose: its states, and how they move on. It lives at the time of the
+ * latest measurement, in the past, and the history carries it forward to now. measurements.ts corrects it.
  */
 @final
 @unmanaged
 export class PoseFilter {
-  timeUs: i32 = 0;
-  private originX: i32 = 0;
-  private originY: i32 = 0;
-  private readonly kalman: Kalman = new Kalman();
-  private readonly travel: Travel = new Travel();
+  readonly kalman: Kalman;
+  readonly noise: AdaptiveNoise = new AdaptiveNoise();
+  readonly deviations: Deviations;
+  /** The motion that led up to the filter's time. */
+  readonly travel: Travel = new Travel();
   /** At the filter's time. */
-  private curvature: f32 = 0;
-  private slip: f32 = 0;
-  private cosine: f32 = 0;
-  private sine: f32 = 0;
+  readonly pose: Pose = new Pose();
+  timeUs: i32 = 0;
+  cosine: f32 = 0;
+  sine: f32 = 0;
+  knowsSteering: bool = false;
+  /** Set by each measurement, which makes the estimate step. */
+  wasCorrected: bool = false;
+  /** The steady variance of the receiver's wander, on each axis. */
+  wanderVariance: f32 = 0;
+  private readonly ahead: Travel = new Travel();
+  private direction: f32 = 1;
 
   constructor(
     private readonly vehicle: Vehicle,
     private readonly history: History,
-  ) {}
-
-  get curvatureBias(): f32 {
-    return this.kalman.state[Of.Bias];
-  }
-
-  get curvatureGain(): f32 {
-    return this.kalman.state[Of.Gain];
+  ) {
+    const kalman = new Kalman(Of.Count);
+    this.kalman = kalman;
+    this.deviations = new Deviations(vehicle, kalman.state);
   }
 
   get speedMps(): f32 {
@@ -73,233 +96,174 @@ export class PoseFilter {
   }
 
   get headingErrorRad(): f32 {
-    return sqrt<f32>(this.kalman.row(Of.Heading)[Of.Heading]);
+    return sqrt<f32>(this.kalman.variance(Of.Heading));
   }
 
   get isSound(): bool {
-    const kalman = this.kalman;
-    return isNumber(kalman.state.dot(kalman.state, Of.Count) + this.headingErrorRad + this.errorM(0));
+    const state = this.kalman.state;
+    return isNumber(state.dot(state, Of.Count) + this.headingErrorRad + this.kalman.variance(Of.Left));
   }
 
-  /** Starts from an antenna position on the map grid. */
-  start(timeUs: i32, x: i32, y: i32, errorM: f32, headingRad: f32, headingErrorRad: f32, speedMps: f32): void {
+  /** Forgets all that was learnt. The position is then for a fix to set. */
+  start(timeUs: i32, headingRad: f32, headingErrorRad: f32, speedMps: f32, playRad: f32): void {
     const kalman = this.kalman;
     this.timeUs = timeUs;
-    kalman.reset(Of.Heading, wrapAngle(headingRad), headingErrorRad);
-    kalman.reset(Of.Speed, speedMps, 0.5);
-    kalman.reset(Of.Accel, 0, 1.5);
-    kalman.reset(Of.Bias, 0, 0.03 * this.vehicle.maxCurvature);
-    kalman.reset(Of.Gain, 0, 0.05);
+    this.pose.headingRad = headingRad;
+    this.pose.x = 0;
+    this.pose.y = 0;
+    kalman.clear();
+    kalman.addNoise(Of.Heading, square(headingErrorRad));
+    kalman.addNoise(Of.Speed, 0.25);
+    kalman.addNoise(Of.Accel, 2);
+    kalman.addNoise(Of.Zero, square(ZERO_RAD));
+    kalman.addNoise(Of.Gain, square(GAIN));
+    kalman.addNoise(Of.Asymmetry, square(ASYMMETRY));
+    kalman.addNoise(Of.Understeer, square(UNDERSTEER * this.vehicle.frontCompliance));
+    kalman.addNoise(Of.RearCompliance, square(REAR_COMPLIANCE * this.vehicle.rearCompliance));
+    kalman.addNoise(Of.Play, square(PLAY_RAD));
+    kalman.addNoise(Of.PushAhead, square(PUSH_MPS2));
+    kalman.addNoise(Of.PushLeft, square(PUSH_MPS2));
+    kalman.addNoise(Of.VelocityLag, square(VELOCITY_LAG_S));
+    kalman.state[Of.Speed] = speedMps;
+    kalman.state[Of.Play] = playRad;
+    this.noise.reset();
     this.settle();
-    this.predict(timeUs, true);
-    this.moveTo(x, y, errorM);
+    this.travelTo(timeUs, this.travel);
   }
 
-  /** Believes an antenna position outright, whatever came before. */
-  moveTo(x: i32, y: i32, errorM: f32): void {
-    const kalman = this.kalman;
-    this.originX = x;
-    this.originY = y;
-    kalman.reset(Of.X, -this.armX(), errorM);
-    kalman.reset(Of.Y, -this.armY(), errorM);
-    kalman.blank()[Of.Heading] = this.armY();
-    kalman.shear(Of.X);
-    kalman.blank()[Of.Heading] = -this.armX();
-    kalman.shear(Of.Y);
-  }
-
-  predict(timeUs: i32, knowsSteering: bool): void {
-    const kalman = this.kalman;
-    const state = kalman.state;
+  predict(timeUs: i32): void {
+    const state = this.kalman.state;
+    const pose = this.pose;
     const seconds = usToSeconds(timeUs - this.timeUs);
-    const travel = this.travelTo(timeUs);
-    const dx = travel.forwardM * this.cosine - travel.leftM * this.sine;
-    const dy = travel.forwardM * this.sine + travel.leftM * this.cosine;
+    const travel = this.travelTo(timeUs, this.travel);
     this.timeUs = timeUs;
-    this.curvature = travel.curvature;
-    this.slip = travel.slip;
-    if (seconds <= 0) return;
+    this.propagate(travel, seconds);
+    this.addNoise(abs(travel.distanceM) + 0.1 * seconds, abs(travel.turnRad), seconds);
+    pose.x += travel.forwardM * this.cosine - travel.leftM * this.sine;
+    pose.y += travel.forwardM * this.sine + travel.leftM * this.cosine;
+    pose.headingRad += travel.turnRad;
+    state[Of.Speed] = travel.speedMps;
+    state[Of.Accel] = travel.accelMps2 * (1 - lesser(seconds / ACCEL_LIFE_S, 1));
+    state[Of.GyroOffset] += state[Of.GyroBias] * seconds;
+    this.noise.elapse(seconds);
+    this.settle();
+  }
 
-    this.spreadPosition(Of.X, this.cosine, -dy, seconds);
-    this.spreadPosition(Of.Y, this.sine, dx, seconds);
-    const turning = kalman.blank();
-    turning[Of.Speed] = travel.curvature * seconds;
-    turning[Of.Bias] = travel.distanceM;
-    turning[Of.Gain] = travel.turnRad - state[Of.Bias] * travel.distanceM;
+  /** Carries the pose forward to a time. Returns its variance across the path there. */
+  poseAt(timeUs: i32, out: Pose): f32 {
+    const kalman = this.kalman;
+    const pose = this.pose;
+    const travel = this.travelTo(timeUs, this.ahead);
+    out.originX = pose.originX;
+    out.originY = pose.originY;
+    out.x = pose.x + travel.forwardM * this.cosine - travel.leftM * this.sine;
+    out.y = pose.y + travel.forwardM * this.sine + travel.leftM * this.cosine;
+    out.headingRad = wrapAngle(pose.headingRad + travel.turnRad);
+    out.speedMps = travel.speedMps;
+    const swing: f32 = 2 * kalman.covariance(Of.Heading, Of.Left) + travel.distanceM * kalman.variance(Of.Heading);
+    return abs(kalman.variance(Of.Left) + travel.distanceM * swing + square(ALONG_WEIGHT) * kalman.variance(Of.Ahead));
+  }
+
+  /** After a change of state: folds the corrections into the pose, keeps its origin under it, and each state in its range. */
+  settle(): void {
+    const state = this.kalman.state;
+    const pose = this.pose;
+    pose.x += state[Of.Ahead] * this.cosine - state[Of.Left] * this.sine;
+    pose.y += state[Of.Ahead] * this.sine + state[Of.Left] * this.cosine;
+    pose.headingRad = wrapAngle(pose.headingRad + state[Of.Heading]);
+    state.clear(Of.Speed);
+    const rearCompliance = this.vehicle.rearCompliance;
+    const shiftX = metresToGrid(pose.x);
+    const shiftY = metresToGrid(pose.y);
+    pose.originX += shiftX;
+    pose.originY += shiftY;
+    pose.x -= gridToMetres(shiftX);
+    pose.y -= gridToMetres(shiftY);
+    this.cosine = cos(pose.headingRad);
+    this.sine = sin(pose.headingRad);
+    state[Of.Zero] = clampMagnitude(state[Of.Zero], MAX_ZERO_RAD);
+    state[Of.Gain] = clampMagnitude(state[Of.Gain], MAX_GAIN);
+    state[Of.Asymmetry] = clampMagnitude(state[Of.Asymmetry], MAX_ASYMMETRY);
+    state[Of.RearCompliance] = clamp(state[Of.RearCompliance], -0.8 * rearCompliance, 3 * rearCompliance);
+    state[Of.Play] = clamp(state[Of.Play], 0, MAX_PLAY_RAD);
+    state[Of.Disturbance] = clampMagnitude(state[Of.Disturbance], 1.5 * this.vehicle.maxCurvature);
+    state[Of.Slip] = clampMagnitude(state[Of.Slip], MAX_SLIP);
+    state[Of.PushLeft] = clampMagnitude(state[Of.PushLeft], MAX_PUSH_MPS2);
+    state[Of.VelocityLag] = clamp(state[Of.VelocityLag], 0, MAX_LAG_S);
+    // Braking ends with the stop. Carried on, it would look like rolling back.
+    if (state[Of.Speed] * this.direction < 0) state[Of.Accel] = 0;
+    if (abs(state[Of.Speed]) > MOVING_MPS) this.direction = state[Of.Speed] < 0 ? -1 : 1;
+    this.deviations.set(state[Of.Speed], this.direction, this.knowsSteering);
+  }
+
+  /** The covariance follows the motion's Jacobian a state at a time, and then turns with the vehicle. */
+  private propagate(travel: Travel, seconds: f32): void {
+    const kalman = this.kalman;
+    const distanceM = travel.distanceM;
+    const row = kalman.blank();
+    row[Of.Heading] = -travel.leftM;
+    row[Of.Speed] = seconds;
+    row[Of.Accel] = square(seconds) / 2;
+    kalman.shear(Of.Ahead);
+    kalman.blank()[Of.Heading] = travel.forwardM;
+    this.deviations.differentiate(row, square(distanceM) / 2, distanceM, travel.meanCurvature, travel.meanPlaySide);
+    kalman.shear(Of.Left);
+    kalman.blank()[Of.Speed] = travel.meanCurvature * seconds;
+    this.deviations.differentiate(row, distanceM, 0, travel.meanCurvature, travel.meanPlaySide);
     kalman.shear(Of.Heading);
     kalman.blank()[Of.Accel] = seconds;
     kalman.shear(Of.Speed);
+    if (kalman.variance(Of.GyroBias) > 0) {
+      kalman.blank()[Of.GyroBias] = seconds;
+      kalman.shear(Of.GyroOffset);
+      kalman.addNoise(Of.GyroOffset, GYRO_NOISE_PER_S * seconds);
+      kalman.addNoise(Of.GyroBias, GYRO_BIAS_NOISE_PER_S * seconds);
+    }
+    const cosine = cos(travel.turnRad);
+    const sine = sin(travel.turnRad);
+    kalman.turn(Of.Ahead, cosine, sine);
+    kalman.turn(Of.PushAhead, cosine, sine);
+    kalman.turn(Of.WanderAhead, cosine, sine);
+  }
 
-    const distanceM = abs(travel.distanceM) + 0.1 * seconds;
-    kalman.addNoise(Of.X, POSITION_NOISE_PER_M * distanceM);
-    kalman.addNoise(Of.Y, POSITION_NOISE_PER_M * distanceM);
-    kalman.addNoise(Of.Heading, HEADING_NOISE_PER_M * distanceM);
+  private addNoise(distanceM: f32, turnRad: f32, seconds: f32): void {
+    const kalman = this.kalman;
+    const doubtedM = distanceM * this.noise.distrust;
+    kalman.addNoise(Of.Ahead, ALONG_NOISE_PER_M * distanceM);
+    kalman.addNoise(Of.Left, POSITION_NOISE_PER_M * doubtedM);
+    kalman.addNoise(Of.Heading, HEADING_NOISE_PER_M * doubtedM);
     kalman.addNoise(Of.Speed, (JERK_NOISE_PER_S * seconds * seconds * seconds) / 3);
     kalman.addNoise(Of.Accel, JERK_NOISE_PER_S * seconds);
-    kalman.addNoise(Of.Bias, (knowsSteering ? BIAS_NOISE_PER_M : BLIND_BIAS_NOISE_PER_M) * distanceM);
-    kalman.addNoise(Of.Gain, GAIN_NOISE_PER_RAD * abs(travel.turnRad));
-
-    state[Of.X] += dx;
-    state[Of.Y] += dy;
-    state[Of.Heading] += travel.turnRad;
-    state[Of.Speed] = travel.speedMps;
-    state[Of.Accel] = travel.accelMps2 * (1 - lesser(seconds / ACCEL_LIFE_S, 1));
-    this.settle();
-  }
-
-  /** Takes an antenna position on the map grid. Returns false, and changes nothing, if the vehicle cannot be there. */
-  correctPosition(x: i32, y: i32, errorM: f32, leastJumpM: f32): bool {
-    const kalman = this.kalman;
-    const state = kalman.state;
-    const dx = gridToMetres(x - this.originX) - state[Of.X] - this.armX();
-    const dy = gridToMetres(y - this.originY) - state[Of.Y] - this.armY();
-    const alongM = dx * this.cosine + dy * this.sine;
-    const acrossM = dy * this.cosine - dx * this.sine;
-    if (square(alongM) > greater(square(GATE) * this.preparePosition(false, errorM), square(2 * leastJumpM)))
-      return false;
-    if (square(acrossM) > greater(square(GATE) * this.preparePosition(true, errorM), square(leastJumpM))) return false;
-
-    const before = this.antennaAlongM();
-    kalman.update(acrossM);
-    this.preparePosition(false, errorM);
-    kalman.update(alongM - (this.antennaAlongM() - before));
-    this.settle();
-    return true;
-  }
-
-  /** Takes the antenna's velocity on the map. Returns false if it is refused. */
-  correctVelocity(courseRad: f32, speedMps: f32, errorScale: f32): bool {
-    const kalman = this.kalman;
-    const state = kalman.state;
-    const vehicle = this.vehicle;
-    const speed = state[Of.Speed];
-    const forwardShare: f32 = 1 - this.curvature * vehicle.antennaYM;
-    const leftShare = this.slip + this.curvature * vehicle.antennaXM;
-    const angle = courseRad - state[Of.Heading];
-    const variance = square(errorScale * VELOCITY_ERROR_MPS);
-
-    const sideways = kalman.blank();
-    sideways[Of.Heading] = speed * forwardShare;
-    sideways[Of.Speed] = leftShare;
-    sideways[Of.Bias] = speed * vehicle.antennaXM;
-    sideways[Of.Gain] = speed * vehicle.antennaXM * (this.curvature - state[Of.Bias]);
-    if (!this.correct(speedMps * sin(angle) - speed * leftShare, variance)) return false;
-
-    kalman.blank()[Of.Speed] = forwardShare;
-    const isUsed = this.correct(
-      speedMps * cos(courseRad - state[Of.Heading]) - state[Of.Speed] * forwardShare,
-      variance,
+    kalman.addNoise(Of.Zero, ZERO_NOISE_PER_M * distanceM);
+    kalman.addNoise(Of.Gain, GAIN_NOISE_PER_RAD * turnRad);
+    kalman.addNoise(Of.Asymmetry, GAIN_NOISE_PER_RAD * turnRad);
+    kalman.addNoise(Of.Play, PLAY_NOISE_PER_M * distanceM);
+    kalman.addNoise(Of.VelocityLag, LAG_NOISE_PER_RAD * turnRad * this.noise.distrust);
+    kalman.addNoise(Of.PushAhead, PUSH_NOISE_PER_M * distanceM);
+    kalman.addNoise(Of.PushLeft, PUSH_NOISE_PER_M * distanceM);
+    if (kalman.variance(Of.Slip) > 0) kalman.addNoise(Of.Slip, SLIP_NOISE_PER_M * distanceM);
+    kalman.fade(Of.WanderAhead, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);
+    kalman.fade(Of.WanderLeft, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);
+    kalman.fade(Of.Sway, keptOf(seconds / SWAY_LIFE_S), this.noise.swayVariance);
+    if (this.knowsSteering) kalman.fade(Of.Disturbance, keptOf(distanceM / DISTURBANCE_LIFE_M), 0);
+    kalman.addNoise(
+      Of.Disturbance,
+      this.knowsSteering
+        ? DISTURBANCE_NOISE_PER_M * doubtedM + DISTURBANCE_NOISE_PER_RAD * turnRad
+        : BLIND_NOISE_PER_M * distanceM,
     );
-    this.settle();
-    return isUsed;
   }
 
-  /** Takes a speed that is too low to have a course. `direction` is 1 or -1, or 0 if that is not known. */
-  correctCreep(speedMps: f32, direction: f32): void {
+  private travelTo(timeUs: i32, travel: Travel): Travel {
     const state = this.kalman.state;
-    // Noise on two axes adds to a speed, and never takes from it.
-    const trueMps = sqrt<f32>(greater(square(speedMps) - square(VELOCITY_ERROR_MPS), 0));
-    const doubtMps: f32 = direction == 0 ? 2 * speedMps : 0;
-    this.kalman.blank()[Of.Speed] = 1;
-    this.correct(direction * trueMps - state[Of.Speed], square(VELOCITY_ERROR_MPS) + square(doubtMps));
-    // Braking ends with the stop. Carried on, it would look like rolling back.
-    if (speedMps < 2 * VELOCITY_ERROR_MPS) state[Of.Accel] = 0;
-    this.settle();
-  }
-
-  correctHeading(headingRad: f32): bool {
-    this.kalman.blank()[Of.Heading] = 1;
-    const isUsed = this.correct(wrapAngle(headingRad - this.kalman.state[Of.Heading]), square(HEADING_ERROR_RAD));
-    this.settle();
-    return isUsed;
-  }
-
-  /** Carries the pose forward to a time. Returns its error there, as two standard deviations. */
-  poseAt(timeUs: i32, out: Pose): f32 {
-    const state = this.kalman.state;
-    const travel = this.travelTo(timeUs);
-    out.originX = this.originX;
-    out.originY = this.originY;
-    out.x = state[Of.X] + travel.forwardM * this.cosine - travel.leftM * this.sine;
-    out.y = state[Of.Y] + travel.forwardM * this.sine + travel.leftM * this.cosine;
-    out.headingRad = wrapAngle(state[Of.Heading] + travel.turnRad);
-    out.speedMps = travel.speedMps;
-    return this.errorM(travel.distanceM);
-  }
-
-  private errorM(distanceM: f32): f32 {
-    const kalman = this.kalman;
-    const x = kalman.row(Of.X);
-    const y = kalman.row(Of.Y);
-    const heading = kalman.row(Of.Heading);
-    const across = square(this.sine) * x[Of.X] - 2 * this.sine * this.cosine * x[Of.Y] + square(this.cosine) * y[Of.Y];
-    const along = x[Of.X] + y[Of.Y] - across;
-    const swing: f32 = 2 * (this.cosine * heading[Of.Y] - this.sine * heading[Of.X]) + distanceM * heading[Of.Heading];
-    return 2 * sqrt<f32>(abs(across + distanceM * swing + square(ALONG_WEIGHT) * along));
-  }
-
-  private correct(innovation: f32, noiseVariance: f32): bool {
-    const isPlausible = square(innovation) <= square(GATE) * this.kalman.prepare(noiseVariance);
-    if (isPlausible) this.kalman.update(innovation);
-    return isPlausible;
-  }
-
-  private preparePosition(isAcross: bool, errorM: f32): f32 {
-    const sensitivity = this.kalman.blank();
-    sensitivity[Of.X] = isAcross ? -this.sine : this.cosine;
-    sensitivity[Of.Y] = isAcross ? this.cosine : this.sine;
-    sensitivity[Of.Heading] = isAcross ? this.vehicle.antennaXM : -this.vehicle.antennaYM;
-    return this.kalman.prepare(square(errorM));
-  }
-
-  /** Linear in the state, as `preparePosition` has it. */
-  private antennaAlongM(): f32 {
-    const state = this.kalman.state;
-    return state[Of.X] * this.cosine + state[Of.Y] * this.sine - state[Of.Heading] * this.vehicle.antennaYM;
-  }
-
-  /** One coordinate's part of the motion's Jacobian. `swingM` is how far it moves per radian of heading. */
-  private spreadPosition(coordinate: Of, share: f32, swingM: f32, seconds: f32): void {
-    const sensitivity = this.kalman.blank();
-    sensitivity[Of.Heading] = swingM;
-    sensitivity[Of.Speed] = share * seconds;
-    sensitivity[Of.Accel] = (share * seconds * seconds) / 2;
-    sensitivity[Of.Bias] = (swingM * this.travel.distanceM) / 2;
-    this.kalman.shear(coordinate);
-  }
-
-  private travelTo(timeUs: i32): Travel {
-    const state = this.kalman.state;
-    const travel = this.travel;
     travel.speedMps = state[Of.Speed];
     travel.accelMps2 = state[Of.Accel];
-    travel.curvatureBias = state[Of.Bias];
-    travel.curvatureGain = state[Of.Gain];
-    this.history.integrate(this.timeUs, timeUs, travel);
+    this.history.integrate(this.timeUs, timeUs, this.deviations, travel);
     return travel;
   }
+}
 
-  /** After a change of state: keeps the origin under the vehicle, and each state in its range. */
-  private settle(): void {
-    const state = this.kalman.state;
-    const shiftX = metresToGrid(state[Of.X]);
-    const shiftY = metresToGrid(state[Of.Y]);
-    this.originX += shiftX;
-    this.originY += shiftY;
-    state[Of.X] -= gridToMetres(shiftX);
-    state[Of.Y] -= gridToMetres(shiftY);
-    state[Of.Heading] = wrapAngle(state[Of.Heading]);
-    state[Of.Bias] = clampMagnitude(state[Of.Bias], 1.5 * this.vehicle.maxCurvature);
-    state[Of.Gain] = clampMagnitude(state[Of.Gain], MAX_GAIN);
-    this.cosine = cos(state[Of.Heading]);
-    this.sine = sin(state[Of.Heading]);
-  }
-
-  private armX(): f32 {
-    return this.vehicle.antennaXM * this.cosine - this.vehicle.antennaYM * this.sine;
-  }
-
-  private armY(): f32 {
-    return this.vehicle.antennaXM * this.sine + this.vehicle.antennaYM * this.cosine;
-  }
+/** About exp(-x). */
+function keptOf(x: f32): f32 {
+  return 1 / (1 + x + square(x) / 2);
 }

@@ -23,8 +23,10 @@ export class FirstHeading {
   headingRad: f32 = 0;
   errorRad: f32 = 0;
   speedMps: f32 = 0;
+  /** Whether it came from two antennas; and false once the motion has shown those to be wrong. */
+  isDirect: bool = false;
+  trustsAntennas: bool = true;
   private isKnown: bool = false;
-  private isDirect: bool = false;
   private timeUs: i32 = 0;
   private hasBase: bool = false;
   private baseX: i32 = 0;
@@ -47,6 +49,7 @@ export class FirstHeading {
   }
 
   noteHeading(timeUs: i32, headingRad: f32): void {
+    if (!this.trustsAntennas) return;
     this.note(timeUs, headingRad, 0.03);
     this.isDirect = true;
   }
@@ -56,10 +59,13 @@ export class FirstHeading {
       this.speedMps = speedMps * cos(courseRad - this.headingRad);
       return;
     }
-    if (speedMps < MIN_COURSE_SPEED_MPS) return;
+    this.noteMotion(timeUs, courseRad, speedMps, gear, 0.1 + 0.05 / speedMps);
+  }
+
+  private noteMotion(timeUs: i32, courseRad: f32, speedMps: f32, gear: Gear, errorRad: f32): void {
     const curvature = this.bicycle.curvature;
     const swing = atan2(curvature * this.vehicle.antennaXM, 1 - curvature * this.vehicle.antennaYM);
-    this.note(timeUs, courseRad - swing + (gear == Gear.Reverse ? PI : 0), 0.1 + 0.05 / speedMps);
+    this.note(timeUs, courseRad - swing + (gear == Gear.Reverse ? PI : 0), errorRad);
     this.speedMps = gear == Gear.Reverse ? -speedMps : speedMps;
   }
 
@@ -70,7 +76,7 @@ export class FirstHeading {
     const isFresh = this.hasBase && elapsedUs > 0 && elapsedUs < BASELINE_LIFE_US;
     if (isFresh && hypot(dx, dy) < greater(BASELINE_ERRORS * errorM, 0.5)) return;
     if (isFresh && !this.isKnownAt(timeUs))
-      this.noteCourse(timeUs, atan2(dy, dx), hypot(dx, dy) / usToSeconds(elapsedUs), gear);
+      this.noteMotion(timeUs, atan2(dy, dx), hypot(dx, dy) / usToSeconds(elapsedUs), gear, 2 / BASELINE_ERRORS);
     this.hasBase = true;
     this.baseX = x;
     this.baseY = y;

@@ -1,2 +1,2 @@
 export * from "../../ecu";
-export { usePurePursuit, useStanley } from "./tracker";
+export { useIntegral, usePurePursuit, useStanley } from "./tracker";

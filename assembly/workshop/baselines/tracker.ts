@@ -1,11 +1,11 @@
 // The trackers that other autosteer systems use, for `npm run bench` alone. It builds a module in which this class takes the
 // place of tracker/tracker.ts, so that they get the same pose, path, join and supervisor.
 import { Pose } from "../../base/geometry/pose";
-import { greater, square } from "../../base/math/scalar";
+import { clampMagnitude, greater, square } from "../../base/math/scalar";
 import { atan, cos, sin } from "../../base/math/trig";
 import { gridToMetres } from "../../base/math/units";
 import { copyRecord } from "../../base/memory/records";
-import { ActuatorModel } from "../../bus/actuator/model";
+import { ActuatorModel, TICK_S } from "../../bus/actuator/model";
 import { Join } from "../../control/tracker/join";
 import { Vehicle } from "../../image/vehicle";
 import { Cursor } from "../../plan/path/cursor";
@@ -14,11 +14,18 @@ import { Estimator } from "../../sense/pose/estimator";
 
 /** Keeps Stanley's gain finite at a standstill. */
 const SOFTENING_MPS: f32 = 1;
+const MAX_INTEGRAL_RAD: f32 = 0.2;
 
 let lookAheadM: f32 = 0;
 let gainPerS: f32 = 0;
 let dampingS: f32 = 0;
 let isForRear: bool = false;
+let integralPerM2: f32 = 0;
+
+/** Adds so many radians for each square metre between the track and the path. */
+export function useIntegral(gain: f32): void {
+  integralPerM2 = gain;
+}
 
 export function usePurePursuit(distanceM: f32): void {
   lookAheadM = distanceM;
@@ -37,6 +44,7 @@ export class Tracker {
   readonly join: Join;
   private readonly front: Pose = new Pose();
   private readonly cursor: Cursor;
+  private integralRad: f32 = 0;
 
   constructor(
     private readonly vehicle: Vehicle,
@@ -49,9 +57,13 @@ export class Tracker {
   }
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it has to take what the ECU's tracker does
-  steer(place: Cursor, _measuredRad: f32, _holdS: f32, _isManeuver: bool): f32 {
+  steer(place: Cursor, _holdS: f32, _isManeuver: bool): f32 {
     this.cursor.copyFrom(place);
-    return lookAheadM > 0 ? this.pursue() : isForRear ? this.rearStanley() : this.stanley();
+    const areaM2 = place.offsetM * this.estimator.pose.speedMps * TICK_S;
+    this.integralRad = this.estimator.isSteering
+      ? clampMagnitude(this.integralRad - integralPerM2 * areaM2, MAX_INTEGRAL_RAD)
+      : 0;
+    return this.integralRad + (lookAheadM > 0 ? this.pursue() : isForRear ? this.rearStanley() : this.stanley());
   }
 
   /** Coulter 1992, allowing for understeer. */
@@ -90,7 +102,7 @@ export class Tracker {
 
   private correction(frontOffsetM: f32): f32 {
     const speedMps = this.estimator.pose.speedMps;
-    const yawErrorRadps = speedMps * (this.estimator.bicycle.curvature - this.cursor.at.curvature);
+    const yawErrorRadps = speedMps * (this.estimator.curvature - this.cursor.at.curvature);
     return -atan((gainPerS * frontOffsetM) / (SOFTENING_MPS + speedMps)) - dampingS * yawErrorRadps;
   }
 }

@@ -3,7 +3,14 @@ import { Checksum } from "../../../assembly/boundary/actuator.js";
 import type { Avoidance } from "../../../assembly/boundary/avoid.js";
 import type { ImageState } from "../../../assembly/boundary/image.js";
 import type { ManeuverPhase, Outcome } from "../../../assembly/boundary/maneuver.js";
-import { FixState, type Gear, Reason, type RoadAhead, State } from "../../../assembly/boundary/status.js";
+import {
+  FixState,
+  type Gear,
+  Reason,
+  type RoadAhead,
+  type RollState,
+  State,
+} from "../../../assembly/boundary/status.js";
 import { InputError, quoted } from "../../base/errors.js";
 import { packageFile } from "../../base/package-files.js";
 import { checksumOf } from "./checksums.js";
@@ -58,6 +65,12 @@ export interface Reports {
   Jumps: number;
   CanBadFrames: number;
   LateTicks: number;
+  RollState: RollState;
+  SteeringZero: number;
+  SteeringGain: number;
+  SideSlip: number;
+  Play: number;
+  Roll: number;
 }
 
 export function blankReports(): Reports {

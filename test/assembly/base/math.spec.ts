@@ -68,18 +68,38 @@ describe("the exact sum", () => {
 
 describe("the Kalman filter", () => {
   it("spreads and shrinks a covariance as worked by hand", () => {
-    const kalman = new Kalman();
+    const kalman = new Kalman(2);
     kalman.reset(0, 0, 1);
     kalman.reset(1, 0, 2);
     kalman.blank()[1] = 0.5;
     kalman.shear(0);
     // P is now [2 2; 2 4]. Measuring state 0 with variance 2 has the gain (0.5, 0.5).
     kalman.blank()[0] = 1;
-    expect(kalman.prepare(2)).toBe(4);
-    kalman.update(6);
+    expect(kalman.prepare()).toBe(2);
+    kalman.update(6, 4);
     expect(kalman.state[0]).toBe(3);
     expect(kalman.state[1]).toBe(3);
-    expect(kalman.row(0)[1]).toBe(1);
-    expect(kalman.row(1)[1]).toBe(3);
+    expect(kalman.covariance(1, 0)).toBe(1);
+    expect(kalman.variance(1)).toBe(3);
+  });
+
+  it("turns a vector with its covariance, and lets a state fade", () => {
+    const kalman = new Kalman(4);
+    for (let i = 0; i < 4; i++) kalman.reset(i, <f32>i, <f32>(i + 1));
+    kalman.blank()[1] = 1;
+    kalman.shear(0);
+    kalman.blank()[2] = 1;
+    kalman.shear(3);
+    // A quarter turn to the left: what was to the left is now ahead, and what was ahead is to the right.
+    kalman.turn(1, 0, 1);
+    expect(kalman.state[1]).toBe(2);
+    expect(kalman.state[2]).toBe(-1);
+    expect(kalman.variance(1)).toBe(9);
+    expect(kalman.covariance(2, 0)).toBe(-4);
+    expect(kalman.covariance(3, 1)).toBe(9);
+    kalman.fade(1, 0.5, 1);
+    expect(kalman.state[1]).toBe(1);
+    expect(kalman.variance(1)).toBe(3);
+    expect(kalman.covariance(3, 1)).toBe(4.5);
   });
 });

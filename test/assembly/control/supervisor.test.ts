@@ -23,6 +23,7 @@ const CALM = {
   isActuatorReady: true,
   hasTorque: true,
   fixState: FixState.Used,
+  hasPose: true,
   hasHeading: true,
   positionErrorM: 0.03,
   speedMps: 2,
@@ -82,6 +83,7 @@ const FAULTS = [
     "measuredRad",
     "expectedRad",
     "torqueNm",
+    "zeroRad",
     "speedMps",
     "offsetM",
     "headingErrorRad",
@@ -95,15 +97,24 @@ const FAULTS = [
   [Reason.NotInForwardGear, { speedMps: -0.51 }, { speedMps: -0.49 }],
   [Reason.RouteEnd, { pathTrouble: Reason.RouteEnd }],
   [Reason.NoFix, { pathTrouble: Reason.NoPath, ...STALE }],
-  [Reason.NoHeading, { hasHeading: false }],
-  [Reason.NoFix, { hasHeading: false, ...STALE }],
+  [Reason.RouteEnd, { pathTrouble: Reason.RouteEnd, hasPath: true }],
+  [Reason.RoadBlocked, { pathTrouble: Reason.RoadBlocked, hasPath: true, speedMps: 0.49 }],
+  [Reason.OffPath, { pathTrouble: Reason.OffPath, hasPath: true, isManeuver: true }],
+  [Reason.NoHeading, { hasPose: false }],
+  [Reason.NoFix, { hasPose: false, ...STALE }],
+  [Reason.NoRoll, { positionErrorM: 0.63, isRollLost: true }],
   [Reason.PoorFix, { positionErrorM: 0.63 }],
-  [Reason.WrongHeading, { headingErrorRad: -0.61 }, { headingErrorRad: -0.59 }],
+  [Reason.WrongHeading, { headingErrorRad: -1.21 }],
 ];
 const WARNINGS = [
   [Reason.NoFix, STALE, { ...STALE, fixAgeUs: 1500000 }],
   [Reason.PositionJump, { ...STALE, fixState: FixState.Jumped }],
   [Reason.PoorFix, { positionErrorM: 0.62 }, { positionErrorM: 0.17 }],
+  [Reason.NoRoll, { positionErrorM: 0.18 }, { positionErrorM: 0.17, isRollLost: true }],
+  [Reason.NoHeading, { hasHeading: false }],
+  [Reason.NoPath, { pathTrouble: Reason.NoPath, hasPath: true }],
+  [Reason.WrongHeading, { headingErrorRad: -0.61 }, { headingErrorRad: -0.59 }],
+  [Reason.TooFast, { speedErrorMps: 0.3 }, { speedMps: 12.9, speedErrorMps: 0.5 }],
   [Reason.OffPath, { offsetM: -1.34 }, { offsetM: -1.32 }],
   [Reason.TooFast, { speedMps: 12.6 }, { speedMps: 12.4 }],
 ];
@@ -247,33 +258,68 @@ const CASES = [
         .is(State.Standby, Reason.DriverOverride),
   ],
   ["torque that is not valid is ignored", (bench) => bench.engage().staysEngaged(9, { hasTorque: false, torqueNm: 9 })],
-  [
-    "without torque, wheels turned away are an override",
-    (bench) =>
-      bench
-        .engage()
-        .staysEngaged(1, { hasTorque: false, measuredRad: 0.029 })
-        .staysEngaged(1, { measuredRad: 0.04 })
-        .run(1)
-        .is(State.Standby, Reason.DriverOverride),
-  ],
-  ...[true, false].map((hasTorque) => [
-    `wheels left behind for 80 ms are not following (torque: ${hasTorque})`,
-    (bench) =>
-      bench
-        .engage()
-        .staysEngaged(1, { hasTorque, measuredRad: -0.02 })
-        .staysEngaged(7, { expectedRad: 0.011 })
-        .run(1)
-        .is(State.Standby, Reason.NotFollowing),
+  ...[1, -1].flatMap((side) => [
+    [
+      `without torque, wheels turned away are an override (${side})`,
+      (bench) =>
+        bench
+          .engage()
+          .staysEngaged(3, { hasTorque: false, measuredRad: side * 0.029 })
+          .staysEngaged(1, { measuredRad: side * 0.04 })
+          .run(1)
+          .is(State.Standby, Reason.DriverOverride),
+    ],
+    [
+      `without torque, wheels that trail a slow actuator's way are no override (${side})`,
+      (bench) => {
+        bench.engage().staysEngaged(1, { hasTorque: false, wantedRad: side * 0.1 });
+        for (let tick = 0; tick < 60; tick++) {
+          const angleAt = (lateTicks) => side * 0.005 * Math.min(Math.max(tick - lateTicks, 0), 20);
+          bench.staysEngaged(1, { expectedRad: angleAt(0), measuredRad: angleAt(12) });
+        }
+      },
+    ],
+    [
+      `at a walking pace, wheels on their way may be late, but not wheels that stand (${side})`,
+      (bench) => {
+        bench.engage();
+        for (let tick = 1; tick <= 60; tick++)
+          bench.staysEngaged(1, { expectedRad: side * 0.004 * tick, measuredRad: side * 0.002 * tick });
+        bench.run(25).is(State.Standby, Reason.NotFollowing);
+      },
+    ],
   ]),
+  ...[
+    [2, 0.059, 0.061],
+    [10, 0.011, 0.013],
+  ].flatMap(([speedMps, short, past]) =>
+    [true, false].map((hasTorque) => [
+      `at ${speedMps} m/s, wheels ${past} rad behind for 80 ms are not following (torque: ${hasTorque})`,
+      (bench) =>
+        bench
+          .engage()
+          .staysEngaged(99, { hasTorque, speedMps, expectedRad: short })
+          .staysEngaged(7, { expectedRad: past })
+          .run(1)
+          .is(State.Standby, Reason.NotFollowing),
+    ]),
+  ),
   [
     "with torque, wheels turned away are not following",
     (bench) => bench.engage().staysEngaged(7, { measuredRad: 0.1 }).run(1).is(State.Standby, Reason.NotFollowing),
   ],
   [
     "fast steering may lag more",
-    (bench) => bench.engage().staysEngaged(20, { expectedRad: 0.05, expectedRateRadps: 0.5 }),
+    (bench) => bench.engage().staysEngaged(20, { expectedRad: 0.08, expectedRateRadps: 0.5 }),
+  ],
+  [
+    "the limits are centred on the sensor's zero",
+    (bench) =>
+      bench
+        .run(2, { speedMps: 10, zeroRad: 0.05, measuredRad: 0.14, expectedRad: 0.14 })
+        .engage()
+        .run(300, { wantedRad: 1 })
+        .commands(0.05 + Math.atan((3.6 * 2.7) / 100)),
   ],
   ["the rate is limited", (bench) => bench.engage().run(10, { wantedRad: -1e6 }).commands(-0.079)],
   [

@@ -24,10 +24,10 @@ describe("the NMEA parser", () => {
   it("reads velocity from RMC and VTG, with any talker", () => {
     expect(parse("BDRMC,101500,A,4800.0,N,01100.0,E,19.438,271.4,201226,,")).toBe(Sentence.Rmc);
     expect<f64>(parser.reading.speedMps).toBeCloseTo(10, 3);
-    expect<f64>(parser.reading.bearingDeg).toBeCloseTo(271.4, 3);
+    expect<f64>(parser.reading.courseDeg).toBeCloseTo(271.4, 3);
     expect(parse("GAVTG,,T,,M,,N,18,K,D")).toBe(Sentence.Vtg);
     expect<f64>(parser.reading.speedMps).toBeCloseTo(5, 4);
-    expect(parser.reading.bearingDeg).toBe(-1);
+    expect(parser.reading.courseDeg).toBe(-1);
   });
 
   it("gives no velocity that is void, estimated or simulated", () => {
@@ -46,11 +46,11 @@ describe("the NMEA parser", () => {
     expect(parse("GNGST,101500,1,,,,0.25,0.5,9")).toBe(Sentence.Gst);
     expect(parser.reading.errorM).toBe(0.5);
     expect(parse("HEHDT,74.5,T")).toBe(Sentence.Heading);
-    expect(parser.reading.bearingDeg).toBe(74.5);
+    expect(parser.reading.headingDeg).toBe(74.5);
     parse("GNTHS,12.25,A");
-    expect(parser.reading.bearingDeg).toBe(12.25);
+    expect(parser.reading.headingDeg).toBe(12.25);
     parse("GNTHS,12.25,V");
-    expect(parser.reading.bearingDeg).toBe(-1);
+    expect(parser.reading.headingDeg).toBe(-1);
   });
 
   it("drops a mangled sentence even though its checksum is right", () => {

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Sentence } from "../../../assembly/boundary/nmea.js";
 import { withChecksum } from "../../../host/bench/world/sentences.js";
-import { openParser, readGgas } from "../../../host/formats/nmea/log.js";
+import { openParser, readFixes } from "../../../host/formats/nmea/log.js";
 import { steerline } from "../../support/files.js";
 import { describeWith, shared, sharedFiles } from "../../support/needs.js";
 
@@ -13,7 +14,7 @@ describe("the NMEA parser", () => {
   it("finds a good sentence after any bytes at all", () => {
     fc.assert(
       fc.property(fc.uint8Array({ maxLength: 600, size: "max" }), fc.nat(GOOD.length - 5), (noise, cut) => {
-        const found = readGgas(Buffer.concat([noise, Buffer.from(GOOD.slice(0, cut) + GOOD)]), parser);
+        const found = readFixes(Buffer.concat([noise, Buffer.from(GOOD.slice(0, cut) + GOOD)]), parser);
         expect(found.map(({ position }) => [position.latNanodeg, position.lonNanodeg])).toEqual([
           [48117302057, 11516676130],
         ]);
@@ -33,7 +34,7 @@ describe("the NMEA parser", () => {
       fc.property(fc.array(fc.tuple(fc.integer({ min: 1, max: 16 }), field), { maxLength: 2 }), (changes) => {
         const fields = GOOD.slice(1, GOOD.indexOf("*")).split(",");
         for (const [index, text] of changes) fields[index] = text;
-        for (const { position } of readGgas(Buffer.from(withChecksum(fields.join(","))), parser).filter(
+        for (const { position } of readFixes(Buffer.from(withChecksum(fields.join(","))), parser).filter(
           (gga) => gga.position,
         )) {
           expect(Math.abs(position.latNanodeg)).toBeLessThanOrEqual(90e9);
@@ -54,7 +55,7 @@ describeWith(["shared"], "real receivers' logs", () => {
 
     // The ECU's own integers may round an exact half the other way.
     const rows = expected.trim().split("\n").slice(1);
-    readGgas(readFileSync(shared("nmea", name)), parser)
+    readFixes(readFileSync(shared("nmea", name)), parser, [Sentence.Gga])
       .filter(({ position }) => position)
       .forEach(({ position }, i) => {
         const [lat, lon] = rows[i]
