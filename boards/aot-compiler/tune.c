@@ -14,6 +14,7 @@ typedef struct {
   const Function *functions;
   uint32_t count;
   uint32_t imports;
+  bool aligns_integers;
 } Tuner;
 
 static bool is_named(LLVMValueRef value, const char *prefix) {
@@ -62,11 +63,14 @@ static void split_address(const Tuner *tuner, LLVMValueRef address) {
   replace(address, LLVMBuildInBoundsGEP2(tuner->builder, byte, object, &offset, 1, ""));
 }
 
-// Only an aligned float can go straight to the FPU. If one is not, the processor faults, which is a trap.
+// Only an aligned float can go straight to the FPU. If one is not, the processor faults, which is a trap. RISC-V would
+// take an integer a byte at a time unless told that it is aligned; one that is not takes the chip longer.
 static void tune_access(const Tuner *tuner, LLVMValueRef access) {
   LLVMValueRef value = LLVMIsAStoreInst(access) ? LLVMGetOperand(access, 0) : access;
-  if (LLVMGetTypeKind(LLVMTypeOf(value)) == LLVMFloatTypeKind && LLVMGetAlignment(access) < 4)
-    LLVMSetAlignment(access, 4);
+  const LLVMTypeKind type = LLVMGetTypeKind(LLVMTypeOf(value));
+  unsigned bytes = type == LLVMFloatTypeKind ? 4 : 1;
+  if (type == LLVMIntegerTypeKind && tuner->aligns_integers) bytes = LLVMGetIntTypeWidth(LLVMTypeOf(value)) / 8;
+  if (LLVMGetAlignment(access) < bytes) LLVMSetAlignment(access, bytes < 4 ? bytes : 4);
   if (is_named(access, "aot_inst") || is_named(access, "mem_base_addr")) {
     const char kind[] = "invariant.load";
     LLVMSetMetadata(access, LLVMGetMDKindIDInContext(tuner->context, kind, sizeof kind - 1),
@@ -157,9 +161,10 @@ static void tune_function(const Tuner *tuner, const Function *function) {
   }
 }
 
-void tune(LLVMModuleRef module, const Function *functions, uint32_t count, uint32_t imports) {
+void tune(LLVMModuleRef module, const Function *functions, uint32_t count, uint32_t imports, bool aligns_integers) {
   LLVMContextRef context = LLVMGetModuleContext(module);
-  const Tuner tuner = {module, context, LLVMCreateBuilderInContext(context), functions, count, imports};
+  const Tuner tuner = {module,  context,        LLVMCreateBuilderInContext(context), functions, count,
+                       imports, aligns_integers};
   for (uint32_t i = 0; i < count; i++) tune_function(&tuner, &functions[i]);
   LLVMDisposeBuilder(tuner.builder);
 }

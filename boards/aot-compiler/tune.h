@@ -11,4 +11,4 @@ typedef struct {
 } Function;
 
 /** Rewrites WAMR's unoptimised code for a module with exactly one page of memory. */
-void tune(LLVMModuleRef module, const Function *functions, uint32_t count, uint32_t imports);
+void tune(LLVMModuleRef module, const Function *functions, uint32_t count, uint32_t imports, bool aligns_integers);
