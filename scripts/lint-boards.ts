@@ -21,6 +21,7 @@ try {
   run("clang-format-19", ["--dry-run", "--Werror", ...cFiles], { cwd });
   run("cargo", ["fmt", "--check", ...cargo], { cwd });
   run("cargo", ["clippy", "--release", "--locked", ...cargo, "--", "-D", "warnings"], { cwd, env: cargoEnvironment() });
+  run("cargo", ["fmt", "--check", "--manifest-path", "boards/esp32c6/Cargo.toml"], { cwd });
   run("build/venv/bin/ruff", ["check", "test", "scripts"], { cwd });
   run("build/venv/bin/ruff", ["format", "--check", "test", "scripts"], { cwd });
 } catch (error) {

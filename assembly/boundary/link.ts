@@ -40,6 +40,8 @@ export enum Request {
   ReadImage = 8,
   /** u16 count, receiver bytes, frames: input for a tunnel, or with none a sign of life. No reply. */
   Input = 9,
+  /** As `EndUpload`, but the image never becomes the current one. The mode is then `Trial` and both tunnels. */
+  TryUpload = 10,
 }
 
 export enum Notice {
@@ -64,6 +66,8 @@ export enum Mode {
   TunnelGnss = 8,
   /** Time stands still between steps, and nothing is sent on the real bus. */
   LockStep = 16,
+  /** Goes on with the image of `TryUpload`. A mode without this, silence or a reset brings back the board's own. */
+  Trial = 32,
 }
 
 export enum Refusal {
@@ -77,6 +81,8 @@ export enum Refusal {
   Damaged = 5,
   /** The firmware will not use the image; an `ImageState` follows. */
   BadImage = 6,
+  /** The trial has ended, or there was none. */
+  NoTrial = 7,
 }
 
 export enum QpCall {
@@ -100,7 +106,9 @@ export enum Info {
   /** High-water marks, in bytes. */
   StackUsed = 7,
   PoolUsed = 8,
-  Count = 9,
+  /** 1 if the board runs without its image, having reset three times in a row just after starting with it. */
+  IsImageSetAside = 9,
+  Count = 10,
 }
 
 /** Byte offsets in the header of a flash slot. It is written last, and its magic last of all. */

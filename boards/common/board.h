@@ -21,7 +21,8 @@ typedef struct {
   uint32_t mask;
 } CanFilter;
 
-// From the image's header.
+// From the image's header. With a bit rate of 0 the board must stay off the bus: it sends nothing, not even an
+// acknowledgement or an error flag.
 typedef struct {
   uint32_t can_bitrate;
   uint32_t receiver_baud;
@@ -79,8 +80,18 @@ bool board_slot_write(int slot, size_t offset, const uint8_t *bytes, size_t coun
 // The ECU module: Wasm in writable memory for an interpreter, or AOT code to run in place.
 uint8_t *board_module(uint32_t *size);
 
-// Memory for WAMR's own use.
-void *board_runtime_pool(uint32_t *size);
+// Memory for WAMR's own use: a pool, or else an allocator of blocks that are aligned to 8 bytes.
+typedef struct {
+  void *pool;
+  uint32_t pool_bytes;
+  void *(*allocate)(size_t size);
+  void (*release)(void *block);
+} RuntimeMemory;
+
+RuntimeMemory board_runtime_memory(void);
+
+// A word that a reset leaves as it was. After power-on it may hold anything.
+volatile uint32_t *board_retained_word(void);
 
 // A running count of instructions, and the stack's high-water mark; 0 where the board cannot tell.
 uint32_t board_instructions(void);

@@ -47,13 +47,20 @@ static void read_image(wasm_exec_env_t environment, uint32_t offset, uint8_t *de
 
 static void start_runtime(void) {
   static NativeSymbol imports[] = {{"readImage", (void *)read_image, "(i*~)", NULL}};
+  const RuntimeMemory memory = board_runtime_memory();
   RuntimeInitArgs options = {
-      .mem_alloc_type = Alloc_With_Pool,
+      .mem_alloc_type = memory.pool ? Alloc_With_Pool : Alloc_With_Allocator,
       .native_module_name = "board",
       .native_symbols = imports,
       .n_native_symbols = 1,
   };
-  options.mem_alloc_option.pool.heap_buf = board_runtime_pool(&options.mem_alloc_option.pool.heap_size);
+  if (memory.pool) {
+    options.mem_alloc_option.pool.heap_buf = memory.pool;
+    options.mem_alloc_option.pool.heap_size = memory.pool_bytes;
+  } else {
+    options.mem_alloc_option.allocator.malloc_func = (void *)memory.allocate;
+    options.mem_alloc_option.allocator.free_func = (void *)memory.release;
+  }
   if (!wasm_runtime_full_init(&options)) failsafe_trip("WAMR did not start");
 }
 

@@ -24,10 +24,14 @@ void failsafe_release(void) {
   if (will) board_can_send(will->at, will->count);
 }
 
-_Noreturn void failsafe_trip(const char *why) {
-  failsafe_release();
+void failsafe_tell_host(const char *why) {
   Cursor notice = link_begin(NOTICE_FATAL);
   cursor_put_bytes(&notice, why, strlen(why));
   link_send(&notice, false);
+}
+
+_Noreturn void failsafe_trip(const char *why) {
+  failsafe_release();
+  failsafe_tell_host(why);
   board_reset(why);
 }

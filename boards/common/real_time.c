@@ -3,6 +3,7 @@
 #include "ecu.h"
 #include "failsafe.h"
 #include "link.h"
+#include "start_count.h"
 
 enum {
   // A slice is started only with this long to the next tick, except that every gap gets one.
@@ -10,6 +11,8 @@ enum {
   MAX_SLICES = 255,
   MAX_GNSS_AGE_US = 0xffff,
   PIN_PERIOD_TICKS = 5,
+  // A start that lasts this long leaves the host time to begin an upload.
+  LASTING_TICKS = 300,
 };
 
 static bool is_wanted(const BoardSettings *settings, const CanFrame *frame) {
@@ -23,10 +26,11 @@ static void gather_frames(App *app) {
   Frames *frames = &app->step.received;
   CanFrame frame;
   for (int i = 0; i < 4 * MAX_FRAMES && frames->count < MAX_FRAMES - 1 && board_can_receive(&frame); i++) {
-    if (app_is_live(app) && is_wanted(&app->settings, &frame)) frames->at[frames->count++] = frame;
+    if (app_is_on_bus(app) && is_wanted(&app->settings, &frame)) frames->at[frames->count++] = frame;
   }
-  if (app_is_live(app) && app->ticks % PIN_PERIOD_TICKS == 0) {
-    frames->at[frames->count++] = (CanFrame){FRAME_FLAG_ERROR | FRAME_FLAG_ENGAGE_PIN, 1, {board_engage_pin()}};
+  const bool has_changed = debounce(&app->engage_pin, board_engage_pin());
+  if (app_is_live(app) && app->engage_pin.is_known && (has_changed || app->ticks % PIN_PERIOD_TICKS == 0)) {
+    frames->at[frames->count++] = (CanFrame){FRAME_FLAG_ERROR | FRAME_FLAG_ENGAGE_PIN, 1, {app->engage_pin.is_on}};
   }
 }
 
@@ -46,23 +50,34 @@ static void send_record(const App *app) {
   link_send(&notice, false);
 }
 
+// Those with the error flag are for the link's record alone.
+static void send_on_bus(const Frames *sent) {
+  CanFrame frames[MAX_FRAMES];
+  size_t count = 0;
+  for (uint32_t i = 0; i < sent->count; i++) {
+    if (!(sent->at[i].id & FRAME_FLAG_ERROR)) frames[count++] = sent->at[i];
+  }
+  board_can_send(frames, count);
+}
+
 static void arm_failsafe(const App *app) {
   Frames will;
   step_take_frames(&will, ecu_call(CALL_WILL, 0, 0));
-  failsafe_arm(app_is_live(app) ? &will : NULL);
+  failsafe_arm(app_is_on_bus(app) ? &will : NULL);
 }
 
 static void tick(App *app) {
   Step *step = &app->step;
   if (!(app->mode & MODE_TUNNEL_GNSS))
     step->gnss_count = board_gnss_read(step->gnss, sizeof step->gnss, &app->gnss_first_us);
+  app_join_bus(app);
   gather_frames(app);
   step->time_us = board_time_us();
   const uint32_t age_us = step->gnss_count > 0 ? step->time_us - app->gnss_first_us : 0;
   step->gnss_age_us = age_us < MAX_GNSS_AGE_US ? age_us : MAX_GNSS_AGE_US;
 
   step_tick(step, &app->meter);
-  if (app_is_live(app)) board_can_send(step->sent.at, step->sent.count);
+  if (app_is_on_bus(app)) send_on_bus(&step->sent);
   app->state = (State)ecu_call(CALL_STATE, 0, 0);
   arm_failsafe(app);
   board_alive(app_is_steering(app) ? PACE_STEERING : PACE_RELEASED);
@@ -72,7 +87,7 @@ static void tick(App *app) {
   // After a late tick the next one is a whole period away: the firmware sees the gap, and no burst follows.
   const bool is_late = step->time_us - app->next_tick_us > TIMING_TICK_US / 2;
   app->next_tick_us = (is_late ? step->time_us : app->next_tick_us) + TIMING_TICK_US;
-  app->ticks++;
+  if (++app->ticks == LASTING_TICKS) start_count_clear();
   app->is_planner_idle = false;
   step->slices = step->gnss_count = step->received.count = 0;
 }

@@ -5,8 +5,9 @@
 
 #include "ecu.h"
 #include "link.h"
+#include "start_count.h"
 
-enum { RESTARTING_MODES = MODE_RESTART | MODE_TUNNEL_CAN | MODE_TUNNEL_GNSS | MODE_LOCK_STEP };
+enum { RESTARTING_MODES = MODE_RESTART | MODE_TUNNEL_CAN | MODE_TUNNEL_GNSS | MODE_LOCK_STEP | MODE_TRIAL };
 
 static Refusal tell_info(const App *app, Cursor *reply) {
   const uint32_t info[INFO_COUNT] = {
@@ -14,7 +15,7 @@ static Refusal tell_info(const App *app, Cursor *reply) {
       [INFO_MODULE_CRC] = MODULE_CRC,          [INFO_TICK_MAX] = app->meter.tick_max,
       [INFO_SLICE_MAX] = app->meter.slice_max, [INFO_REPLAN_MAX] = app->meter.replan_max,
       [INFO_QP_WORK] = app->meter.qp_work,     [INFO_STACK_USED] = board_stack_used(),
-      [INFO_POOL_USED] = ecu_pool_used(),
+      [INFO_POOL_USED] = ecu_pool_used(),      [INFO_IS_IMAGE_SET_ASIDE] = app->is_image_set_aside,
   };
   cursor_put_bytes(reply, info, sizeof info);
   return REFUSAL_NONE;
@@ -26,6 +27,7 @@ static Refusal set_mode(App *app, Cursor *request) {
   const uint32_t mode = cursor_get(request, 1);
   const bool must_restart = (mode | app->mode) & RESTARTING_MODES;
   if (request->has_overrun) return REFUSAL_MALFORMED;
+  if (mode & ~app->mode & MODE_TRIAL) return REFUSAL_NO_TRIAL;
   if (must_restart && app_is_steering(app)) return REFUSAL_STEERING;
   app->mode = mode & ~(uint32_t)MODE_RESTART;
   if (must_restart) app_restart(app);
@@ -82,6 +84,8 @@ static Refusal call_qp(App *app, Cursor *request, Cursor *reply) {
 
 static Refusal begin_upload(App *app, Cursor *request) {
   if (app_is_steering(app)) return REFUSAL_STEERING;
+  // A trial runs from the slot that is about to be erased.
+  app->mode &= ~(uint32_t)MODE_TRIAL;
   const Refusal refusal = slots_begin(&app->slots, cursor_get(request, 4));
   app_restart(app);
   return refusal;
@@ -101,7 +105,21 @@ static ImageState try_image(const uint8_t *image, uint32_t image_bytes) {
   return (ImageState)ecu_call(CALL_IMAGE_STATE, 0, 0);
 }
 
-static Refusal end_upload(App *app, Cursor *request, Cursor *reply) {
+static Refusal commit(App *app, uint32_t crc) {
+  const Refusal refusal = slots_commit(&app->slots, crc);
+  if (refusal != REFUSAL_NONE) return refusal;
+  app->is_image_set_aside = false;
+  start_count_clear();
+  return REFUSAL_NONE;
+}
+
+static Refusal begin_trial(App *app, const uint8_t *image) {
+  app->trial = (Image){image, app->slots.upload_bytes};
+  app->mode = MODE_TRIAL | MODE_TUNNEL_CAN | MODE_TUNNEL_GNSS;
+  return REFUSAL_NONE;
+}
+
+static Refusal end_upload(App *app, bool is_trial, Cursor *request, Cursor *reply) {
   if (app->slots.upload_bytes == 0) return REFUSAL_MALFORMED;
   const uint32_t crc = cursor_get(request, 4);
   const uint8_t *image = slots_uploaded(&app->slots, crc);
@@ -109,7 +127,7 @@ static Refusal end_upload(App *app, Cursor *request, Cursor *reply) {
   if (image) {
     const ImageState state = try_image(image, app->slots.upload_bytes);
     cursor_put(reply, state, 1);
-    refusal = state == IMAGE_STATE_GOOD ? slots_commit(&app->slots, crc) : REFUSAL_BAD_IMAGE;
+    refusal = state != IMAGE_STATE_GOOD ? REFUSAL_BAD_IMAGE : is_trial ? begin_trial(app, image) : commit(app, crc);
   }
   app->slots.upload_bytes = 0;
   app_restart(app);
@@ -153,7 +171,8 @@ static Refusal dispatch(App *app, uint32_t kind, Cursor *request, Cursor *reply)
   case REQUEST_UPLOAD_CHUNK:
     return write_chunk(app, request);
   case REQUEST_END_UPLOAD:
-    return end_upload(app, request, reply);
+  case REQUEST_TRY_UPLOAD:
+    return end_upload(app, kind == REQUEST_TRY_UPLOAD, request, reply);
   case REQUEST_READ_IMAGE:
     return read_image(app, request, reply);
   default:

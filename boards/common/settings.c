@@ -11,7 +11,7 @@ static bool is_readable(const uint8_t *image, uint32_t image_bytes) {
 }
 
 BoardSettings settings_in(const uint8_t *image, uint32_t image_bytes) {
-  BoardSettings settings = {.can_bitrate = 500000, .receiver_baud = 115200};
+  BoardSettings settings = {.receiver_baud = 115200};
   if (!is_readable(image, image_bytes)) return settings;
   const uint32_t at = word_at(image, HEADER_FILTERS_AT);
   const uint32_t count = word_at(image, HEADER_FILTER_COUNT);

@@ -3,5 +3,5 @@
 
 #include "board.h"
 
-// Every format that the module reads has these in the same place.
+// Every format that the module reads has these in the same place. Without such an image the bit rate is 0.
 BoardSettings settings_in(const uint8_t *image, uint32_t image_bytes);

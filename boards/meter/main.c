@@ -16,8 +16,6 @@ enum { INSTRUCTIONS_PER_COUNT = 40 };
 // Arm's semihosting calls.
 enum { SYS_OPEN = 1, SYS_WRITE0 = 4, SYS_READ = 6, SYS_EXIT = 0x18, OPEN_BINARY = 1, EXIT_DONE = 0x20026 };
 
-extern uint8_t ecu_module[], ecu_module_end[];
-
 static uint32_t ask_host(uint32_t call, const void *argument) {
   register uint32_t r0 __asm__("r0") = call;
   register const void *r1 __asm__("r1") = argument;
@@ -44,17 +42,6 @@ _Noreturn void failsafe_trip(const char *why) {
 
 uint32_t board_instructions(void) {
   return -TIMER[TIMER_VALUE] * INSTRUCTIONS_PER_COUNT;
-}
-
-uint8_t *board_module(uint32_t *size) {
-  *size = (uint32_t)(ecu_module_end - ecu_module);
-  return ecu_module;
-}
-
-void *board_runtime_pool(uint32_t *size) {
-  static uint8_t pool[128 * 1024] __attribute__((aligned(8)));
-  *size = sizeof pool;
-  return pool;
 }
 
 // No spans are streamed.

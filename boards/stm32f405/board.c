@@ -1,11 +1,9 @@
-// What the hardware and the emulated image share: time, the deadline, and memory for the runtime.
+// What the hardware and the emulated image share: time, the deadline, and the reset.
 #include "chip.h"
 #include "failsafe.h"
 #include "main_loop.h"
 
 enum { SYSTICK_HZ = 1000, RESET_DELAY_US = 5000 };
-
-extern const uint8_t ecu_module[], ecu_module_end[];
 
 static Clocks clocks;
 static volatile bool has_deadline;
@@ -51,19 +49,16 @@ _Noreturn void board_reset(const char *why) {
   mask_irqs();
   // The count bounds the wait if the timer is what has failed.
   const uint32_t start_us = board_time_us();
-  for (int i = 0; i < 100000 && board_time_us() - start_us < RESET_DELAY_US; i++) uart_pump_link();
+  for (int i = 0; i < 100000 && board_time_us() - start_us < RESET_DELAY_US; i++) {
+    uart_pump_link();
+    chip_pump_bus();
+  }
   CORE_AIRCR = CORE_AIRCR_RESET;
   for (;;) {
   }
 }
 
-uint8_t *board_module(uint32_t *size) {
-  *size = (uint32_t)(ecu_module_end - ecu_module);
-  return (uint8_t *)ecu_module;
-}
-
-void *board_runtime_pool(uint32_t *size) {
-  static uint8_t pool[16 * 1024] __attribute__((aligned(8)));
-  *size = sizeof pool;
-  return pool;
+volatile uint32_t *board_retained_word(void) {
+  static volatile uint32_t word __attribute__((section(".noinit")));
+  return &word;
 }

@@ -25,6 +25,9 @@ static const uint32_t ID_BITS = 0x1fffffff;
 static const uint32_t ALL_EMPTY = CAN_TSR_TME0 * 7;
 
 static struct {
+  // Of a start that the controller has not yet answered; else 0.
+  uint32_t prescaler;
+  BoardSettings settings;
   bool is_started;
   bool is_off_bus;
   uint32_t off_bus_us;
@@ -89,18 +92,28 @@ static void set_filters(const BoardSettings *settings) {
   CAN_FMR &= ~CAN_FMR_FINIT;
 }
 
-void bxcan_start(uint32_t apb1_hz, const BoardSettings *settings) {
-  const uint32_t bitrate = settings->can_bitrate;
-  drop_waiting_frames();
-  can.is_started = enter_set_up() && bitrate >= 10000 && bitrate <= 1000000 && apb1_hz % (QUANTA * bitrate) == 0;
-  if (!can.is_started) return;
-  CAN_BTR = FIELD(CAN_BTR_BRP, apb1_hz / (QUANTA * bitrate) - 1) | FIELD(CAN_BTR_TS1, QUANTA_BEFORE_SAMPLE - 1) |
+static void finish_start(void) {
+  CAN_BTR = FIELD(CAN_BTR_BRP, can.prescaler - 1) | FIELD(CAN_BTR_TS1, QUANTA_BEFORE_SAMPLE - 1) |
             FIELD(CAN_BTR_TS2, QUANTA_AFTER_SAMPLE - 1) | FIELD(CAN_BTR_SJW, QUANTA_AFTER_SAMPLE - 1);
-  set_filters(settings);
+  set_filters(&can.settings);
   CAN_IER = CAN_IER_TMEIE | CAN_IER_FMPIE0;
   enable_irq(IRQ_CAN1_TX);
   enable_irq(IRQ_CAN1_RX0);
   leave_set_up();
+  can.prescaler = 0;
+  can.is_started = true;
+}
+
+// The controller cannot wake while the line is held dominant, as it is by a transceiver that has no power yet. The
+// request stands, and `is_off_bus` goes on when it is met. In set-up the controller takes no part in the bus.
+void bxcan_start(uint32_t apb1_hz, const BoardSettings *settings) {
+  const uint32_t bitrate = settings->can_bitrate;
+  const bool is_usable = bitrate >= 10000 && bitrate <= 1000000 && apb1_hz % (QUANTA * bitrate) == 0;
+  can.is_started = false;
+  can.settings = *settings;
+  can.prescaler = is_usable ? apb1_hz / (QUANTA * bitrate) : 0;
+  drop_waiting_frames();
+  if (enter_set_up() && is_usable) finish_start();
 }
 
 // Mailboxes leave in the order in which they were filled.
@@ -132,8 +145,9 @@ void on_can_rx(void) {
   CAN_RF0R = CAN_RF0R_RFOM0 | CAN_RF0R_FOVR0;
 }
 
-// Also takes the next step of a recovery.
+// Also takes the next step of a start or a recovery.
 static bool is_off_bus(void) {
+  if (can.prescaler > 0 && (CAN_MSR & CAN_MSR_INAK)) finish_start();
   if (!can.is_started) return true;
   const bool was_off_bus = can.is_off_bus;
   can.is_off_bus = CAN_ESR & CAN_ESR_BOFF;

@@ -17,6 +17,8 @@ typedef struct {
 Clocks chip_start(void);
 void chip_configure(const BoardSettings *settings);
 void chip_feed_watchdog(void);
+// Sends what is waiting, without interrupts.
+void chip_pump_bus(void);
 
 // board.c
 _Noreturn void board_main(void);
@@ -33,9 +35,14 @@ void on_usart3(void);
 void on_usart6(void);
 
 // clock.c
-Clocks clock_start(uint32_t crystal_hz);
+Clocks clock_start(uint32_t crystal_hz, uint32_t wait_states);
+void on_crystal_stopped(void);
 
-// bxcan.c. A controller that is not started stays off the bus, and says so.
+// supply.c. Waits until the supply is above a level of the detector. From then on, falling below it is a failure.
+void supply_await(uint32_t level);
+void on_low_supply(void);
+
+// bxcan.c. A controller that has not started stays off the bus, says so, and is tried again.
 void bxcan_start(uint32_t apb1_hz, const BoardSettings *settings);
 void on_can_tx(void);
 void on_can_rx(void);

@@ -1,8 +1,9 @@
-// The two image slots: two 128 KiB sectors each. Writing words needs a supply of 2.7 V or more.
+// The two image slots: two 128 KiB sectors each.
 #include "bytes.h"
 #include "chip.h"
+#include "pins.h"
 
-enum { SLOTS_AT = 0x08080000, FIRST_SECTOR = 8, SECTORS_PER_SLOT = 2, SECTOR_BYTES = 0x20000, WHOLE_WORDS = 2 };
+enum { SLOTS_AT = 0x08080000, FIRST_SECTOR = 8, SECTORS_PER_SLOT = 2, SECTOR_BYTES = 0x20000 };
 
 static const uint32_t KEYS[] = {0x45670123, 0xcdef89ab};
 static const uint32_t ERRORS = FLASH_SR_OPERR | FLASH_SR_WRPERR | FLASH_SR_PGAERR | FLASH_SR_PGPERR | FLASH_SR_PGSERR;
@@ -46,7 +47,7 @@ bool board_slot_erase(int slot) {
   unlock();
   for (int i = 0; i < SECTORS_PER_SLOT && is_done; i++) {
     watchdog_allow_erase(true);
-    FLASH_CR = FLASH_CR_SER | FIELD(FLASH_CR_PSIZE, WHOLE_WORDS) |
+    FLASH_CR = FLASH_CR_SER | FIELD(FLASH_CR_PSIZE, PINS.supply.write_bytes / 2) |
                FIELD(FLASH_CR_SNB, FIRST_SECTOR + SECTORS_PER_SLOT * slot + i);
     FLASH_CR |= FLASH_CR_STRT;
     is_done = finish();
@@ -59,9 +60,13 @@ bool board_slot_erase(int slot) {
 bool board_slot_write(int slot, size_t offset, const uint8_t *bytes, size_t count) {
   bool is_done = true;
   unlock();
-  FLASH_CR = FLASH_CR_PG | FIELD(FLASH_CR_PSIZE, WHOLE_WORDS);
-  for (size_t at = 0; at < count && is_done; at += 4) {
-    REGISTER(board_slot(slot) + offset + at) = word_at(bytes, at);
+  FLASH_CR = FLASH_CR_PG | FIELD(FLASH_CR_PSIZE, PINS.supply.write_bytes / 2);
+  for (size_t at = 0; at < count && is_done; at += PINS.supply.write_bytes) {
+    const uintptr_t address = (uintptr_t)board_slot(slot) + offset + at;
+    if (PINS.supply.write_bytes == 4)
+      REGISTER(address) = word_at(bytes, at);
+    else
+      *(volatile uint16_t *)address = (uint16_t)(bytes[at] | bytes[at + 1] << 8);
     is_done = finish();
   }
   lock();

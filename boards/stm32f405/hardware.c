@@ -22,8 +22,16 @@ static void set_up_pin(Pin pin, PinMode mode, uint32_t function) {
   set_bits(&GPIO_MODER(pin.port), 2 * pin.number, 2, mode);
 }
 
+// The bootloader leaves USB, two serial ports and their pins running.
+static void reset_peripherals(void) {
+  RCC_AHB1RSTR = UINT32_MAX, RCC_AHB2RSTR = UINT32_MAX, RCC_APB1RSTR = UINT32_MAX, RCC_APB2RSTR = UINT32_MAX;
+  RCC_AHB1RSTR = 0, RCC_AHB2RSTR = 0, RCC_APB1RSTR = 0, RCC_APB2RSTR = 0;
+}
+
 Clocks chip_start(void) {
-  clocks = clock_start(PINS.crystal_hz);
+  reset_peripherals();
+  supply_await(PINS.supply.level);
+  clocks = clock_start(PINS.crystal_hz, PINS.supply.wait_states);
   RCC_APB1ENR |= RCC_APB1ENR_TIM5EN | RCC_APB1ENR_USART3EN | RCC_APB1ENR_CAN1EN;
   RCC_APB2ENR |= RCC_APB2ENR_USART6EN;
   set_up_pin(PINS.gnss_rx, MODE_ALTERNATE, FUNCTION_USART3);
@@ -40,6 +48,10 @@ Clocks chip_start(void) {
 // The internal oscillator is too inexact for CAN, so without its crystal the board stays off the bus.
 void chip_configure(const BoardSettings *settings) {
   if (clocks.has_crystal) bxcan_start(clocks.apb1_hz, settings);
+}
+
+void chip_pump_bus(void) {
+  on_can_tx();
 }
 
 // The switch closes to ground.

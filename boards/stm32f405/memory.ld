@@ -14,5 +14,6 @@ SECTIONS {
   .stack (NOLOAD) : { stack_bottom = .; . += 8K; stack_top = .; } > RAM AT > RAM
   .data : ALIGN(4) { data_start = .; *(.data*) . = ALIGN(4); data_end = .; } > RAM AT > FLASH
   .bss (NOLOAD) : ALIGN(8) { bss_start = .; *(.bss*) *(COMMON) . = ALIGN(4); bss_end = .; } > RAM AT > RAM
+  .noinit (NOLOAD) : { *(.noinit) } > RAM AT > RAM
   data_source = LOADADDR(.data);
 }

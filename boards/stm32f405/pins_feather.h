@@ -1,6 +1,7 @@
 // Adafruit Feather STM32F405 Express.
 static const Pins PINS = {
     .crystal_hz = 12000000,
+    .supply = SUPPLY_OF_3V3,
     .gnss_rx = {PORT_B, 11}, // RX
     .link_tx = {PORT_C, 6},  // D6
     .link_rx = {PORT_C, 7},  // D5

@@ -14,7 +14,7 @@ _Noreturn void on_reset(void);
 
 // The module's code traps with an undefined instruction (see aot-compiler/tune.c).
 __attribute__((used)) static void report_fault(void) {
-  failsafe_trip("the module trapped, a hard fault, or the crystal stopped");
+  failsafe_trip("the module trapped, or there was a hard fault");
 }
 
 // The stack may be what failed, so the report starts on a fresh one.
@@ -22,6 +22,8 @@ __attribute__((naked)) static void on_fault(void) {
   __asm__ volatile("ldr r0, =stack_top\n mov sp, r0\n b report_fault");
 }
 
+void on_crystal_stopped(void) __attribute__((weak));
+void on_low_supply(void) __attribute__((weak));
 void on_can_tx(void) __attribute__((weak));
 void on_can_rx(void) __attribute__((weak));
 
@@ -29,18 +31,32 @@ void on_can_rx(void) __attribute__((weak));
 __attribute__((section(".vectors"), used)) static void (*const VECTORS[FIRST_IRQ + IRQ_COUNT])(void) = {
     (void (*)(void))stack_top,
     on_reset,
-    [NMI] = on_fault,
+    [NMI] = on_crystal_stopped,
     [HARD_FAULT] = on_fault,
     [SYSTICK] = on_systick,
+    [FIRST_IRQ + IRQ_PVD] = on_low_supply,
     [FIRST_IRQ + IRQ_CAN1_TX] = on_can_tx,
     [FIRST_IRQ + IRQ_CAN1_RX0] = on_can_rx,
     [FIRST_IRQ + IRQ_USART3] = on_usart3,
     [FIRST_IRQ + IRQ_USART6] = on_usart6,
 };
 
-_Noreturn void on_reset(void) {
-  // A bootloader that jumps here leaves its own vector table in force.
+// The ROM's bootloader jumps here without a reset, and leaves its own vector table, timer and interrupts in force.
+static void take_over_interrupts(void) {
+  mask_irqs();
+  CORE_SYST_CSR = 0;
+  CORE_ICSR = CORE_ICSR_PENDSTCLR;
+  for (int word = 0; 32 * word < IRQ_COUNT; word++) {
+    CORE_NVIC_ICER(word) = UINT32_MAX;
+    CORE_NVIC_ICPR(word) = UINT32_MAX;
+  }
   CORE_VTOR = (uint32_t)VECTORS;
+  __asm__ volatile("dsb\n isb" ::: "memory");
+  unmask_irqs(0);
+}
+
+_Noreturn void on_reset(void) {
+  take_over_interrupts();
   CORE_CPACR |= CORE_CPACR_FPU;
   __asm__ volatile("dsb\n isb" ::: "memory");
   memcpy(data_start, data_source, (size_t)(data_end - data_start));

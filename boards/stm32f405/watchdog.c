@@ -3,7 +3,7 @@
 
 enum { KEY_FEED = 0xaaaa, KEY_UNLOCK = 0x5555, KEY_START = 0xcccc, MAX_POLLS = 1000000 };
 
-// Divided by 64, the nominal 32 kHz makes a count of 2 ms. Erasing a sector stops the processor for up to 2 s.
+// Divided by 64, the nominal 32 kHz makes a count of 2 ms. Erasing a sector stops the processor for up to 2.6 s.
 enum { DIVIDE_BY_64 = 4, USUAL_COUNTS = 100, ERASE_COUNTS = 2500 };
 
 static void set_timeout(uint32_t counts) {

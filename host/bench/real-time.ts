@@ -84,6 +84,7 @@ class Loop {
   }
 }
 
+/** The board must be on a trial of the image. It joins its bus only if that is wired to the SLCAN adapter. */
 export async function driveInRealTime(
   drive: Drive,
   wiring: Wiring,
@@ -93,7 +94,7 @@ export async function driveInRealTime(
   const [loop, stream] = [new Loop(drive, wiring), new RecordStream(link, drive.log)];
   for (const port of [wiring.gnss, wiring.slcan])
     port?.stream.on("error", (error) => link.fail(`another port failed (${error.message})`));
-  const mode = Mode.Restart | (wiring.gnss ? 0 : Mode.TunnelGnss) | (wiring.slcan ? 0 : Mode.TunnelCan);
+  const mode = Mode.Trial | Mode.Restart | (wiring.gnss ? 0 : Mode.TunnelGnss) | (wiring.slcan ? 0 : Mode.TunnelCan);
   await stream.start(mode, (record) => loop.onRecord(record.frames, record.sent));
   const startMs = (loop.heardMs = performance.now());
   let lateBenchTicks = 0;

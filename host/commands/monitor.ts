@@ -98,8 +98,11 @@ async function monitor(options: Options): Promise<void> {
       [],
     );
   await withBoard(options.port, async (link) => {
-    const moduleCrc = (await link.info())(Info.ModuleCrc);
-    const image = record === undefined ? Buffer.of() : await download(link);
+    const info = await link.info();
+    const moduleCrc = info(Info.ModuleCrc);
+    if (info(Info.IsImageSetAside))
+      console.error("Warning: the board kept resetting with its image, and runs without it. Upload one again.");
+    const image = record === undefined || info(Info.IsImageSetAside) ? Buffer.of() : await download(link);
     const log = new Log(Date.now(), record !== undefined);
     const { lostRecords } = await watch(link, log, options);
     if (record !== undefined) {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Position } from "../base/geometry/projection.js";
-import { parseTarget } from "../ecu/targets/open.js";
+import { parseTarget, TARGET_CHOICES } from "../ecu/targets/open.js";
 import { type Follow, FOLLOW_MODES, toFollow } from "../formats/route/follow.js";
 import { MAX_SIDE_M, type ReadOptions, readRoute } from "../formats/route/read.js";
 import type { Route } from "../formats/route/route.js";
@@ -69,9 +69,7 @@ export function addSourceOptions(command: Command): Command {
 }
 
 export function targetOption(): Option {
-  return new Option("--target <target>", "node, wamr, stm32-qemu or serial:PORT")
-    .default("node")
-    .argParser(parseTarget);
+  return new Option("--target <target>", TARGET_CHOICES).default("node").argParser(parseTarget);
 }
 
 export function example(command: Command, line: string): Command {

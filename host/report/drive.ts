@@ -14,6 +14,7 @@ const WHERE: Record<string, string | undefined> = {
   node: "on Node",
   wamr: "under WAMR on Linux",
   "stm32-qemu": "under WAMR on an emulated STM32F405",
+  "riscv-qemu": "under WAMR on an emulated RISC-V processor without an FPU",
 };
 
 export function tilesOf(summary: Summary): ReportData["tiles"] {

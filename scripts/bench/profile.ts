@@ -8,7 +8,7 @@ import { packageFile } from "../../host/base/package-files.js";
 import { moduleFile } from "../../host/base/wasm/module.js";
 import { buildPath, buildStm32 } from "../../host/ecu/boards/build.js";
 import { run } from "../../host/ecu/boards/tools.js";
-import { withQemu } from "../../host/ecu/targets/open.js";
+import { withEmulator } from "../../host/ecu/targets/emulator.js";
 import type { Target } from "../../host/ecu/targets/target.js";
 import { functionsIn } from "../wasm-rules.js";
 
@@ -95,7 +95,7 @@ export async function profileOf(image: Uint8Array, use: (target: Target) => Prom
     run("mkfifo", [log]);
     const [profile] = await Promise.all([
       readLog(log, routines),
-      withQemu(image, use, ["-d", "in_asm,exec,nochain", "-dfilter", ranges, "-D", log]),
+      withEmulator("stm32-qemu", image, use, ["-d", "in_asm,exec,nochain", "-dfilter", ranges, "-D", log]),
     ]);
     return profile;
   } finally {

@@ -13,8 +13,9 @@ import { describeWith, PYTHON } from "../support/needs.js";
 describeWith([...STM32_TOOLS, "python", "log2asc"], "independent judges", () => {
   beforeAll(async () => {
     buildLinux();
-    for (const board of ["feather", "discovery"]) buildStm32(board);
+    for (const board of ["feather", "discovery", "qemu"]) buildStm32(board);
     for (const vehicle of ["car", "tractor"]) scratch(`${vehicle}.slot`, asSlot(preparedLap(vehicle).image));
+    scratch("corrupt.slot", asSlot(Buffer.from(preparedLap().image).fill(0xaa, 400, 404)));
     for (const version of [1, 2]) {
       const image = Buffer.from(preparedLap("tractor").image);
       image.writeInt32LE(version, Header.Version);

@@ -8,7 +8,7 @@ import { DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
 import { LINUX_TOOLS } from "../../host/ecu/boards/build.js";
 import { openPort, withBoard } from "../../host/ecu/link/serial-port.js";
 import { word } from "../../host/ecu/link/slip.js";
-import { upload } from "../../host/ecu/link/transfer.js";
+import { upload, uploadForTrial } from "../../host/ecu/link/transfer.js";
 import { formatFrame } from "../../host/formats/can/frame.js";
 import { Slcan } from "../../host/formats/can/slcan.js";
 import { preparedLap } from "../support/bench.js";
@@ -75,7 +75,7 @@ describeWith(LINUX_TOOLS, "the Linux board as an ECU", () => {
     new Slcan(slcan.stream, 500000, (frame) => frame.id === 0x100 && commands.push(formatFrame(frame)));
     let interference;
     await withBoard(link, async (connection) => {
-      await upload(connection, image);
+      await uploadForTrial(connection, image);
       await driveInRealTime(drive, { link: connection, gnss: receiver, slcan }, (stationM) => {
         if (stationM > 3 && drive.world.rack.isEngaged) interference ??= interfere(board, connection);
       });

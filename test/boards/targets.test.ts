@@ -9,11 +9,12 @@ import { readRoute } from "../../host/formats/route/read.js";
 import { realRoutes } from "../../scripts/bench/budgets.js";
 import { meter } from "../../scripts/bench/meter.js";
 import { corridorQps, errorsOf } from "../../scripts/bench/qp.js";
-import { QEMU_TOOLS } from "../support/boards.js";
+import { QEMU_TOOLS, RISCV_QEMU_TOOLS } from "../support/boards.js";
 import { LAP, readJson, scratch, steerline } from "../support/files.js";
 import { describeWith, shared, sharedFiles } from "../support/needs.js";
 
-const TARGETS = ["node", "wamr", "stm32-qemu"];
+const TARGETS = ["node", "wamr", "stm32-qemu", "riscv-qemu"];
+const TOOLS = [...QEMU_TOOLS, ...RISCV_QEMU_TOOLS];
 
 /** Drives on every target, and expects the same logs. Returns each one's folder. */
 async function driveEverywhere(name, ...args) {
@@ -31,7 +32,15 @@ async function driveEverywhere(name, ...args) {
   return folders;
 }
 
-describeWith(QEMU_TOOLS, "every target", () => {
+/** A tick and a slice in 10 ms, at 160 MHz and two cycles for each instruction. */
+function expectInTimeOnRiscv(name, folder) {
+  const { instructions } = readJson(join(folder, "summary.json"));
+  console.log(`${name} on riscv-qemu:`, JSON.stringify(instructions));
+  expect(instructions.tickMax).toBeGreaterThan(20000);
+  expect(instructions.tickMax + instructions.sliceMax).toBeLessThanOrEqual(800000);
+}
+
+describeWith(TOOLS, "every target", () => {
   it.each(["shuttle", "tractor", "utility"])(
     "sends the same bytes for the %s through an outage and a handover",
     async (vehicle) => {
@@ -59,7 +68,8 @@ describeWith(QEMU_TOOLS, "every target", () => {
     const [route, scene] = ["routes/aisle.csv", "scenes/parallel-parking.json"].map((name) =>
       packageFile("examples", name),
     );
-    const [, linux, emulated] = await driveEverywhere("parking", route, "--scene", scene);
+    const [, linux, emulated, riscv] = await driveEverywhere("parking", route, "--scene", scene);
+    expectInTimeOnRiscv("Parking", riscv);
     const { parking, instructions } = readJson(join(emulated, "summary.json"));
     console.log("Parking on stm32-qemu:", JSON.stringify(instructions));
     console.log("On Linux:", JSON.stringify(readJson(join(linux, "summary.json")).memory));
@@ -88,15 +98,16 @@ describeWith(QEMU_TOOLS, "every target", () => {
   });
 });
 
-describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
+describeWith([...TOOLS, "shared"], "real data on every target", () => {
   it("a lap of Norisring gives the same can.log, within the budgets", async () => {
-    const [, , emulated] = await driveEverywhere(
+    const [, , emulated, riscv] = await driveEverywhere(
       "norisring",
       shared("routes", "tracks", "Norisring.csv"),
       "--closed",
       "--lane-width",
       3.5,
     );
+    expectInTimeOnRiscv("Norisring", riscv);
     const { outcome, instructions, memory } = readJson(join(emulated, "summary.json"));
     console.log("Norisring on stm32-qemu:", JSON.stringify({ instructions, memory }));
     expect(outcome).toBe("finished");
@@ -115,7 +126,16 @@ describeWith([...QEMU_TOOLS, "shared"], "real data on every target", () => {
     const heading_deg = (Math.atan2(next.y - slow.y, next.x - slow.x) * 180) / Math.PI;
     const obstacles = [{ x_m: slow.x, y_m: slow.y, heading_deg, length_m: 4.5, width_m: 1.8, speed_mps: 3 }];
     const scene = scratch("overtake.json", JSON.stringify({ obstacles }));
-    const [, , emulated] = await driveEverywhere("overtake", track, "--closed", "--scene", scene, "--distance", 330);
+    const [, , emulated, riscv] = await driveEverywhere(
+      "overtake",
+      track,
+      "--closed",
+      "--scene",
+      scene,
+      "--distance",
+      330,
+    );
+    expectInTimeOnRiscv("Overtaking", riscv);
     const summary = readJson(join(emulated, "summary.json"));
     const { instructions, memory } = summary;
     console.log("Overtaking on stm32-qemu:", JSON.stringify({ instructions, memory, obstacles: summary.obstacles }));

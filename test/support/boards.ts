@@ -3,9 +3,10 @@ import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { onTestFinished } from "vitest";
 import { buildLinux, buildStm32, STM32_TOOLS } from "../../host/ecu/boards/build.js";
-import { qemuArguments } from "../../host/ecu/targets/open.js";
+import { EMULATORS } from "../../host/ecu/targets/emulator.js";
 
 export const QEMU_TOOLS = [...STM32_TOOLS, "qemu-system-arm"];
+export const RISCV_QEMU_TOOLS = [...EMULATORS["riscv-qemu"].buildTools, "qemu-system-riscv32"];
 
 function launch(command, args) {
   const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"] });
@@ -31,8 +32,8 @@ let program;
 const buildLinuxOnce = () => (program ??= buildLinux());
 
 /** The emulated STM32 by the wall clock, with empty slots and a pseudo-terminal on each serial port. */
-export async function startEmulatedBoard() {
-  const { child } = launch("qemu-system-arm", qemuArguments(`${buildStm32("qemu")}.elf`, "pty", "pty"));
+export async function startEmulatedBoard(image = `${buildStm32("qemu")}.elf`) {
+  const { child } = launch("qemu-system-arm", EMULATORS["stm32-qemu"].argumentsFor(image, "pty", "pty"));
   let printed = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (printed += chunk));
   for (let i = 0; i < 500 && !printed.includes("serial5"); i++) await sleep(10);

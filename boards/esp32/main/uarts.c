@@ -26,6 +26,7 @@ static void start(uart_port_t port, int baud, int tx_buffer_bytes, int tx_pin, i
 }
 
 void uarts_start(void) {
+  if (uart_is_driver_installed(LINK)) return;
   start(GNSS, 115200, 0, UART_PIN_NO_CHANGE, PIN_GNSS_RX);
   start(LINK, LINK_BAUD, BUFFER_BYTES, PIN_LINK_TX, PIN_LINK_RX);
 }

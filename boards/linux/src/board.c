@@ -143,10 +143,9 @@ uint8_t *board_module(uint32_t *size) {
   return ecu_module;
 }
 
-void *board_runtime_pool(uint32_t *size) {
-  static uint8_t pool[1 << 20] __attribute__((aligned(8)));
-  *size = sizeof pool;
-  return pool;
+RuntimeMemory board_runtime_memory(void) {
+  static uint8_t pool[2 << 20] __attribute__((aligned(8)));
+  return (RuntimeMemory){.pool = pool, .pool_bytes = sizeof pool};
 }
 
 uint32_t board_instructions(void) {

@@ -45,3 +45,8 @@ bool board_slot_write(int slot, size_t offset, const uint8_t *bytes, size_t coun
   memcpy(flash + slot * SLOT_BYTES + offset, bytes, count);
   return offset >= SLOT_HEADER_BYTES || msync(flash, FLASH_BYTES, MS_SYNC) == 0;
 }
+
+// The file's last word, which no image reaches.
+volatile uint32_t *board_retained_word(void) {
+  return (volatile uint32_t *)(flash + FLASH_BYTES) - 1;
+}

@@ -22,7 +22,8 @@ static int open_adapter(const char *name) {
 
 static void configure(int port, const BoardSettings *settings) {
   const uint32_t rate = settings->can_bitrate;
-  dprintf(port, "\rC\rS%c\rO\r", rate == 125000 ? '4' : rate == 250000 ? '5' : rate == 500000 ? '6' : '8');
+  dprintf(port, "\rC\r");
+  if (rate > 0) dprintf(port, "S%c\rO\r", rate == 125000 ? '4' : rate == 250000 ? '5' : rate == 500000 ? '6' : '8');
 }
 
 static uint32_t hex_at(size_t at, size_t digits) {

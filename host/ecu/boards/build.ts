@@ -23,7 +23,7 @@ export function moduleCrc(): number {
   return crc32(readFileSync(moduleFile("ecu")));
 }
 
-function writeIfChanged(file: string, content: Buffer): string {
+export function writeIfChanged(file: string, content: Buffer): string {
   mkdirSync(dirname(file), { recursive: true });
   if (!existsSync(file) || !readFileSync(file).equals(content)) writeFileSync(file, content);
   return file;
@@ -35,15 +35,19 @@ export function generatedDir(): string {
   return dirname(writeIfChanged(buildPath("generated", "boundary.h"), Buffer.from(boundaryHeader(moduleCrc()))));
 }
 
-/** WAMR's sources, in the crate that Cargo.lock pins. */
-export function wamrRoot(): string {
-  const metadata = run("cargo", ["metadata", "--locked", "--format-version", "1", "--manifest-path", MANIFEST]);
+/** The sources of a crate, in the version that a manifest's Cargo.lock pins. */
+export function crateFolder(manifest: string, crate: string): string {
+  const metadata = run("cargo", ["metadata", "--locked", "--format-version", "1", "--manifest-path", manifest]);
   const { packages } = JSON.parse(metadata) as { packages: { name: string; manifest_path: string }[] };
-  return join(dirname(packages.find(({ name }) => name === "wamrx-sys")?.manifest_path ?? ""), "wasm-micro-runtime");
+  return dirname(packages.find(({ name }) => name === crate)?.manifest_path ?? "");
 }
 
-function announce(product: string, what: string): void {
-  if (!existsSync(product)) console.error(`Building ${what}; the first time takes about a minute.`);
+export function wamrRoot(): string {
+  return join(crateFolder(MANIFEST, "wamrx-sys"), "wasm-micro-runtime");
+}
+
+export function announce(product: string, what: string, time = "about a minute"): void {
+  if (!existsSync(product)) console.error(`Building ${what}; the first time takes ${time}.`);
 }
 
 /** Builds one target of a CMake project, and returns the build folder. */
@@ -75,24 +79,36 @@ export function buildLinux(): string {
   return program;
 }
 
-/** Returns the AOT file. */
-export function compileAheadOfTime(wasm: string): string {
+/** Whether a product is missing, or older than one of its sources. */
+export function isStale(product: string, sources: readonly string[]): boolean {
+  const madeMs = statSync(product, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return sources.some((source) => statSync(source).mtimeMs > madeMs);
+}
+
+/** Returns the AOT file: for the Cortex-M4F, or given the assembly of the soft float, for RISC-V. */
+export function compileAheadOfTime(wasm: string, softFloat?: string): string {
   const settings = { WAMR_ROOT_DIR: wamrRoot(), CMAKE_BUILD_TYPE: "None" };
   const folder = cmake(packageFile("boards", "aot-compiler"), "aot-compiler", "aot-compiler", settings);
-  const [compiler, aot] = [join(folder, "aot-compiler"), join(folder, `${parse(wasm).name}.aot`)];
-  const madeMs = statSync(aot, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (statSync(wasm).mtimeMs > madeMs || statSync(compiler).mtimeMs > madeMs)
-    run(compiler, [wasm, aot], { cwd: folder });
+  const [compiler, extras] = [join(folder, "aot-compiler"), softFloat === undefined ? [] : [softFloat]];
+  const aot = join(folder, `${parse(wasm).name}${softFloat === undefined ? "" : "-riscv"}.aot`);
+  if (isStale(aot, [wasm, compiler, ...extras])) run(compiler, [wasm, aot, ...extras], { cwd: folder });
   return aot;
 }
 
-/** Builds a folder of boards/ for the Cortex-M4F, around a module. Returns the build folder. */
-export function crossBuild(board: string, name: string, target: string, module: string): string {
+/** Builds a folder of boards/ around a module, by default for the Cortex-M4F. Returns the build folder. */
+export function crossBuild(
+  board: string,
+  name: string,
+  target: string,
+  module: string,
+  settings: Record<string, string> = {},
+): string {
   return cmake(packageFile("boards", board), name, target, {
     CMAKE_TOOLCHAIN_FILE: packageFile("boards", "stm32f405", "toolchain.cmake"),
     WAMR_ROOT_DIR: wamrRoot(),
     GENERATED_DIR: generatedDir(),
     MODULE_FILE: module,
+    ...settings,
   });
 }
 

@@ -1,21 +1,28 @@
 import { spawnSync, type SpawnSyncOptions } from "node:child_process";
 import { accessSync, constants, existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, isAbsolute, join } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { packageFile } from "../../base/package-files.js";
 
 const LLVM_CMAKE = "/usr/lib/llvm-19/lib/cmake/llvm";
 
+function canRun(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Every program of a name on the path, in order. */
+export function findAll(command: string): string[] {
+  const folders = isAbsolute(command) ? [""] : (process.env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => join(folder, command)).filter(canRun);
+}
+
 export function isInstalled(command: string): boolean {
-  if (command === "llvm-19") return existsSync(process.env.LLVM_DIR ?? LLVM_CMAKE);
-  return (process.env.PATH ?? "").split(delimiter).some((folder) => {
-    try {
-      accessSync(join(folder, command), constants.X_OK);
-      return true;
-    } catch {
-      return false;
-    }
-  });
+  return command === "llvm-19" ? existsSync(process.env.LLVM_DIR ?? LLVM_CMAKE) : findAll(command).length > 0;
 }
 
 export function requireTools(purpose: string, commands: readonly string[], cure?: string): void {

@@ -5,7 +5,7 @@ import { TargetError } from "../../base/errors.js";
 import { inWords } from "../../formats/can/protocol.js";
 import { frameMessage, Unframer } from "./slip.js";
 
-/** Erasing a slot takes up to 4 s. */
+/** Erasing a slot takes some seconds. */
 const REPLY_TIMEOUT_MS = 30000;
 const GREETING_MS = 200;
 
@@ -17,6 +17,7 @@ const REFUSALS: Record<Refusal, string> = {
   [Refusal.FlashFailed]: "it could not write its flash. Check the supply and any write protection",
   [Refusal.Damaged]: "the image was damaged on the way. Try again",
   [Refusal.BadImage]: "the firmware cannot use the image",
+  [Refusal.NoTrial]: "it has gone back to its own image, as the link was silent for too long. Try again",
 };
 
 interface Waiter {
@@ -60,7 +61,8 @@ export class Connection {
 
   async info(): Promise<(field: Info) => number> {
     const reply = await this.request(Request.Info);
-    return (field) => reply.readUInt32LE(4 * field);
+    // Earlier firmware sends fewer words.
+    return (field) => (4 * field < reply.length ? reply.readUInt32LE(4 * field) : 0);
   }
 
   post(request: Request, fields: readonly Buffer[] = []): void {

@@ -3,10 +3,10 @@ import { Info, Link, Request, Slot } from "../../../assembly/boundary/link.js";
 import type { Connection } from "./connection.js";
 import { word } from "./slip.js";
 
-/** Sends an image. The board goes on using its old one unless all of this succeeds. */
-export async function upload(
+async function send(
   connection: Connection,
   image: Uint8Array,
+  ending: Request,
   onProgress?: (bytes: number) => void,
 ): Promise<void> {
   const padded = Buffer.concat([image], 4 * Math.ceil(image.length / 4));
@@ -15,7 +15,17 @@ export async function upload(
     await connection.request(Request.UploadChunk, [word(at), padded.subarray(at, at + Link.ChunkBytes)]);
     onProgress?.(at + Link.ChunkBytes);
   }
-  await connection.request(Request.EndUpload, [word(crc32(padded))]);
+  await connection.request(ending, [word(crc32(padded))]);
+}
+
+/** Sends an image. The board goes on using its old one unless all of this succeeds. */
+export function upload(connection: Connection, image: Uint8Array, onProgress?: (bytes: number) => void): Promise<void> {
+  return send(connection, image, Request.EndUpload, onProgress);
+}
+
+/** Sends an image that the board runs, off its bus, only for as long as the host keeps it in `Mode.Trial`. */
+export function uploadForTrial(connection: Connection, image: Uint8Array): Promise<void> {
+  return send(connection, image, Request.TryUpload);
 }
 
 export async function download(connection: Connection): Promise<Buffer> {

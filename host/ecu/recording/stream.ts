@@ -22,7 +22,7 @@ export class RecordStream {
 
   async start(mode: number, onRecord?: (record: StepRecord) => void): Promise<void> {
     // A stream that another program left running must end before this one's numbering begins.
-    await this.connection.request(Request.SetMode, [Buffer.of(0)]);
+    await this.connection.request(Request.SetMode, [Buffer.of(mode & ~Mode.Restart)]);
     this.connection.onSpan = (span) => this.log.spans.push(span);
     this.connection.onRecord = (fields) => {
       const record = new Reader(fields, 2).record();

@@ -18,8 +18,8 @@ export class BoardTarget implements Target {
     connection.onSpan = (span) => this.spans.push(span);
   }
 
-  static async start(connection: Connection, gnssPort?: Writable): Promise<BoardTarget> {
-    await connection.request(Request.SetMode, [Buffer.of(Mode.LockStep)]);
+  static async start(connection: Connection, gnssPort?: Writable, isTrial = false): Promise<BoardTarget> {
+    await connection.request(Request.SetMode, [Buffer.of(Mode.LockStep | (isTrial ? Mode.Trial : 0))]);
     return new BoardTarget(connection, gnssPort);
   }
 

@@ -15,7 +15,21 @@ enum { ESP_OK = 0, ESP_FAIL = -1 };
 void vTaskDelay(uint32_t ticks);
 _Noreturn void esp_restart(void);
 esp_err_t esp_task_wdt_add(void *task);
+esp_err_t esp_task_wdt_status(void *task);
 esp_err_t esp_task_wdt_reset(void);
+
+#define portMAX_DELAY UINT32_MAX
+typedef void *SemaphoreHandle_t;
+typedef int StaticSemaphore_t;
+SemaphoreHandle_t xSemaphoreCreateRecursiveMutexStatic(StaticSemaphore_t *);
+int xSemaphoreTakeRecursive(SemaphoreHandle_t, uint32_t ticks);
+int xSemaphoreGiveRecursive(SemaphoreHandle_t);
+
+#define RTC_NOINIT_ATTR
+enum { MALLOC_CAP_8BIT = 1 << 2, MALLOC_CAP_SPIRAM = 1 << 10, MALLOC_CAP_INTERNAL = 1 << 11 };
+void *heap_caps_aligned_alloc(size_t alignment, size_t size, uint32_t caps);
+void heap_caps_free(void *);
+size_t heap_caps_get_free_size(uint32_t caps);
 
 typedef struct timer *esp_timer_handle_t;
 typedef struct {
@@ -40,6 +54,7 @@ typedef struct {
   int baud_rate, data_bits, parity, stop_bits, flow_ctrl, source_clk;
 } uart_config_t;
 esp_err_t uart_driver_install(uart_port_t, int rx_bytes, int tx_bytes, int queue_size, void *queue, int flags);
+bool uart_is_driver_installed(uart_port_t);
 esp_err_t uart_param_config(uart_port_t, const uart_config_t *);
 esp_err_t uart_set_pin(uart_port_t, int tx, int rx, int rts, int cts);
 esp_err_t uart_set_rx_full_threshold(uart_port_t, int threshold);

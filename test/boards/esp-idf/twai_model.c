@@ -68,8 +68,13 @@ esp_err_t twai_receive(twai_message_t *message, uint32_t ticks) {
 int main(void) {
   const CanFrame frames[] = {{0x100, 1, {1}}, {FRAME_FLAG_EXTENDED | 0x0cad131c, 2, {2, 3}}};
   CanFrame got;
-  can_start(500000);
-  can_start(250000);
+  can_open();
+  can_set_bitrate(0);
+  board_can_send(frames, 2);
+  assert(kbits == 0 && status.msgs_to_tx == 0);
+
+  can_set_bitrate(500000);
+  can_set_bitrate(250000);
   assert(kbits == 250 && status.state == TWAI_STATE_RUNNING);
 
   board_can_send(frames, 2);
@@ -83,10 +88,13 @@ int main(void) {
   assert(status.state == TWAI_STATE_RECOVERING && status.msgs_to_tx == 0);
 
   // Changing the rate in the middle of a recovery must wait for it, and not be lost.
-  can_start(500000);
+  can_set_bitrate(500000);
   status.state = TWAI_STATE_STOPPED;
   board_can_receive(&got);
   board_can_send(frames, 1);
   assert(kbits == 500 && status.state == TWAI_STATE_RUNNING && status.msgs_to_tx == 1);
+
+  can_set_bitrate(0);
+  assert(kbits == 0 && status.state == TWAI_STATE_STOPPED);
   return 0;
 }

@@ -7,15 +7,18 @@ from paths import BUILD
 from unicorn import UC_ARCH_ARM, UC_HOOK_MEM_WRITE, UC_MODE_MCLASS, UC_MODE_THUMB, Uc
 from unicorn import arm_const as arm
 
-FLASH, SLOTS, SRAM, SCRATCH = 0x08000000, 0x08080000, 0x20000000, 0x10000000
+FLASH, SLOTS, SRAM, SCRATCH = 0x08000000, 0x08080000, 0x20000000, 0x30000000
+CCM = 0x10000000
 RETURN = FLASH + 0x7FFF0
-NVIC_ISER, AIRCR = 0xE000E100, 0xE000ED0C
+ISER, ICER, ICPR, ICSR, AIRCR = 0xE000E100, 0xE000E180, 0xE000E280, 0xE000ED04, 0xE000ED0C
 NMI, HARD_FAULT, SYSTICK = 2, 3, 15
 
 
 class Chip:
     def __init__(self, board, crystal_hz, slot=b""):
         self.time_us, self.breaches, self.mapped, self.plain, self.was_reset = 0, [], {}, {}, False
+        self.enabled, self.pending, self.is_systick_pending = set(), set(), False
+        self.supply, self.lines = peripherals.Supply(self), peripherals.Peripheral(self, "EXTI", "IMR RTSR PR")
         self.clocks, self.flash = peripherals.Clocks(self, crystal_hz), peripherals.Flash(self)
         self.timer, self.watchdog, self.can = peripherals.Timer(self), peripherals.Watchdog(self), peripherals.Can(self)
         self.gnss, self.link = peripherals.Usart(self, "USART3", 1), peripherals.Usart(self, "USART6", 2)
@@ -24,7 +27,7 @@ class Chip:
 
         self.cpu = cpu = Uc(UC_ARCH_ARM, UC_MODE_THUMB | UC_MODE_MCLASS)
         cpu.ctl_set_cpu_model(arm.UC_CPU_ARM_CORTEX_M4)
-        for address, size in ((FLASH, 0x100000), (SRAM, 0x20000), (SCRATCH, 0x10000)):
+        for address, size in ((FLASH, 0x100000), (SRAM, 0x20000), (CCM, 0x10000), (SCRATCH, 0x10000)):
             cpu.mem_map(address, size)
         cpu.mem_write(FLASH, (BUILD / "stm32f405" / f"{board}.bin").read_bytes())
         cpu.mem_write(SLOTS, slot.ljust(0x80000, b"\xff"))
@@ -51,7 +54,15 @@ class Chip:
         if address in self.mapped:
             self.mapped[address][0].write(self.mapped[address][1], word)
         else:
-            self.plain[address] = word | (self.plain.get(address, 0) if NVIC_ISER <= address < NVIC_ISER + 12 else 0)
+            self.plain[address] = word
+        for base, change in (
+            (ISER, self.enabled.update),
+            (ICER, self.enabled.difference_update),
+            (ICPR, self.pending.difference_update),
+        ):
+            if base <= address < base + 12:
+                change(8 * (address - base) + bit for bit in range(32) if word >> bit & 1)
+        self.is_systick_pending &= not (address == ICSR and word >> 25 & 1)
         if (address, word) == (AIRCR, 0x05FA0004):
             self.was_reset = True
             self.cpu.emu_stop()
@@ -61,9 +72,12 @@ class Chip:
         self.cpu.emu_start(address | 1, until & ~1, timeout=60_000_000)
         assert self.was_reset or self.cpu.reg_read(arm.UC_ARM_REG_PC) == until & ~1, "the program hangs"
 
+    def run_for(self, instructions):
+        self.cpu.emu_start(self.cpu.reg_read(arm.UC_ARM_REG_PC) | 1, 0, count=instructions)
+
     def run_to(self, function):
         """Lets the program go on until it next enters a function."""
-        self.cpu.emu_start(self.cpu.reg_read(arm.UC_ARM_REG_PC) | 1, 0, count=1)
+        self.run_for(1)
         self._run(self.cpu.reg_read(arm.UC_ARM_REG_PC), self.symbols[function])
 
     def call(self, function, *arguments):
@@ -88,7 +102,7 @@ class Chip:
     def interrupt(self, name, is_raised):
         """Takes an interrupt, through the vector table, for as long as the peripheral raises it."""
         number = svd.INTERRUPTS[name]
-        assert self.plain.get(NVIC_ISER + 4 * (number // 32), 0) >> number % 32 & 1, f"{name} is not enabled"
+        assert number in self.enabled, f"{name} is not enabled"
         for _ in range(8):
             if not is_raised():
                 return

@@ -1,10 +1,10 @@
-"""Register-level models of the STM32F405's clock tree, bxCAN, flash controller, watchdog and USARTs.
+"""Register-level models of the STM32F405's supply, clock tree, bxCAN, flash controller, watchdog and USARTs.
 
 They follow the reference manual (RM0090), take their addresses and fields from ST's SVD file, and note in
 `chip.breaches` whatever a real chip would not forgive.
 """
 
-from svd import Register
+from svd import INTERRUPTS, Register
 
 
 class Peripheral:
@@ -35,10 +35,47 @@ class Peripheral:
             self.chip.breaches.append(what)
 
 
+class Supply(Peripheral):
+    # The detector's typical thresholds in volts, by level.
+    RISING = (2.14, 2.30, 2.45, 2.60, 2.76, 2.93, 3.03, 3.14)
+    FALLING = (2.04, 2.19, 2.35, 2.51, 2.66, 2.84, 2.93, 3.03)
+
+    def __init__(self, chip):
+        super().__init__(chip, "PWR", "CR CSR")
+        self.volts = 3.3
+
+    def write_CR(self, _):
+        self.require(self.chip.clocks.field("APB1ENR", "PWREN"), "the power controller has no clock")
+
+    def read_CSR(self):
+        return self.bits("CSR", PVDO=self.field("CR", "PVDE") and self.volts < self.RISING[self.field("CR", "PLS")])
+
+    def least_volts(self):
+        """How far the supply can fall before anything stops the program."""
+        lines = self.chip.lines
+        is_wired = lines.field("IMR", "MR16") and lines.field("RTSR", "TR16") and INTERRUPTS["PVD"] in self.chip.enabled
+        return self.FALLING[self.field("CR", "PLS")] if is_wired and self.field("CR", "PVDE") else 1.8
+
+    def flash_limits(self):
+        """The hertz for each wait state, and the bytes in a write."""
+        ranges = ((2.7, 30e6, 4), (2.4, 24e6, 2), (2.1, 22e6, 2), (0, 20e6, 1))
+        return next(limits for volts, *limits in ranges if self.least_volts() >= volts)
+
+
 class Clocks(Peripheral):
     def __init__(self, chip, crystal_hz):
-        super().__init__(chip, "RCC", "CR PLLCFGR CFGR AHB1ENR APB1ENR APB2ENR")
+        super().__init__(chip, "RCC", "CR PLLCFGR CFGR AHB2RSTR AHB1ENR APB1ENR APB2ENR")
         self.crystal_hz = crystal_hz
+        self.was_usb_reset = False
+
+    def stop_crystal(self):
+        """The security system turns the crystal and its PLL off, and moves the core to the internal oscillator."""
+        self.crystal_hz = 0
+        self.words["CR"] &= ~self.bits("CR", HSEON=1, PLLON=1)
+        self.words["CFGR"] &= ~self.bits("CFGR", SW=3)
+
+    def write_AHB2RSTR(self, before):
+        self.was_usb_reset |= bool(before & ~self.words["AHB2RSTR"] & self.bits("AHB2RSTR", OTGFSRST=1))
 
     def pll_input_hz(self):
         source = self.crystal_hz * self.field("CR", "HSEON") if self.field("PLLCFGR", "PLLSRC") else 16e6
@@ -64,9 +101,8 @@ class Clocks(Peripheral):
         self.require(not self.field("CR", "PLLON"), "the PLL was set up while running")
 
     def write_CFGR(self, _):
-        self.require(
-            self.core_hz() <= 30e6 * (self.chip.flash.field("ACR", "LATENCY") + 1), "too few flash wait states"
-        )
+        step_hz, _ = self.chip.supply.flash_limits()
+        self.require(self.core_hz() <= step_hz * (self.chip.flash.field("ACR", "LATENCY") + 1), "too few wait states")
         self.require(self.bus_hz(1) <= 42e6 and self.bus_hz(2) <= 84e6, "a bus is too fast")
 
 
@@ -109,7 +145,7 @@ class Watchdog(Peripheral):
 
 
 class Flash(Peripheral):
-    SLOWEST_ERASE_US = 2_000_000
+    SLOWEST_ERASE_US = (4_000_000, 2_600_000, 2_000_000)
 
     def __init__(self, chip):
         super().__init__(chip, "FLASH", "ACR KEYR SR CR")
@@ -136,7 +172,7 @@ class Flash(Peripheral):
             sector = self.field("CR", "SNB")
             self.erased.append(sector)
             self.chip.cpu.mem_write(0x08020000 + 0x20000 * (sector - 5), b"\xff" * 0x20000)
-            self.chip.time_us += self.SLOWEST_ERASE_US
+            self.chip.time_us += self.SLOWEST_ERASE_US[self.field("CR", "PSIZE")]
 
     def on_store(self, address, size):
         self.require(self.field("CR", "PG") and size == 1 << self.field("CR", "PSIZE"), "a store outside programming")
@@ -146,6 +182,7 @@ class Flash(Peripheral):
         self.begin()
 
     def begin(self):
+        self.require(1 << self.field("CR", "PSIZE") <= self.chip.supply.flash_limits()[1], "too wide for the supply")
         self.busy_polls = 3
         self.errors |= self.bits("SR", WRPERR=self.is_protected)
         return not self.is_protected
@@ -177,7 +214,7 @@ class Usart(Peripheral):
         return byte or 0
 
     def write_DR(self, _):
-        self.sent.append(self.words["DR"])
+        self.sent.append(self.words["DR"] if abs(self.baud() / 921600 - 1) < 0.03 else 0)
 
 
 class Can(Peripheral):
@@ -190,7 +227,8 @@ class Can(Peripheral):
             chip, "CAN1", f"MCR MSR TSR RF0R IER ESR BTR RI0R RDT0R RDL0R RDH0R FMR FS1R FA1R {boxes} {banks}"
         )
         self.pending, self.completed, self.fifo, self.on_bus = [], 0, [], []
-        self.is_off = self.is_recovering = self.has_overrun = False
+        self.is_off = self.is_recovering = self.has_overrun = self.is_line_dominant = False
+        self.has_joined = False
 
     def is_joined(self):
         return not (self.field("MCR", "INRQ") or self.field("MCR", "SLEEP") or self.is_off)
@@ -201,10 +239,12 @@ class Can(Peripheral):
         return self.chip.clocks.bus_hz(1) / (self.field("BTR", "BRP") + 1) / (before + after), before / (before + after)
 
     def write_MCR(self, before):
+        self.has_joined |= self.is_joined()
         self.is_recovering |= self.is_off and bool(before & self.bits("MCR", INRQ=1)) and not self.field("MCR", "INRQ")
 
     def read_MSR(self):
-        return self.bits("MSR", INAK=self.field("MCR", "INRQ") and not self.field("MCR", "SLEEP"))
+        is_asked = self.field("MCR", "INRQ") and not self.field("MCR", "SLEEP")
+        return self.bits("MSR", INAK=is_asked and not self.is_line_dominant)
 
     def write_BTR(self, _):
         self.require(self.read_MSR(), "bit timing was set outside initialisation")

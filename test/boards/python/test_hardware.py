@@ -4,28 +4,43 @@ import struct
 
 import pytest
 import svd
-from chip import HARD_FAULT, NMI, SCRATCH, SLOTS, SYSTICK, Chip
+from chip import CCM, HARD_FAULT, NMI, SCRATCH, SLOTS, SYSTICK, Chip
 from paths import SAMPLES
+from unicorn import arm_const as arm
 
-EXTENDED, BUS_OFF = 0x80000000, 0x20000040
+EXTENDED, BUS_OFF, ENGAGE_PIN = 0x80000000, 0x20000040, 0x20010000
+STEP_RECEIVED = 16 + 512
 CRYSTALS = {"feather": 12e6, "discovery": 8e6}
 STATUS_BLOCKER, REASON_BUS_OFF = 3, 7
 PACE_STEERING, CALL_START, CALL_PLAN = 2, 0, 4
 
 
 @pytest.fixture
-def boot():
-    """Boots a chip as far as its main loop, and afterwards checks that it broke no rule."""
+def power():
+    """Makes a chip that has yet to run, and afterwards checks that it broke no rule."""
     chips = []
 
-    def start(board="feather", vehicle="car", crystal_hz=None):
-        crystal_hz = CRYSTALS[board] if crystal_hz is None else crystal_hz
-        chips.append(Chip(board, crystal_hz, (SAMPLES / f"{vehicle}.slot").read_bytes()))
-        chips[-1].run_to("serve_real_time")
+    def make(board="feather", vehicle="car", crystal_hz=None):
+        crystal_hz = CRYSTALS.get(board, 0) if crystal_hz is None else crystal_hz
+        chips.append(Chip(board, crystal_hz, (SAMPLES / f"{vehicle}.slot").read_bytes() if vehicle else b""))
         return chips[-1]
 
-    yield start
+    yield make
     assert [chip.breaches for chip in chips] == [[]] * len(chips)
+
+
+def run_until_joined(chip):
+    """Runs into the first tick on the bus; or for long enough to have checked any of the images."""
+    for _ in range(30):
+        chip.run_to("step_tick")
+        if chip.can.is_joined():
+            break
+    return chip
+
+
+@pytest.fixture
+def boot(power):
+    return lambda *arguments, **named: run_until_joined(power(*arguments, **named))
 
 
 def send(chip, *identifiers):
@@ -77,6 +92,72 @@ def test_the_engage_switch_closes_to_ground(boot):
     assert chip.call("board_engage_pin") == 1
     chip.plain[svd.Register("GPIOC", "IDR").address] = 1 << 3
     assert chip.call("board_engage_pin") == 0
+
+
+def test_the_engage_switch_is_debounced(boot):
+    chip = boot()
+
+    def levels_told(contact):
+        """What the firmware is told, over a tick for each sign: - for an open contact, and + for a closed one."""
+        told = []
+        for sign in contact:
+            chip.plain[svd.Register("GPIOC", "IDR").address] = (sign == "-") << 3
+            chip.time_us += 9500
+            chip.run_to("step_tick")
+            received = chip.cpu.reg_read(arm.UC_ARM_REG_R0) + STEP_RECEIVED
+            count, identifier, _, level = struct.unpack("<IIIB", chip.cpu.mem_read(received, 13))
+            told += [level] if count and identifier == ENGAGE_PIN else []
+        return told
+
+    assert set(levels_told("+" * 10)) == {1}
+    assert set(levels_told("--+-++--+" * 5)) == {1}
+    assert levels_told("---")[-1] == 0
+    assert set(levels_told("++++-+-+++-" * 5)) == {0}
+    assert levels_told("+++++")[-1] == 1
+
+
+@pytest.mark.parametrize("vehicle", [None, "corrupt"])
+def test_without_a_good_image_it_takes_no_part_in_the_bus(boot, vehicle):
+    chip = boot(vehicle=vehicle)
+    assert not chip.can.has_joined and chip.can.pending == []
+
+
+def test_a_can_start_that_timed_out_is_finished_later(power):
+    chip = power()
+    chip.can.is_line_dominant = True
+    assert not run_until_joined(chip).can.is_joined()
+    chip.can.is_line_dominant = False
+    assert 0x100 in [identifier for identifier, _, _ in run_ticks(chip, 5)] and chip.can.timing()[0] == 500e3
+
+
+def test_what_the_bootloader_left_running_is_stopped(power):
+    chip = power()
+    left = {svd.INTERRUPTS[name] for name in ("OTG_FS", "USART1", "USART3")}
+    chip.enabled |= left
+    chip.pending |= left
+    chip.is_systick_pending = True
+    chip.cpu.reg_write(arm.UC_ARM_REG_PRIMASK, 1)
+    chip.run_to("board_main")
+    assert (chip.enabled, chip.pending, chip.is_systick_pending) == (set(), set(), False)
+    assert chip.cpu.reg_read(arm.UC_ARM_REG_PRIMASK) == 0
+    assert run_until_joined(chip).clocks.was_usb_reset
+
+
+@pytest.mark.parametrize(("board", "volts"), [("feather", 3.3), ("discovery", 2.9)])
+def test_it_waits_for_its_supply(power, board, volts):
+    chip = power(board)
+    chip.supply.volts = 2.6
+    chip.run_for(400_000)
+    assert chip.clocks.core_hz() == 16e6 and not chip.can.has_joined
+    chip.supply.volts = volts
+    assert run_until_joined(chip).can.is_joined()
+
+
+def test_the_emulator_image_keeps_its_slots_in_memory_that_the_chip_has(power):
+    chip = power("qemu", None)
+    chip.run_to("serve_real_time")
+    assert chip.call("board_slot_erase", 1) == 1 and chip.call("board_slot_write", 1, 0x7FFC, b"last", 4) == 1
+    assert chip.cpu.mem_read(CCM + 0xFFF8, 8) == b"\xff\xff\xff\xfflast"
 
 
 def test_a_dead_crystal_keeps_it_off_the_bus_but_able_to_say_so(boot):
@@ -181,8 +262,9 @@ def test_receiver_bytes_come_with_the_first_ones_time_even_after_an_overrun(boot
     assert data[:3] == b"$GN" and 0 <= first_us - start_us < 100
 
 
-def test_flash_erases_and_writes_only_its_slot_without_tripping_the_watchdog(boot):
-    chip = boot()
+@pytest.mark.parametrize("board", CRYSTALS)
+def test_flash_erases_and_writes_only_its_slot_without_tripping_the_watchdog(boot, board):
+    chip = boot(board)
     usual_us = chip.watchdog.shortest_us()
     chip.cpu.mem_write(SLOTS + 0x7FFFC, b"junk")
     assert chip.call("board_slot_erase", 1) == 1 and chip.flash.erased == [10, 11]
@@ -207,6 +289,16 @@ def miss_deadline(chip):
     chip.exception(SYSTICK)
 
 
+def stop_crystal(chip):
+    chip.clocks.stop_crystal()
+    chip.exception(NMI)
+
+
+def brown_out(chip):
+    assert chip.supply.least_volts() >= 2.7
+    chip.interrupt("PVD", lambda: not chip.was_reset)
+
+
 def trap(chip):
     """Told of an image that is not there, the module reads outside it."""
     chip.call("ecu_start", 0, 0)
@@ -220,7 +312,8 @@ def trap(chip):
         (miss_deadline, b"deadline"),
         (trap, b"outside the image"),
         (lambda chip: chip.exception(HARD_FAULT), b"hard fault"),
-        (lambda chip: chip.exception(NMI), b"crystal"),
+        (stop_crystal, b"crystal"),
+        (brown_out, b"supply"),
     ],
 )
 def test_a_failure_releases_the_actuator_and_resets(boot, failure, words):
@@ -229,6 +322,7 @@ def test_a_failure_releases_the_actuator_and_resets(boot, failure, words):
     send(chip, 1, 2, 3)
     failure(chip)
     assert chip.was_reset and words in chip.link.sent
+    assert chip.can.timing()[0] == 500e3
     while chip.can.transmit_one():
         pass
     [(identifier, _, data)] = chip.can.on_bus
