@@ -138,7 +138,7 @@ export class Broadcast {
     frame.data[3] = stages.receiver.parser.malformed;
     frame.data[4] = stages.estimator.poorFixes;
     frame.data[5] = stages.estimator.jumps;
-    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.stream.badFrames + stages.detection.badFrames;
+    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.badFrames + stages.detection.badFrames;
     frame.data[7] = this.lateTicks;
     seal(frame);
   }

@@ -1,10 +1,13 @@
 import { FOREVER_US, older } from "./base/math/age";
+import { usToSeconds } from "./base/math/units";
 import { Bytes } from "./base/memory/bytes";
 import { FrameFlag, Slice, Timing } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
 import { CanId, Gear } from "./boundary/status";
 import { Broadcast } from "./broadcast";
+import { RESTART_US } from "./bus/actuator/feedback";
 import { CanFrame, Outbox } from "./bus/can/frame";
+import { openBusSection } from "./bus/can/section";
 import { isInertial, takeInertial } from "./sense/attitude/j1939";
 import { Stages } from "./stages";
 
@@ -45,12 +48,9 @@ export class Firmware {
       const frame = CanFrame.at(this.mailbox, i);
       if (frame.id == (FrameFlag.Error | FrameFlag.EngagePin)) this.stages.driver.receivePin(frame);
       else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
-      else if (frame.id == CanId.DriverRequest) this.stages.driver.receive(frame);
-      else if (frame.id == CanId.GoalX || frame.id == CanId.GoalY) this.stages.sequencer.goal.receive(frame);
-      else if (frame.id == CanId.ObstaclePlace || frame.id == CanId.ObstacleShape) this.sight(frame);
       else if (isInertial(frame.id, frame.length))
         takeInertial(this.stages.attitude, frame.id, frame.data, this.lastTickUs + Timing.TickUs);
-      else this.stages.actuator.receive(frame);
+      else this.dispatch(frame);
     }
   }
 
@@ -70,16 +70,22 @@ export class Firmware {
     if (this.hasImage) {
       this.listen();
       this.locate(timeUs, elapsedUs);
+      if (stages.actuator.needsZero) this.learnZero(elapsedUs);
       stages.controller.tick(elapsedUs, stages.actuator.holdS);
     }
+    const stateBefore = supervisor.state;
     supervisor.tick();
-    if (this.hasImage) stages.actuator.command(this.outbox, elapsedUs, supervisor.commandRad, supervisor.isSteering);
+    const isBusOff = stages.inputs.isBusOff;
+    if (this.hasImage)
+      stages.actuator.command(this.outbox, elapsedUs, supervisor.commandRad, supervisor.isSteering, isBusOff);
 
     if (elapsedUs > 2 * Timing.TickUs) this.broadcast.lateTicks++;
+    const firstReport = this.outbox.count;
     this.broadcast.tick(this.outbox);
+    stages.placement.place(this.outbox, firstReport, supervisor.state != stateBefore);
     stages.receiver.elapse(elapsedUs);
     stages.attitude.elapse(elapsedUs);
-    stages.driver.elapse(elapsedUs);
+    stages.driver.elapse(elapsedUs, supervisor.isActive);
     this.busOffAgeUs = older(this.busOffAgeUs, elapsedUs);
     return this.outbox.count;
   }
@@ -105,6 +111,21 @@ export class Firmware {
     return this.stages.image.state == ImageState.Good;
   }
 
+  private dispatch(frame: CanFrame): void {
+    const stages = this.stages;
+    const id = stages.placement.usualIdOf(frame.id);
+    const isGoal = id == CanId.GoalX || id == CanId.GoalY;
+    if (isGoal || id == CanId.DriverRequest || id == CanId.ObstaclePlace || id == CanId.ObstacleShape) {
+      frame.id = id;
+      if (id == CanId.DriverRequest) stages.driver.receiveRequest(frame);
+      else if (isGoal) stages.sequencer.goal.receive(frame);
+      else this.sight(frame);
+    } else {
+      stages.driver.receive(frame);
+      stages.actuator.receive(frame);
+    }
+  }
+
   /** Without a heading there is no telling where a report puts an obstacle. */
   private sight(frame: CanFrame): void {
     const stages = this.stages;
@@ -118,7 +139,12 @@ export class Firmware {
     stages.image.advance();
     if (!this.hasImage) return;
     stages.geodesy.open();
-    if (!stages.calibration.open() || !stages.actuator.open(stages.flash)) stages.image.state = ImageState.BadSetting;
+    const flash = stages.flash;
+    const isSound =
+      stages.calibration.open() &&
+      stages.actuator.open(flash) &&
+      openBusSection(flash, stages.placement, stages.driver);
+    if (!isSound) stages.image.state = ImageState.BadSetting;
   }
 
   /** What the bus has said since the last tick. */
@@ -134,18 +160,27 @@ export class Firmware {
     if (!this.stages.supervisor.isActive) now.isAssisting = driver.wantsAssist && !now.isManeuver;
     now.requestAgeUs = driver.requestAgeUs;
     now.gear = driver.gear;
-    now.hasGearSignal = now.gear != Gear.Unknown;
+    now.hasGearSignal = now.gear != Gear.Unknown || driver.tractor.isFresh;
     now.feedbackAgeUs = feedback.ageUs;
     now.feedbackTimeoutUs = actuator.timeoutUs;
     now.isFeedbackCorrupt = feedback.isCorrupt;
     now.isActuatorFaulted = feedback.isFaulted;
-    now.isActuatorReady = feedback.isReady;
+    now.isActuatorReady = actuator.isReady;
     now.isOverridden = feedback.isOverridden;
     now.hasTorque = feedback.hasTorque;
     now.torqueNm = feedback.torqueNm;
+    now.hasSteeringZero = !actuator.needsZero || this.stages.steeringZero.isKnown;
     now.measuredRad = actuator.angleRad;
     now.expectedRad = actuator.model.angleRad;
     now.expectedRateRadps = actuator.model.rateRadps;
+  }
+
+  private learnZero(elapsedUs: i32): void {
+    const actuator = this.stages.actuator;
+    const zero = this.stages.steeringZero;
+    if (actuator.feedback.ageUs > RESTART_US) zero.forget();
+    else zero.tick(usToSeconds(elapsedUs), actuator.angleRad, this.stages.estimator);
+    actuator.zeroRad = zero.zeroRad;
   }
 
   private locate(timeUs: i32, elapsedUs: i32): void {
@@ -153,7 +188,7 @@ export class Firmware {
     const estimator = this.stages.estimator;
     estimator.gear = now.gear;
     estimator.isSteering = this.stages.supervisor.isSteering;
-    estimator.knowsSteering = now.feedbackAgeUs <= now.feedbackTimeoutUs;
+    estimator.knowsSteering = this.stages.actuator.knowsAngle && now.hasSteeringZero;
     estimator.tick(timeUs, elapsedUs, now.measuredRad);
     now.fixState = estimator.fixState;
     now.fixAgeUs = estimator.fixAgeUs;

@@ -4,6 +4,8 @@ import { Detections } from "./boundary/avoid";
 import { Actuator } from "./bus/actuator/actuator";
 import { Detection } from "./bus/can/detection";
 import { Driver } from "./bus/can/driver";
+import { Placement } from "./bus/can/placement";
+import { hasBusSection } from "./bus/can/section";
 import { LateralController } from "./control/lateral-controller";
 import { ManeuverSequencer } from "./control/maneuver-sequencer";
 import { SupervisorInputs } from "./control/supervisor/inputs";
@@ -21,6 +23,7 @@ import { Attitude } from "./sense/attitude/attitude";
 import { Receiver } from "./sense/nmea/receiver";
 import { Ego } from "./sense/pose/ego";
 import { Estimator } from "./sense/pose/estimator";
+import { SteeringZero } from "./sense/pose/steering-zero";
 
 /** Every part of the firmware, wired together. This is all the memory that it ever uses. */
 @final
@@ -33,9 +36,11 @@ export class Stages {
   readonly calibration: Calibration;
   readonly attitude: Attitude;
   readonly receiver: Receiver;
+  readonly placement: Placement;
   readonly driver: Driver;
   readonly detection: Detection = new Detection();
   readonly estimator: Estimator;
+  readonly steeringZero: SteeringZero;
   readonly ego: Ego;
   readonly localPlanner: LocalPlanner;
   readonly sequencer: ManeuverSequencer;
@@ -75,8 +80,10 @@ export class Stages {
     this.calibration = calibration;
     this.attitude = attitude;
     this.receiver = receiver;
+    this.placement = new Placement(hasBusSection(flash));
     this.driver = new Driver(vehicle);
     this.estimator = estimator;
+    this.steeringZero = new SteeringZero(vehicle);
     this.ego = ego;
     this.localPlanner = localPlanner;
     this.sequencer = sequencer;

@@ -51,6 +51,8 @@ export enum FrameFlag {
   Error = 0x20000000,
   BusOff = 0x40,
   EngagePin = 0x10000,
+  /** With `Error` and its usual identifier: a report that is kept off the bus. The board only passes it on to the link. */
+  Muted = 0x20000,
 }
 
 /** Flags returned by `plan`. None means that there is nothing to do until the next tick. */

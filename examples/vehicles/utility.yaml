@@ -1,4 +1,4 @@
-# A made-up utility vehicle with a Keya motor on its steering wheel. Switch the motor on with the wheels straight.
+# A made-up utility vehicle with a Keya motor on its steering wheel.
 # yaml-language-server: $schema=../../schemas/vehicle.schema.json
 version: 1
 

@@ -4,10 +4,11 @@ import { InputError } from "../base/errors.js";
 import { readLog, readText } from "../base/files/input.js";
 import type { Position } from "../base/geometry/projection.js";
 import { MAX_STEP_FRAMES } from "../ecu/ecu.js";
-import { filtersFor } from "../ecu/image/actuator.js";
+import { filtersFor } from "../ecu/image/filters.js";
 import { Log } from "../ecu/recording/log.js";
 import type { Target } from "../ecu/targets/target.js";
-import { parseCandump, type TimedFrame } from "../formats/can/candump.js";
+import { placeMessages } from "../formats/bus/placement.js";
+import { asOneBus, onInterface, parseCandump, type TimedFrame } from "../formats/can/candump.js";
 import type { Reports } from "../formats/can/protocol.js";
 import { openParser, readFixes } from "../formats/nmea/log.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
@@ -53,9 +54,10 @@ function burstsIn(bytes: Buffer, nearS: number): Burst[] {
   return starts.map(({ timeS, at }, i) => ({ timeS, bytes: bytes.subarray(at, starts.at(i + 1)?.at) }));
 }
 
-/** `clockOffsetS` is how far the CAN log's clock is ahead of UTC. */
-export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: number): Capture {
-  const frames = parseCandump(canFile, readText(canFile)).sort((a, b) => a.timeS - b.timeS);
+/** `clockOffsetS` is how far the CAN log's clock is ahead of UTC. `canInterface` picks one of those in the log. */
+export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: number, canInterface?: string): Capture {
+  const logged = parseCandump(canFile, readText(canFile)).sort((a, b) => a.timeS - b.timeS);
+  const frames = canInterface === undefined ? logged : onInterface(canFile, logged, canInterface);
   if (frames.length === 0) throw new InputError(`${canFile}: there are no frames in it. Record with candump -l.`);
   const [startS, durationS] = [frames[0].timeS, frames[frames.length - 1].timeS - frames[0].timeS];
   if (durationS > MAX_DURATION_S)
@@ -81,12 +83,13 @@ export async function replayCapture(
   capture: Capture,
   vehicle: Vehicle,
   target: Target,
-): Promise<{ log: Log; samples: CaptureSample[] }> {
-  const filters = filtersFor(vehicle.actuator);
-  const wanted = capture.frames.filter(
-    ({ id }) => id & FrameFlag.Error || filters.some(([match, mask]) => ((id ^ match) & mask) === 0),
-  );
-  const [log, line] = [new Log(capture.startS * 1000), new SerialLine(vehicle.receiver.baud)];
+): Promise<{ log: Log; samples: CaptureSample[]; warnings: string[] }> {
+  const filters = filtersFor(vehicle);
+  const isWanted = ({ id }: TimedFrame): boolean =>
+    (id & FrameFlag.Error) !== 0 || filters.some(([match, mask]) => ((id ^ match) & mask) === 0);
+  const { frames: wanted, warnings } = asOneBus(capture.frames.filter(isWanted));
+  const log = new Log(capture.startS * 1000, true, placeMessages(vehicle).placement);
+  const line = new SerialLine(vehicle.receiver.baud);
   const parser = openParser();
   const samples: CaptureSample[] = [];
   let [nextFrame, nextBurst] = [0, 0];
@@ -115,5 +118,5 @@ export async function replayCapture(
     log.add(timeS, { ...step, slices, sent });
     if (tick % 10 === SAMPLE_PHASE) samples.push({ ...log.reports, timeS, antenna });
   }
-  return { log, samples };
+  return { log, samples, warnings };
 }

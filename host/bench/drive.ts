@@ -66,7 +66,7 @@ const ARRIVED_M = 0.3;
 /** One drive on the bench: the world, what is noted of it, and when it is over. */
 export class Drive {
   readonly world: World;
-  readonly log = new Log(START_UTC_MS);
+  readonly log: Log;
   readonly samples: Sample[] = [];
   readonly goalM: number;
   ending: Ending | undefined;
@@ -81,6 +81,7 @@ export class Drive {
     const { route, vehicle, plan, blockage, conditions, distanceM } = setup;
     const lengthM = lengthOf(route);
     this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions);
+    this.log = new Log(START_UTC_MS, true, this.world.placement);
     this.gauge = new LaneGauge(route, vehicle);
     this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
     this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;

@@ -7,6 +7,7 @@ import { runBench } from "../bench/run.js";
 import { type Fault, FAULT_KINDS, parseFault } from "../bench/world/faults.js";
 import { type MotoristKind, MOTORISTS } from "../bench/world/motorist.js";
 import type { TargetName } from "../ecu/targets/open.js";
+import { placeMessages } from "../formats/bus/placement.js";
 import { checkExport, pathFile } from "../formats/path/export.js";
 import { ROUTE_FORMATS } from "../formats/route/source.js";
 import { tightMarginWarnings } from "../planning/methods/corridor.js";
@@ -30,6 +31,7 @@ export interface WiringOptions {
   target: TargetName;
   gnssPort?: string;
   slcanPort?: string;
+  slcanBaud?: number;
 }
 
 interface Options extends RouteOptions, WiringOptions {
@@ -52,6 +54,7 @@ async function drive(file: string, options: Options): Promise<void> {
   const reportFile = join(out, REPORT_FILE);
   const copies =
     options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
+  placeMessages(vehicle).warnings.forEach(warn);
   checkWritable(
     [...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])],
     [...inputsOf(file, options), ...inputsOf(options.conditions, {})],
@@ -73,6 +76,7 @@ async function drive(file: string, options: Options): Promise<void> {
     seed,
     gnssPort,
     slcanPort,
+    slcanBaud: options.slcanBaud,
     faults: options.fault ?? [],
     distanceM: options.distance,
     motorist: options.driver,
@@ -101,7 +105,8 @@ export function addWiringOptions(command: Command): Command {
       "--gnss-port <port>",
       "with a serial target: the port wired to the board's receiver input (default: the link)",
     )
-    .option("--slcan-port <port>", "with a serial target: an SLCAN adapter on the board's bus (default: the link)");
+    .option("--slcan-port <port>", "with a serial target: an SLCAN adapter on the board's bus (default: the link)")
+    .option("--slcan-baud <baud>", "that adapter's serial rate (default: 921600)", numberFrom(9600, 4e6, true));
 }
 
 export function addDrive(program: Command): void {

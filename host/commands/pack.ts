@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { Image } from "../../assembly/boundary/image.js";
 import { ExitCode } from "../base/errors.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
+import { placeMessages } from "../formats/bus/placement.js";
 import { ROUTE_FORMATS } from "../formats/route/source.js";
 import { tightMarginWarnings } from "../planning/methods/corridor.js";
 import { prepare } from "../planning/path/prepare.js";
@@ -10,6 +11,7 @@ import { printJson, warn } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
   const { route, vehicle } = loadSetup(file, options);
+  placeMessages(vehicle).warnings.forEach(warn);
   checkWritable([options.out], inputsOf(file, options));
   const prepared = prepare(route, vehicle);
   const { image, blockage } = prepared;

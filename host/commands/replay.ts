@@ -22,7 +22,7 @@ import {
   type RouteOptions,
   targetOption,
 } from "./options.js";
-import { printJson, printTiles } from "./terminal.js";
+import { printJson, printTiles, warn } from "./terminal.js";
 
 interface Options extends RouteOptions {
   target: TargetName;
@@ -31,6 +31,7 @@ interface Options extends RouteOptions {
   report?: string;
   nmea: string;
   can: string;
+  canInterface?: string;
   clockOffset: number;
 }
 
@@ -61,10 +62,11 @@ async function replayField(folder: string, routeFile: string, report: string, op
   const { route, vehicle } = loadSetup(routeFile, options);
   const logs = [join(folder, options.nmea), join(folder, options.can)];
   checkWritable([report], [...inputsOf(routeFile, options), ...logs]);
-  const capture = readCapture(logs[0], logs[1], options.clockOffset);
-  const { log, samples } = await withTarget(options.target, pack(route, vehicle).image, (running) =>
+  const capture = readCapture(logs[0], logs[1], options.clockOffset, options.canInterface);
+  const { log, samples, warnings } = await withTarget(options.target, pack(route, vehicle).image, (running) =>
     replayCapture(capture, vehicle, running),
   );
+  warnings.forEach(warn);
   const data = captureReport(route, vehicle, log, samples);
   writeOutputs(new Map([[report, renderReport(data)]]));
   if (options.json) return printJson({ message: data.verdict, events: log.events() });
@@ -92,6 +94,7 @@ export function addReplay(program: Command): void {
     .option("--report <file>", "the report to write")
     .option("--nmea <name>", "the receiver's log in the folder", NMEA_FILE)
     .option("--can <name>", "the candump log in the folder", CAN_FILE)
+    .option("--can-interface <name>", "the ECU's bus, where the log has several, as in can1")
     .option("--clock-offset <s>", "how far the candump log's clock is ahead of UTC", numberFrom(-86400, 86400), 0)
     .action(replay);
   example(addRouteOptions(command), "replay out --target wamr");

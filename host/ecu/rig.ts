@@ -1,9 +1,11 @@
 import { Timing } from "../../assembly/boundary/calls.js";
 import { CanId } from "../../assembly/boundary/status.js";
 import { InputError } from "../base/errors.js";
-import type { CanFrame } from "../formats/can/frame.js";
+import { type CanFrame, isMuted } from "../formats/can/frame.js";
+import type { Placement } from "../formats/can/placement.js";
 import { blankReports, decodeMessage, type Reports, takeReport } from "../formats/can/protocol.js";
 import { Ecu, MAX_STEP_FRAMES } from "./ecu.js";
+import { placementIn } from "./image/bus.js";
 import { MAX_GNSS_AGE_US } from "./link/step.js";
 
 /** Enough that the planner is never behind. */
@@ -17,13 +19,15 @@ export interface RigReports extends Reports {
 
 /** The ECU in open loop, with a clock of its own, to be fed a tick at a time. */
 export class Rig {
-  /** The latest value of each signal that the ECU broadcasts, by its name in steerline.dbc. */
+  /** The latest value of each signal that the ECU reports, on the bus or muted, by its name in steerline.dbc. */
   readonly reports: RigReports = { ...blankReports(), Enable: 0, Angle: 0 };
   readonly ecu: Ecu;
   ticks = 0;
+  private readonly placement: Placement;
 
   constructor(image: Uint8Array) {
     this.ecu = new Ecu(image);
+    this.placement = placementIn(image);
   }
 
   /** The time of the next tick. */
@@ -33,7 +37,7 @@ export class Rig {
 
   /**
    * Lets 10 ms pass, in which these frames and the receiver's bytes arrive, the first of them at `arrivalS` on the rig's
-   * clock. Returns the frames that the ECU sends.
+   * clock. Returns the frames that the ECU sends on the bus.
    */
   tick(frames: readonly CanFrame[] = [], nmea: string | Uint8Array = "", arrivalS = this.timeS): CanFrame[] {
     const gnssAgeUs = Math.round((this.timeS - arrivalS) * 1e6);
@@ -55,11 +59,11 @@ export class Rig {
       frames,
     });
     for (const frame of sent) {
-      takeReport(this.reports, frame);
+      takeReport(this.reports, frame, this.placement);
       const command = frame.id === CanId.SteerCommand ? decodeMessage(frame) : undefined;
       if (command?.isCrcRight)
         Object.assign(this.reports, { Enable: command.signals.Enable, Angle: command.signals.Angle });
     }
-    return sent;
+    return sent.filter((frame) => !isMuted(frame));
   }
 }

@@ -6,6 +6,7 @@ import { readVehicle } from "../../host/formats/vehicle/read.js";
 import { driveWith, preparedLap, releaseOf } from "../support/bench.js";
 import { checkCanLog } from "../support/can-checker.js";
 import { CAR_OUTLINE, leastRoom } from "../support/judge.js";
+import { rewired } from "../support/wired.js";
 
 /** On a straight, into the sweeper, in the chicane and in the hairpin, for each vehicle's own speed. */
 async function momentsOn(lap) {
@@ -31,13 +32,19 @@ function letGoS({ drive }, afterS) {
 
 // The contract that every actuator meets. ISOBUS reports only every 100 ms, which its deadlines must allow for.
 describe.each([
-  ["car", 0],
-  ["shuttle", 0],
-  ["utility", 0],
-  ["tractor", 0.1],
-])("the %s's actuator", async (name, reportS) => {
-  const lap = preparedLap(name);
-  const moments = await momentsOn(lap);
+  ["car", 0, 4],
+  ["shuttle", 0, 4],
+  ["utility", 0, 4],
+  ["tractor", 0.1, 4],
+  ["always-ready tractor", 0.1, 2, rewired("tractor", {}, { simulated_valve: "always-ready" })],
+  ["odrive", 0, 2],
+  ["cia402", 0, 2],
+  ["raptor", 0, 2],
+  // The checker takes the speed from the reports.
+  ["rivian", 0, 2, rewired("rivian", { bus: { ...readVehicle("rivian").bus, reports: undefined } })],
+])("the %s's actuator", async (name, reportS, momentCount, vehicle = name) => {
+  const lap = preparedLap(vehicle);
+  const moments = (await momentsOn(lap)).slice(0, momentCount);
   const worst = (what, delaysS) => {
     console.log(`${name}, ${what}: ${Math.round(1000 * Math.max(...delaysS))} ms at worst`);
     return Math.max(...delaysS);

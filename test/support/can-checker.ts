@@ -6,11 +6,29 @@ const DEG = Math.PI / 180;
 const COMMANDS = {
   steerline: (id, data) =>
     id === "100" && { isOn: (data[1] & 16) > 0, angle: data.readInt16LE(2) * 1e-4, resolution: 1e-4 },
-  dbc: (id, data) =>
+  "shuttle-eps": (id, data) =>
     id === "2B0" && {
       isOn: (data[2] & 3) === 2,
       angle: (-((data.readUInt16BE(0) >> 1) * 0.05 - 819.2) * DEG) / 18,
       resolution: 5e-5,
+    },
+  odrive: (id, data) =>
+    id === "007"
+      ? { isOn: data[0] === 8 }
+      : id === "00C" && { angle: (data.readFloatLE(0) * 360 * DEG) / 48, resolution: 1e-6 },
+  cia402: (id, data) =>
+    id === "201" && { isOn: data[0] === 0x0f, angle: (data.readInt32LE(2) * 360 * DEG) / 4096 / 160, resolution: 1e-5 },
+  raptor: (id, data) =>
+    id === "00002F03" && {
+      isOn: (data[6] & 16) > 0,
+      angle: (((data.readInt16LE(0) << 18) >> 18) * 0.1 * DEG) / 16.2,
+      resolution: 1.1e-4,
+    },
+  rivian: (id, data) =>
+    id === "110" && {
+      isOn: (data[1] & 0x30) === 0x10,
+      angle: (((data.readUInt16BE(2) >> 1) * 0.1 - 1638.4) * DEG) / 15.2,
+      resolution: 1.2e-4,
     },
   isobus: (id, data, car) =>
     id === "0CAD131C" && {
@@ -21,6 +39,12 @@ const COMMANDS = {
   keya: (id, data) =>
     id === "06000001" &&
     (data[1] === 0 ? { rate: ((data.readInt16BE(4) / 10) * Math.PI) / 30 / 16 } : { isOn: data[1] === 0x0d }),
+};
+
+/** Whether a frame has the engage button down, for those that have one in place of DRIVER_REQUEST's switch. */
+const BUTTONS = {
+  raptor: (id, data) => (id === "00001F0F" ? (data[3] & 1) > 0 : undefined),
+  rivian: (id, data) => (id === "165" ? (data[2] & 16) > 0 : undefined),
 };
 
 function limitsAt(car, speed) {
@@ -44,9 +68,13 @@ function framesIn(log) {
 /** Returns the breaches in words, and how many steering commands were looked at. */
 export function checkCanLog(log, car) {
   const frames = framesIn(log);
-  const decode = COMMANDS[car.actuator.protocol ?? "steerline"];
+  const kind = /([\w-]+)\.dbc$/.exec(car.actuator.file)?.[1] ?? car.actuator.protocol ?? "steerline";
+  const [decode, button] = [COMMANDS[kind], BUTTONS[kind]];
+  const [statusId, trackingId] = [0, 2].map((nth) =>
+    ((car.bus?.reports?.id ?? 0x200) + nth).toString(16).toUpperCase(),
+  );
   const speeds = frames
-    .filter(({ id }) => id === "200")
+    .filter(({ id }) => id === statusId)
     .map(({ time, data }) => ({ time, speed: Math.abs(data.readInt16LE(6)) / 100 }));
   const breaches = [];
   let [wasRequested, requestedAt, isOn, last, lastTracked, commands, status] = [
@@ -77,11 +105,10 @@ export function checkCanLog(log, car) {
   };
 
   for (const { time, id, data } of frames) {
-    if (id === "120") {
-      if ((data[1] & 16) > 0 && !wasRequested) requestedAt = time;
-      wasRequested = (data[1] & 16) > 0;
-    }
-    if (id === "202")
+    const isRequested = button ? button(id, data) : id === "120" ? (data[1] & 16) > 0 : undefined;
+    if (isRequested && !wasRequested) requestedAt = time;
+    wasRequested = isRequested ?? wasRequested;
+    if (id === trackingId)
       lastTracked = isOn
         ? checkAngle(lastTracked, { time, angle: data.readInt16LE(6) * 1e-4, resolution: 1e-4 })
         : undefined;
@@ -92,7 +119,7 @@ export function checkCanLog(log, car) {
       [requestedAt, last] = [-1, undefined];
     }
     isOn = command.isOn ?? isOn;
-    if (isOn && !wasRequested) breaches.push(`steering with the switch off at ${time}`);
+    if (isOn && !wasRequested && !button) breaches.push(`steering with the switch off at ${time}`);
     if (Math.abs(command.rate) > (isOn ? car.steer_rate_radps + 1e-3 : 0))
       breaches.push(`motor rate ${command.rate} at ${time}`);
     if (isOn && command.angle !== undefined) last = checkAngle(last, { time, ...command });

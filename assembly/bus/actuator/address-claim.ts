@@ -91,7 +91,8 @@ export class AddressClaim {
   }
 
   private giveWay(): void {
-    let free = 0;
+    const isSelfConfigurable = this.name >> 63 != 0;
+    let free = isSelfConfigurable ? 0 : FALLBACKS;
     while (free < FALLBACKS && (((free < 64 ? this.takenLow : this.takenHigh) >> (free & 63)) & 1) != 0) free++;
     this.address = free < FALLBACKS ? FIRST_FALLBACK + free : NO_ADDRESS;
     if (free == FALLBACKS) {

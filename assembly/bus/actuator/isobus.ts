@@ -14,24 +14,30 @@ const PRIORITY: i32 = 3;
 const STRAIGHT: i32 = 32128;
 const BITS_PER_CURVATURE: f32 = 4000;
 const MAX_RAW: i32 = 0xfaff;
+const ERROR_BYTE: i32 = 0xfe;
 
 /** Two-bit flags. */
 enum Flag {
   No = 0,
   Yes = 1,
   Error = 2,
+  NotAvailable = 3,
 }
 
 const LIMITED_BY_OPERATOR: i32 = 1;
 const LIMITED_BY_FAULT: i32 = 6;
+const EXIT_BY_OVERRIDE: i32 = 3;
 
-/** ISO 11783-7 agricultural guidance: the tractor is sent a curvature and reports its own. */
+/**
+ * ISO 11783-7 agricultural guidance: the tractor is sent a curvature and reports its own. Some valves are always
+ * "ready". Danfoss's are so only while they steer, and ask for a reset after an override, which "not steering" gives.
+ */
 @final
 @unmanaged
 export class IsobusCodec {
   readonly claim: AddressClaim = new AddressClaim();
   private partner: i32 = 0;
-  private isMachineReady: bool = false;
+  private isAvailable: bool = false;
 
   constructor(private readonly vehicle: Vehicle) {}
 
@@ -42,11 +48,12 @@ export class IsobusCodec {
     return <u32>address < 0xfe && <u32>this.partner <= <u32>GLOBAL;
   }
 
-  receive(frame: CanFrame, feedback: Feedback): void {
+  receive(frame: CanFrame, feedback: Feedback, isAsked: bool): void {
     this.claim.receive(frame);
     const isFromPartner = this.partner == GLOBAL || (frame.id & 0xff) == this.partner;
-    if (isFromPartner && isAddressed(frame, MACHINE_INFO, this.claim.address)) this.takeMachineInfo(frame, feedback);
-    feedback.isReady = this.isMachineReady && this.claim.isClaimed;
+    if (isFromPartner && isAddressed(frame, MACHINE_INFO, this.claim.address))
+      this.takeMachineInfo(frame, feedback, isAsked);
+    feedback.isReady = this.isAvailable && this.claim.isClaimed;
   }
 
   send(outbox: Outbox, angleRad: f32, isSteering: bool): void {
@@ -58,17 +65,28 @@ export class IsobusCodec {
     data[2] = 0xfc | (isSteering ? Flag.Yes : Flag.No);
   }
 
-  /** The exit reason is not used: it stays as it was after the cause has gone. */
-  private takeMachineInfo(frame: CanFrame, feedback: Feedback): void {
+  private takeMachineInfo(frame: CanFrame, feedback: Feedback, isAsked: bool): void {
+    if (!feedback.stream(0).admit(frame.length == 8)) return;
     const raw = <i32>frame.data.read<u16>(0);
-    if (!feedback.stream(0).admit(frame.length == 8 && raw <= MAX_RAW)) return;
     const lockout = frame.data[2] & 3;
     const readiness = (frame.data[2] >> 2) & 3;
+    const isWheelFree = (frame.data[2] >> 4) & 3;
     const needsReset = (frame.data[2] >> 6) & 3;
     const limit = frame.data[3] >> 5;
-    feedback.setAngle(atan((<f32>(STRAIGHT - raw) / BITS_PER_CURVATURE) * this.vehicle.wheelbaseM));
-    feedback.isOverridden = limit == LIMITED_BY_OPERATOR;
-    feedback.isFaulted = limit == LIMITED_BY_FAULT || lockout == Flag.Error || readiness == Flag.Error;
-    this.isMachineReady = readiness != Flag.No && lockout != Flag.Yes && needsReset != Flag.Yes;
+    const isIdle = readiness != Flag.Yes;
+    // The exit reason outlasts its cause, so it counts only in the report in which the valve stops.
+    const hasExited = isIdle && !feedback.isIdle && (frame.data[4] & 0x3f) == EXIT_BY_OVERRIDE;
+    feedback.hasAngle = raw <= MAX_RAW;
+    if (feedback.hasAngle)
+      feedback.setAngle(atan((<f32>(STRAIGHT - raw) / BITS_PER_CURVATURE) * this.vehicle.wheelbaseM));
+    feedback.reportsOverride =
+      limit == LIMITED_BY_OPERATOR ||
+      (readiness == Flag.No && isWheelFree == Flag.No && lockout != Flag.Yes) ||
+      (isAsked && (needsReset == Flag.Yes || hasExited));
+    feedback.isFaulted =
+      limit == LIMITED_BY_FAULT || lockout == Flag.Error || readiness == Flag.Error || raw >> 8 == ERROR_BYTE;
+    feedback.isIdle = isIdle;
+    this.isAvailable =
+      feedback.hasAngle && readiness != Flag.NotAvailable && lockout != Flag.Yes && needsReset != Flag.Yes;
   }
 }

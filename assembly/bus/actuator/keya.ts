@@ -5,7 +5,7 @@ import { ActuatorHeader, KeyaVariant } from "../../boundary/actuator";
 import { FrameFlag } from "../../boundary/calls";
 import { Vehicle } from "../../image/vehicle";
 import { CanFrame, Outbox } from "../can/frame";
-import { Feedback } from "./feedback";
+import { Feedback, RESTART_US } from "./feedback";
 
 const COMMAND_ID: i32 = FrameFlag.Extended | 0x06000001;
 const HEARTBEAT_ID: i32 = FrameFlag.Extended | 0x07000001;
@@ -21,7 +21,7 @@ const LEAST_LAG_S: f32 = 0.08;
 
 /**
  * The Keya steering-wheel motor. It takes a speed, so the angle loop is closed here. It counts degrees from where it
- * was switched on, which must be with the wheels straight.
+ * was switched on.
  */
 @final
 @unmanaged
@@ -29,6 +29,8 @@ export class KeyaCodec {
   private ratio: f32 = 0;
   private variant: KeyaVariant = KeyaVariant.LowWordFirst;
   private overrideA: f32 = 0;
+  /** Its count, carried on past 16 bits: a wheel that creeps gets there within a day. */
+  private degrees: i32 = 0;
 
   constructor(private readonly vehicle: Vehicle) {}
 
@@ -45,9 +47,12 @@ export class KeyaCodec {
   }
 
   receive(frame: CanFrame, feedback: Feedback): void {
-    if (frame.id != HEARTBEAT_ID || !feedback.stream(0).admit(frame.length == 8)) return;
-    feedback.setAngle((<f32>word(frame, 0) * RAD_PER_DEG) / this.ratio);
-    feedback.isOverridden = abs(<f32>word(frame, 4)) > this.overrideA;
+    if (frame.id != HEARTBEAT_ID) return;
+    if (feedback.ageUs > RESTART_US) this.degrees = 0;
+    if (!feedback.stream(0).admit(frame.length == 8)) return;
+    this.degrees += <i16>(word(frame, 0) - this.degrees);
+    feedback.setAngle((<f32>this.degrees * RAD_PER_DEG) / this.ratio);
+    feedback.setEffort(<f32>word(frame, 4) / this.overrideA);
     feedback.isFaulted = (word(frame, 6) & ~AT_REST) != 0;
   }
 

@@ -1,145 +1,153 @@
-import { clamp, isNumber, roundToInt } from "../../base/math/scalar";
+import { older } from "../../base/math/age";
 import { Bytes } from "../../base/memory/bytes";
-import { ActuatorHeader, Checksum, Role, SignalField, SignalLimit, SignalMessage } from "../../boundary/actuator";
-import { checksumOf } from "../can/checksums";
+import { ActuatorHeader, Purpose, Role, SignalField, SignalLimit, SignalMessage } from "../../boundary/actuator";
+import { Timing } from "../../boundary/calls";
 import { CanFrame, Outbox } from "../can/frame";
-import { Signal } from "../can/signal";
+import { SignalTable } from "../can/signal-table";
 import { Feedback } from "./feedback";
-
-const COMMAND: i32 = 0;
 
 export const MAX_SECTION_BYTES: i32 =
   ActuatorHeader.Bytes + SignalLimit.Messages * SignalMessage.Bytes + SignalLimit.Fields * SignalField.Bytes;
 
-/** Any actuator that takes an angle, with the layout that the packer drew from the user's DBC file. */
+const RELEASE_AGAIN_US: i32 = 250000;
+const RECOVERY_US: i32 = 1000000;
+
+/** What one feedback message says. */
+enum Says {
+  Fault = 1,
+  Override = 2,
+  NotReady = 4,
+  Idle = 8,
+  Active = 16,
+}
+/** A `Says` flag, in the byte of every message. */
+const IN_ANY: u32 = 0x01010101;
+
+/** An actuator that is sent an angle, with the messages that the packer drew from the user's DBC file. */
 @final
 @unmanaged
 export class SignalsCodec {
-  counter: i32 = 0;
-  private messageCount: i32 = 0;
-  private fieldCount: i32 = 0;
+  private readonly table: SignalTable;
+  /** A byte of `Says` flags for each feedback message. */
+  private said: u32 = 0;
+  private sinceReleaseUs: i32 = 0;
+  private sinceRecoveryUs: i32 = 0;
 
-  constructor(private readonly section: Bytes) {}
+  constructor(private readonly section: Bytes) {
+    this.table = new SignalTable(section.from(ActuatorHeader.Bytes));
+  }
 
   /** Returns false if the tables make no sense. */
   open(sectionBytes: i32, feedback: Feedback): bool {
-    this.messageCount = this.section.read<i32>(ActuatorHeader.MessageCount);
-    this.fieldCount = this.section.read<i32>(ActuatorHeader.FieldCount);
-    if (this.messageCount < 2 || this.messageCount > SignalLimit.Messages) return false;
-    if (this.fieldCount < 2 || this.fieldCount > SignalLimit.Fields) return false;
-    if (
-      sectionBytes <
-      ActuatorHeader.Bytes + this.messageCount * SignalMessage.Bytes + this.fieldCount * SignalField.Bytes
-    ) {
-      return false;
+    const table = this.table;
+    const messageCount = this.section.read<i32>(ActuatorHeader.MessageCount);
+    const fieldCount = this.section.read<i32>(ActuatorHeader.FieldCount);
+    if (messageCount < 2 || messageCount > SignalLimit.Messages) return false;
+    if (fieldCount < 2 || fieldCount > SignalLimit.Fields) return false;
+    if (sectionBytes < ActuatorHeader.Bytes + SignalTable.bytesFor(messageCount, fieldCount)) return false;
+    table.message(0)[SignalMessage.Purpose] = Purpose.Command;
+    let streams = 0;
+    for (let index = 1; index < messageCount; index++) {
+      if (table.purposeOf(index) != Purpose.Feedback) continue;
+      if (streams == SignalLimit.FeedbackMessages) return false;
+      feedback.stream(streams++).slackUs = table.message(index)[SignalMessage.SlackTicks] * Timing.TickUs;
     }
-    feedback.streamCount = this.messageCount - 1;
-    for (let i = 0; i < this.messageCount; i++) {
-      if (<u32>this.lengthOf(i) > 8) return false;
-    }
-    for (let i = 0; i < this.fieldCount; i++) {
-      if (!this.isSound(this.field(i))) return false;
-    }
-    return true;
+    feedback.streamCount = streams;
+    return streams > 0 && table.open(messageCount, fieldCount);
   }
 
   send(outbox: Outbox, angleRad: f32, isSteering: bool): void {
-    const message = this.message(COMMAND);
-    const frame = outbox.add(message.read<i32>(SignalMessage.Id), this.lengthOf(COMMAND));
-    let counter = 0;
-    frame.data.write<u64>(0, message.read<u64>(SignalMessage.Template));
-    for (let i = 0; i < this.fieldCount; i++) {
-      const field = this.field(i);
-      if (field.message != COMMAND) continue;
-      if (field.role == Role.Angle) field.write(frame.data, rawAngle(field, angleRad));
-      if (field.role == Role.Sign) field.write(frame.data, angleRad < 0 ? field.a : field.a ^ 1);
-      if (field.role == Role.Enable) field.write(frame.data, isSteering ? field.a : field.b);
-      if (field.role == Role.Counter) {
-        counter = this.counter;
-        this.counter = (counter + 1) % field.a;
-        field.write(frame.data, counter);
-      }
+    this.writeAll(outbox, Purpose.Command, angleRad, isSteering, 1);
+  }
+
+  /** Sends what goes once, ahead of the first command that steers or of the first that does not. */
+  announce(outbox: Outbox, isSteering: bool): void {
+    this.writeAll(outbox, isSteering ? Purpose.OnEngage : Purpose.OnRelease, 0, isSteering, 1);
+    this.sinceReleaseUs = 0;
+  }
+
+  /** A frame that is sent once can be lost, so the release is repeated for as long as that may have happened. */
+  whileReleased(outbox: Outbox, elapsedUs: i32, isBusOff: bool, isInTrouble: bool): void {
+    this.sinceReleaseUs = older(this.sinceReleaseUs, elapsedUs);
+    this.sinceRecoveryUs = isInTrouble ? older(this.sinceRecoveryUs, elapsedUs) : 0;
+    if (this.sinceReleaseUs >= RELEASE_AGAIN_US && (isBusOff || this.anySays(Says.Active))) {
+      this.announce(outbox, false);
+    } else if (this.sinceRecoveryUs >= RECOVERY_US) {
+      this.writeAll(outbox, Purpose.Recovery, 0, false, 1);
+      this.sinceRecoveryUs = 0;
     }
-    const checksum = this.find(COMMAND, Role.Checksum);
-    if (checksum >= 0) this.writeChecksum(this.field(checksum), frame, counter);
+  }
+
+  writeWill(outbox: Outbox, angleRad: f32): void {
+    this.writeAll(outbox, Purpose.OnRelease, 0, false, 0);
+    this.writeAll(outbox, Purpose.Command, angleRad, false, 0);
   }
 
   receive(frame: CanFrame, feedback: Feedback): void {
-    for (let index = COMMAND + 1; index < this.messageCount; index++) {
-      if (frame.id == this.message(index).read<i32>(SignalMessage.Id) && this.admit(index, frame, feedback)) {
-        this.decode(index, frame, feedback);
+    const table = this.table;
+    for (let index = 1, stream = 0; index < table.messageCount; index++) {
+      if (table.purposeOf(index) != Purpose.Feedback) continue;
+      if (frame.id == table.idOf(index) && table.admit(index, frame, feedback.stream(stream)))
+        this.note(stream, this.decode(index, frame.data, feedback), feedback);
+      stream++;
+    }
+  }
+
+  private writeAll(outbox: Outbox, purpose: Purpose, angleRad: f32, isSteering: bool, counts: i32): void {
+    const table = this.table;
+    for (let index = 0; index < table.messageCount; index++) {
+      if (table.purposeOf(index) == purpose) table.write(outbox, index, angleRad, isSteering, counts);
+    }
+  }
+
+  /** Takes the quantities, and returns `Says` flags. */
+  private decode(index: i32, data: Bytes, feedback: Feedback): u32 {
+    const table = this.table;
+    let says = 0;
+    for (let at = table.firstField(index), end = table.firstField(index + 1); at < end; at++) {
+      const field = table.field(at);
+      switch (field.role) {
+        case Role.Angle:
+          feedback.setAngle(field.readValue(data));
+          break;
+        case Role.Sign:
+          if (field.read(data) == field.a) feedback.setAngle(-feedback.angleRad);
+          break;
+        case Role.Torque:
+          feedback.hasTorque = true;
+          feedback.torqueNm = field.readValue(data);
+          break;
+        case Role.Effort:
+          feedback.setEffort(field.readValue(data));
+          break;
+        case Role.SmallFault:
+          if (<u32>field.read(data) > 31 || ((field.a >>> field.read(data)) & 1) != 0) says |= Says.Fault;
+          break;
+        case Role.Fault:
+          if (field.holds(data)) says |= Says.Fault;
+          break;
+        case Role.Override:
+          if (field.holds(data)) says |= Says.Override;
+          break;
+        case Role.Ready:
+          if (!field.holds(data)) says |= Says.NotReady;
+          break;
+        case Role.Active:
+          says |= field.holds(data) ? Says.Active : Says.Idle;
       }
     }
+    return says;
   }
 
-  private admit(index: i32, frame: CanFrame, feedback: Feedback): bool {
-    const counterAt = this.find(index, Role.Counter);
-    const checksumAt = this.find(index, Role.Checksum);
-    const counter = counterAt < 0 ? 0 : this.field(counterAt).read(frame.data);
-    let isWhole = frame.length == this.lengthOf(index);
-    if (isWhole && checksumAt >= 0) {
-      const received = frame.data.read<u64>(0);
-      this.writeChecksum(this.field(checksumAt), frame, counter);
-      isWhole = frame.data.read<u64>(0) == received;
-    }
-    const stream = feedback.stream(index - 1);
-    return counterAt < 0 ? stream.admit(isWhole) : stream.admitCounted(isWhole, counter, this.field(counterAt).a);
+  private note(stream: i32, says: u32, feedback: Feedback): void {
+    this.said = (this.said & ~(0xff << (8 * stream))) | (says << (8 * stream));
+    feedback.isFaulted = this.anySays(Says.Fault);
+    feedback.reportsOverride = this.anySays(Says.Override);
+    feedback.isReady = !this.anySays(Says.NotReady);
+    feedback.isIdle = this.anySays(Says.Idle);
   }
 
-  private decode(index: i32, frame: CanFrame, feedback: Feedback): void {
-    for (let i = 0; i < this.fieldCount; i++) {
-      const field = this.field(i);
-      if (field.message != index) continue;
-      const raw = field.read(frame.data);
-      const value = <f32>raw * field.factor + field.offset;
-      if (field.role == Role.Angle) feedback.setAngle(this.isToTheRight(index, frame) ? -value : value);
-      if (field.role == Role.Fault) feedback.isFaulted = <u32>raw > 31 || ((field.a >>> raw) & 1) != 0;
-      if (field.role == Role.Torque) {
-        feedback.hasTorque = true;
-        feedback.torqueNm = value;
-      }
-    }
+  private anySays(flag: Says): bool {
+    return (this.said & (IN_ANY * flag)) != 0;
   }
-
-  private isToTheRight(index: i32, frame: CanFrame): bool {
-    const sign = this.find(index, Role.Sign);
-    return sign >= 0 && this.field(sign).read(frame.data) == this.field(sign).a;
-  }
-
-  private writeChecksum(field: Signal, frame: CanFrame, counter: i32): void {
-    const dataIds = this.message(field.message).from(SignalMessage.DataIds);
-    field.write(frame.data, 0);
-    const parameter = field.a == Checksum.AutosarP2 ? dataIds[counter & 15] : field.b;
-    field.write(frame.data, checksumOf(field.a, frame, field.firstByte, parameter));
-  }
-
-  private isSound(field: Signal): bool {
-    if (field.message >= this.messageCount || !field.fits(this.lengthOf(field.message))) return false;
-    if (field.role == Role.Counter) return field.a >= 2 && field.lowest == 0;
-    return field.factor != 0 && isNumber(field.factor + field.offset);
-  }
-
-  private find(message: i32, role: Role): i32 {
-    for (let i = 0; i < this.fieldCount; i++) {
-      if (this.field(i).message == message && this.field(i).role == role) return i;
-    }
-    return -1;
-  }
-
-  private lengthOf(index: i32): i32 {
-    return this.message(index).read<i32>(SignalMessage.Length);
-  }
-
-  private message(index: i32): Bytes {
-    return this.section.from(ActuatorHeader.Bytes + index * SignalMessage.Bytes);
-  }
-
-  private field(index: i32): Signal {
-    return Signal.at(this.message(this.messageCount), index);
-  }
-}
-
-function rawAngle(field: Signal, angleRad: f32): i32 {
-  const value = field.a == 1 ? abs(angleRad) : angleRad;
-  return roundToInt(clamp((value - field.offset) / field.factor, <f32>field.lowest, <f32>field.highest));
 }

@@ -56,6 +56,8 @@ export function checksumOf(kind: Checksum, frame: CanFrame, ownByte: i32, parame
       return profile1Crc(frame, ownByte, parameter);
     case Checksum.AutosarP2:
       return crc8Step(dataCrc(frame, ownByte, 0xff, AUTOSAR_H2F), parameter & 0xff, AUTOSAR_H2F) ^ 0xff;
+    case Checksum.Crc8:
+      return dataCrc(frame, ownByte, (parameter >> 8) & 0xff, parameter & 0xff) ^ (parameter >> 16);
     default: {
       let parity = 0;
       for (let i = 0; i < frame.length; i++) parity ^= frame.data[i];

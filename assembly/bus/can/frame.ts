@@ -29,10 +29,15 @@ export class Outbox {
 
   constructor(private readonly mailbox: Bytes) {}
 
+  @inline
+  at(index: i32): CanFrame {
+    return CanFrame.at(this.mailbox, index);
+  }
+
   /** Adds a frame whose data are zero. */
   add(id: i32, length: i32): CanFrame {
     assert(this.count < MAILBOX_FRAMES);
-    const frame = CanFrame.at(this.mailbox, this.count++);
+    const frame = this.at(this.count++);
     frame.id = id;
     frame.length = length;
     frame.data.write<u64>(0, 0);

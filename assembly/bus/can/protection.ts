@@ -6,7 +6,7 @@ import { CanFrame, Outbox } from "./frame";
 import { Stream } from "./stream";
 
 const LENGTH: i32 = 8;
-const COUNTS: i32 = 15;
+export const COUNTS: i32 = 15;
 
 export function isWhole(frame: CanFrame): bool {
   return frame.length == LENGTH && frame.data[0] == profile1Crc(frame, 0, frame.id);

@@ -13,6 +13,8 @@ export class Stream {
   /** Since its last good frame. */
   ageUs: i32 = FOREVER_US;
   badFrames: i32 = 0;
+  /** How much longer than others it may be silent, since it comes less often. */
+  slackUs: i32 = 0;
   private score: i32 = 0;
   private counter: i32 = -1;
 
@@ -22,6 +24,11 @@ export class Stream {
 
   elapse(elapsedUs: i32): void {
     this.ageUs = older(this.ageUs, elapsedUs);
+  }
+
+  /** Follows the counter through a frame that holds another page of a multiplexed message. */
+  skip(counter: i32): void {
+    this.counter = counter;
   }
 
   /** Counts a frame that has no counter, and returns whether it may be used. */

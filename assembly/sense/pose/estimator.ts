@@ -136,6 +136,7 @@ export class Estimator {
     this.verdictAgeUs = older(this.verdictAgeUs, elapsedUs);
     this.waitedUs = this.receiver.fix.isNew ? older(this.waitedUs, elapsedUs) : 0;
     this.agreedUs = this.fixAgeUs > FIX_LIFE_US && !this.isSteering ? 0 : older(this.agreedUs, elapsedUs);
+    if (this.isRunning && this.knowsSteering && !filter.knowsSteering) filter.regainSteering(nowUs);
     filter.knowsSteering = this.knowsSteering;
     this.backlash.follow(steerRad, this.learnt(Of.Play));
     bicycle.step(this.vehicle, this.knowsSteering ? tan(this.backlash.wheelsRad) : 0, this.pose.speedMps, seconds);

@@ -131,6 +131,20 @@ export class PoseFilter {
     this.travelTo(timeUs, this.travel);
   }
 
+  /**
+   * The disturbance has stood in for all of the turning, which the steering angle explains from now on. The history
+   * lacks that angle until now, so the heading takes the turn since the filter's time.
+   */
+  regainSteering(nowUs: i32): void {
+    const kalman = this.kalman;
+    const turnRad = kalman.state[Of.Disturbance] * this.speedMps * usToSeconds(nowUs - this.timeUs);
+    kalman.state[Of.Heading] = turnRad;
+    kalman.addNoise(Of.Heading, square(turnRad / 2));
+    kalman.reset(Of.Disturbance, 0, 0);
+    this.knowsSteering = true;
+    this.settle();
+  }
+
   predict(timeUs: i32): void {
     const state = this.kalman.state;
     const pose = this.pose;

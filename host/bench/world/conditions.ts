@@ -65,6 +65,8 @@ export interface SteeringConditions {
   /** What the steering sensor reads with the wheels straight, and per radian. */
   steeringZeroRad: number;
   steeringScale: number;
+  /** How fast that zero moves, as a steering wheel's does on hydraulic steering that leaks. */
+  steeringCreepRadps: number;
   /** The wheel whose kingpin the sensor is on. It then reads more in a turn to that side than to the other. */
   kingpin?: "left" | "right";
   hasTorque: boolean;
@@ -133,6 +135,7 @@ export const DEFAULT_CONDITIONS: Conditions = {
   playRad: 0,
   steeringZeroRad: 0,
   steeringScale: 1,
+  steeringCreepRadps: 0,
   hasTorque: true,
 
   fixQuality: 4,

@@ -26,6 +26,7 @@ export class Rack {
   /** The latest demand, which may still be on its way. */
   demand = OFF;
   private linkageRad: number;
+  private creptRad = 0;
   private acting = OFF;
   private heardS = 0;
   private readonly pending: { dueS: number; demand: Demand }[] = [];
@@ -49,7 +50,8 @@ export class Rack {
 
   /** By Ackermann's geometry, the inner wheel turns further than the bicycle's, and the outer one less. */
   private get sensedRad(): number {
-    const { kingpin, steeringScale, steeringZeroRad } = this.conditions;
+    const { kingpin, steeringScale } = this.conditions;
+    const steeringZeroRad = this.conditions.steeringZeroRad + this.creptRad;
     if (!kingpin) return steeringScale * this.linkageRad + steeringZeroRad;
     const leftM = ((kingpin === "left" ? TRACK_SHARE : -TRACK_SHARE) * this.vehicle.width_m) / 2;
     const tangent = Math.tan(this.linkageRad);
@@ -73,6 +75,7 @@ export class Rack {
       handRad === undefined
         ? this.motorRate(seconds)
         : clamp((handRad - this.angleRad) / 0.05, -HAND_RATE_RADPS, HAND_RATE_RADPS);
+    this.creptRad += this.conditions.steeringCreepRadps * seconds;
     const lock = maxSteerRad(this.vehicle);
     const [before, slackRad] = [this.linkageRad, this.conditions.playRad / 2];
     this.linkageRad = clamp(before + rate * seconds, -lock, lock);
@@ -94,6 +97,7 @@ export class Rack {
       -mostRadps,
       mostRadps,
     );
-    return rate < 0 ? rate * rightStrength : rate;
+    // What leaks away turns the motor, but not the wheels.
+    return (rate < 0 ? rate * rightStrength : rate) - this.conditions.steeringCreepRadps;
   }
 }

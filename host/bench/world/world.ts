@@ -1,6 +1,9 @@
 import { FrameFlag, Mailbox, Timing } from "../../../assembly/boundary/calls.js";
+import { Gear } from "../../../assembly/boundary/status.js";
 import { placed } from "../../base/geometry/plane.js";
-import type { CanFrame } from "../../formats/can/frame.js";
+import { placeMessages } from "../../formats/bus/placement.js";
+import { type CanFrame, isMuted } from "../../formats/can/frame.js";
+import type { Placement } from "../../formats/can/placement.js";
 import { blankReports, type Reports, takeReport } from "../../formats/can/protocol.js";
 import type { Route } from "../../formats/route/route.js";
 import { Surroundings } from "../../formats/scene/surroundings.js";
@@ -10,6 +13,7 @@ import type { Device } from "./actuators/device.js";
 import { deviceFor } from "./actuators/index.js";
 import { Body } from "./body.js";
 import type { Conditions } from "./conditions.js";
+import { Controls } from "./controls.js";
 import { Driver } from "./driver.js";
 import { type FaultKind, isActive } from "./faults.js";
 import { Ground } from "./ground.js";
@@ -37,6 +41,8 @@ export class World {
   /** What the ECU has said, as the driver's display shows it. */
   readonly ecu: Reports = blankReports();
   readonly surroundings: Surroundings | undefined;
+  readonly placement: Placement;
+  private readonly controls: Controls;
   private readonly sensor: Sensor | undefined;
   private readonly device: Device;
   private readonly ground: Ground;
@@ -56,6 +62,8 @@ export class World {
     const [front, rear, delay] = [1, 2, 3].map(() => 1 + conditions.mismatch * random.sign());
     const steerRad = Math.atan(plan[0].curvature * vehicle.wheelbase_m);
     const goal = route.scene?.goal;
+    this.placement = placeMessages(vehicle).placement;
+    this.controls = new Controls(vehicle);
     this.device = deviceFor(vehicle, conditions.hasTorque);
     this.body = new Body(
       vehicle,
@@ -109,7 +117,11 @@ export class World {
       driverTorqueNm: driver.torqueNm,
       isEngaged: rack.isEngaged,
       isFaulted: this.has("actuator-fault"),
+      speedMps: this.body.speedMps,
+      gear: driver.parking?.gear ?? Gear.Forward,
+      isControlOn: this.controls.isOn(this.tick, driver.isSwitchOn, this.ecu.State),
     };
+    const controls = this.controls.send(this.tick, readout);
     const feedback = this.device.send(this.tick, readout);
     if (this.has("bus-off")) return [{ id: FrameFlag.Error | FrameFlag.BusOff, data: Buffer.alloc(8) }];
     const isCorrupt = this.has("can-corrupt");
@@ -120,16 +132,17 @@ export class World {
       requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
     }
     const attitude = this.has("roll-loss") ? [] : this.inertial.send(this.timeS);
-    const others = [...feedback, ...attitude, ...(this.sensor?.send(this.tick, this.body) ?? [])];
-    return this.has("request-loss") ? others : [...others, ...requests, ...(driver.parking?.send(this.tick) ?? [])];
+    const others = [...feedback, ...attitude, ...this.placement.place(this.sensor?.send(this.tick, this.body) ?? [])];
+    const wishes = this.placement.place([...requests, ...(driver.parking?.send(this.tick) ?? [])]);
+    return this.has("request-loss") ? others : [...others, ...controls, ...wishes];
   }
 
   /** Hands over frames that the ECU has sent, and returns those that got onto the bus. */
   deliver(frames: readonly CanFrame[]): readonly CanFrame[] {
     if (this.has("bus-off")) return [];
     for (const frame of frames) {
-      takeReport(this.ecu, frame);
-      const demand = this.device.receive(frame);
+      takeReport(this.ecu, frame, this.placement);
+      const demand = isMuted(frame) ? undefined : this.device.receive(frame);
       if (demand) this.rack.take(this.has("actuator-fault") ? OFF : demand, this.timeS);
     }
     return frames;

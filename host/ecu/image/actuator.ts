@@ -1,16 +1,12 @@
-import {
-  ActuatorHeader,
-  ActuatorKind,
-  KeyaVariant,
-  SignalField,
-  SignalMessage,
-} from "../../../assembly/boundary/actuator.js";
-import { FrameFlag, Timing } from "../../../assembly/boundary/calls.js";
+import { ActuatorHeader, ActuatorKind, KeyaVariant } from "../../../assembly/boundary/actuator.js";
+import { Timing } from "../../../assembly/boundary/calls.js";
 import { CanId } from "../../../assembly/boundary/status.js";
-import { maxOf } from "../../base/numbers.js";
-import { type Field, layoutOf, type MessageLayout } from "../../formats/actuator/layout.js";
+import { minOf } from "../../base/numbers.js";
+import { layoutOf } from "../../formats/actuator/layout.js";
+import { isSent, type MessageLayout } from "../../formats/actuator/message.js";
 import { type Actuator, keyaRatio } from "../../formats/actuator/schema.js";
-import { extendedId, ID_BITS } from "../../formats/can/frame.js";
+import type { Placement } from "../../formats/can/placement.js";
+import { packSignalTable } from "./signal-table.js";
 
 /** Feedback may miss two frames, and be silent this long at the least. */
 const LEAST_TIMEOUT_MS = 60;
@@ -29,44 +25,25 @@ function timeoutMs(periodMs: number): number {
   return Math.max(LEAST_TIMEOUT_MS, 3.5 * periodMs);
 }
 
-function packMessage({ id, template, dataIds }: MessageLayout): Buffer {
-  const bytes = Buffer.alloc(SignalMessage.Bytes);
-  bytes.writeInt32LE(id, SignalMessage.Id);
-  bytes.writeInt32LE(template.length, SignalMessage.Length);
-  bytes.set(template, SignalMessage.Template);
-  bytes.set(dataIds, SignalMessage.DataIds);
-  return bytes;
-}
-
-function packField({ role, signal, factor, offset, a, b }: Field, message: number): Buffer {
-  const bytes = Buffer.alloc(SignalField.Bytes);
-  bytes[SignalField.Message] = message;
-  bytes[SignalField.Role] = role;
-  bytes[SignalField.StartBit] = signal.startBit;
-  bytes[SignalField.BitCount] = signal.bits.length;
-  bytes[SignalField.IsBigEndian] = Number(signal.isBigEndian);
-  bytes[SignalField.IsSigned] = Number(signal.isSigned);
-  bytes.writeFloatLE(factor, SignalField.Factor);
-  bytes.writeFloatLE(offset, SignalField.Offset);
-  bytes.writeInt32LE(a, SignalField.A);
-  bytes.writeInt32LE(b, SignalField.B);
-  return bytes;
-}
-
-function packSignals(layouts: readonly MessageLayout[]): Buffer {
-  const [command, ...feedback] = layouts;
-  const fields = layouts.flatMap((layout, index) => layout.fields.map((field) => packField(field, index)));
-  const bytes = header(ActuatorKind.Signals, command.periodMs, timeoutMs(maxOf(feedback, (layout) => layout.periodMs)));
+/** Each feedback message has its own timeout, so that a slow heartbeat does not excuse a silent angle. */
+function packSignals(layouts: readonly MessageLayout[], learnsZero = false): Buffer {
+  const feedback = layouts.filter((layout) => !isSent(layout));
+  const shortestMs = minOf(feedback, ({ periodMs }) => timeoutMs(periodMs));
+  const table = packSignalTable(layouts, (layout) =>
+    isSent(layout) ? 0 : Math.floor(((timeoutMs(layout.periodMs) - shortestMs) * 1000) / Timing.TickUs),
+  );
+  const bytes = header(ActuatorKind.Signals, layouts[0].periodMs, shortestMs);
   bytes.writeInt32LE(layouts.length, ActuatorHeader.MessageCount);
-  bytes.writeInt32LE(fields.length, ActuatorHeader.FieldCount);
-  return Buffer.concat([bytes, ...layouts.map(packMessage), ...fields]);
+  bytes.writeInt32LE(table.fieldCount, ActuatorHeader.FieldCount);
+  bytes.writeInt32LE(Number(learnsZero), ActuatorHeader.LearnsZero);
+  return Buffer.concat([bytes, table.bytes]);
 }
 
 /** The actuator's section of the image. */
-export function packActuator(actuator: Actuator): Buffer {
+export function packActuator(actuator: Actuator, { places }: Placement): Buffer {
   switch (actuator.protocol) {
     case "dbc":
-      return packSignals(layoutOf(actuator));
+      return packSignals(layoutOf(actuator), actuator.learn_zero);
     case "isobus": {
       const bytes = header(ActuatorKind.Isobus, 100, ISOBUS_TIMEOUT_MS);
       bytes.writeInt32LE(actuator.address, ActuatorHeader.IsobusAddress);
@@ -84,33 +61,11 @@ export function packActuator(actuator: Actuator): Buffer {
       bytes.writeFloatLE(actuator.override_current_a, ActuatorHeader.KeyaOverrideA);
       return bytes;
     }
-    default:
-      return header(ActuatorKind.Steerline, 10, timeoutMs(10));
-  }
-}
-
-type Filter = [id: number, mask: number];
-
-/** The frames that the firmware has a use for. */
-export function filtersFor(actuator: Actuator): Filter[] {
-  const flags = FrameFlag.Extended | FrameFlag.Remote;
-  const exactly = (id: number): Filter => [id, ID_BITS | flags];
-  const pduFormat = (format: number): Filter => [extendedId(format << 16), 0x03ff0000 | flags];
-  const pair = (id: number): Filter => [id, (ID_BITS - 1) | flags];
-  const requests = [exactly(CanId.DriverRequest), pair(CanId.GoalX), pair(CanId.ObstaclePlace)];
-  switch (actuator.protocol) {
-    case "dbc":
-      return [
-        ...requests,
-        ...layoutOf(actuator)
-          .slice(1)
-          .map(({ id }) => exactly(id)),
-      ];
-    case "isobus":
-      return [...requests, ...[0xac, 0xea, 0xee].map(pduFormat)];
-    case "keya":
-      return [...requests, exactly(extendedId(0x07000001))];
-    default:
-      return [...requests, exactly(CanId.SteerFeedback)];
+    default: {
+      const bytes = header(ActuatorKind.Steerline, 10, timeoutMs(10));
+      bytes.writeInt32LE(places.get(CanId.SteerCommand)?.id ?? 0, ActuatorHeader.SteerlineCommandId);
+      bytes.writeInt32LE(places.get(CanId.SteerFeedback)?.id ?? 0, ActuatorHeader.SteerlineFeedbackId);
+      return bytes;
+    }
   }
 }

@@ -14,12 +14,15 @@ import { InputError } from "../../base/errors.js";
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
 import { edgesOf } from "../../base/geometry/polygon.js";
 import { wrapAngle } from "../../base/numbers.js";
+import { placeMessages } from "../../formats/bus/placement.js";
 import { Follower } from "../../formats/route/follower.js";
 import { legsOf } from "../../formats/route/legs.js";
 import { centreLine, type Route, stationsOf } from "../../formats/route/route.js";
 import { canBitrate, type Vehicle } from "../../formats/vehicle/schema.js";
-import { filtersFor, packActuator } from "./actuator.js";
+import { packActuator } from "./actuator.js";
 import { anchorsFor, type GeoAnchor } from "./anchors.js";
+import { packBus } from "./bus.js";
+import { filtersFor } from "./filters.js";
 import { type Footprint, knotSpacingM, settingsOf } from "./settings.js";
 import { packSpeedZones, speedZonesOf } from "./speeds.js";
 import { thin } from "./thin.js";
@@ -120,6 +123,12 @@ function packLegs(legs: readonly Route[]): Buffer {
   return bytes;
 }
 
+function canSections(vehicle: Vehicle): { actuator: Buffer; bus: Buffer; filters: Int32Array } {
+  const { placement } = placeMessages(vehicle);
+  const filters = Int32Array.from(filtersFor(vehicle).flat());
+  return { actuator: packActuator(vehicle.actuator, placement), bus: packBus(vehicle, placement), filters };
+}
+
 /** Stamps an image with the checksum of its contents. */
 export function seal(image: Buffer): Buffer {
   image.writeUInt32LE(crc32(image.subarray(Header.Crc + 4)), Header.Crc);
@@ -129,11 +138,10 @@ export function seal(image: Buffer): Buffer {
 /** Makes the image that the ECU reads from flash: the route, its scene's obstacles and the vehicle's settings. */
 export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "body"): Packed {
   const settings = settingsOf(vehicle, footprint);
-  const actuator = packActuator(vehicle.actuator);
-  const filters = Int32Array.from(filtersFor(vehicle.actuator).flat());
+  const { actuator, bus, filters } = canSections(vehicle);
   const anchors = anchorsFor(original);
   const actuatorAt = Header.Bytes + settings.byteLength;
-  const filtersAt = actuatorAt + actuator.length;
+  const filtersAt = actuatorAt + actuator.length + bus.length;
   const edges = packEdges(original);
   const edgesAt = filtersAt + filters.byteLength;
   const anchorsAt = edgesAt + edges.length;
@@ -156,6 +164,7 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     Buffer.alloc(Header.Bytes),
     Buffer.from(settings.buffer),
     actuator,
+    bus,
     Buffer.from(filters.buffer),
     edges,
     ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
@@ -178,6 +187,8 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
     [Header.PointCount, route.points.length],
     [Header.ActuatorAt, actuatorAt],
     [Header.ActuatorBytes, actuator.length],
+    [Header.BusAt, actuatorAt + actuator.length],
+    [Header.BusBytes, bus.length],
     [Header.FiltersAt, filtersAt],
     [Header.FilterCount, filters.length / 2],
     [Header.EdgesAt, edgesAt],

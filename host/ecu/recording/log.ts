@@ -3,7 +3,8 @@ import { Reason, State } from "../../../assembly/boundary/status.js";
 import { BufferBuilder } from "../../base/files/buffer-builder.js";
 import { rounded } from "../../base/numbers.js";
 import { candumpLine } from "../../formats/can/candump.js";
-import type { CanFrame } from "../../formats/can/frame.js";
+import { type CanFrame, isMuted } from "../../formats/can/frame.js";
+import { USUAL_PLACES } from "../../formats/can/placement.js";
 import { blankReports, inWords, type Reports, takeReport } from "../../formats/can/protocol.js";
 import { encodeFrames, encodeStep, type StepRecord } from "../link/step.js";
 
@@ -32,6 +33,7 @@ export class Log {
   constructor(
     private readonly startUtcMs: number,
     private readonly keepsFiles = true,
+    private readonly placement = USUAL_PLACES,
   ) {}
 
   events(): { timeS: number; state: string; reason: string }[] {
@@ -45,7 +47,7 @@ export class Log {
   /** `onBus` is those of the sent frames that others could see. */
   add(timeS: number, record: StepRecord, onBus: readonly CanFrame[] = record.sent): void {
     if (this.keepsFiles) this.write(Math.round(this.startUtcMs * 1000) + Math.round(timeS * 1e6), record, onBus);
-    for (const frame of record.sent) takeReport(this.reports, frame);
+    for (const frame of record.sent) takeReport(this.reports, frame, this.placement);
     this.wasOverfull ||= this.reports.TooMany !== 0;
     const { State: state, Reason: reason } = this.reports;
     if (state !== (this.changes.at(-1)?.state ?? State.Standby)) this.changes.push({ timeS, state, reason });
@@ -58,6 +60,6 @@ export class Log {
     for (const frame of record.frames) {
       if (frame.id !== (FrameFlag.Error | FrameFlag.EngagePin)) this.can.add(candumpLine(timeUs, frame));
     }
-    for (const frame of onBus) this.can.add(candumpLine(timeUs, frame));
+    for (const frame of onBus) if (!isMuted(frame)) this.can.add(candumpLine(timeUs, frame));
   }
 }

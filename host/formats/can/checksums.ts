@@ -10,8 +10,16 @@ function crcTable(polynomial: number): Uint8Array {
   });
 }
 
-const J1850 = crcTable(0x1d);
-const H2F = crcTable(0x2f);
+const tables = new Map<number, Uint8Array>();
+
+function tableFor(polynomial: number): Uint8Array {
+  const table = tables.get(polynomial) ?? crcTable(polynomial);
+  tables.set(polynomial, table);
+  return table;
+}
+
+const J1850 = tableFor(0x1d);
+const H2F = tableFor(0x2f);
 
 function crc8(table: Uint8Array, start: number, bytes: readonly number[]): number {
   return bytes.reduce((crc, byte) => table[crc ^ byte], start);
@@ -50,5 +58,7 @@ export function checksumOf(kind: Checksum, { id, data }: CanFrame, ownByte: numb
       return crc8(J1850, J1850[J1850[parameter & 0xff] ^ (parameter >> 8)], bytes);
     case Checksum.AutosarP2:
       return crc8(H2F, 0xff, [...bytes, parameter]) ^ 0xff;
+    case Checksum.Crc8:
+      return crc8(tableFor(parameter & 0xff), (parameter >> 8) & 0xff, bytes) ^ (parameter >> 16);
   }
 }

@@ -7,6 +7,8 @@ export interface CanFrame {
 }
 
 export const ID_BITS = 0x1fffffff;
+export const MAX_STANDARD_ID = 0x7ff;
+export const MUTED = FrameFlag.Error | FrameFlag.Muted;
 
 export function isExtended(id: number): boolean {
   return (id & FrameFlag.Extended) !== 0;
@@ -14,6 +16,16 @@ export function isExtended(id: number): boolean {
 
 export function extendedId(id: number): number {
   return id | FrameFlag.Extended;
+}
+
+/** A report that the vehicle file keeps off the bus. It still reaches the link, and so the monitor and recordings. */
+export function isMuted({ id }: CanFrame): boolean {
+  return (id & MUTED) === MUTED;
+}
+
+/** For messages, as 0x120 or 0x18FF5080. */
+export function formatId(id: number): string {
+  return `0x${formatFrame({ id, data: Buffer.of() }).slice(0, -1)}`;
 }
 
 /** As can-utils writes it: the identifier's width tells standard from extended. */

@@ -14,14 +14,17 @@ import {
 import { InputError, quoted } from "../../base/errors.js";
 import { packageFile } from "../../base/package-files.js";
 import { checksumOf } from "./checksums.js";
-import { readDbc } from "./dbc.js";
+import { type Message, readDbc } from "./dbc.js";
 import type { CanFrame } from "./frame.js";
+import { USUAL_PLACES } from "./placement.js";
 import { readValue, toRaw, writeRaw } from "./signal.js";
 
 export const PROTOCOL_DBC = packageFile("steerline.dbc");
 
-const messages = readDbc(PROTOCOL_DBC);
-const byId = new Map([...messages.values()].map((message) => [message.id, message]));
+export const OWN_MESSAGES: readonly Message[] = readDbc(PROTOCOL_DBC);
+
+const messages = new Map(OWN_MESSAGES.map((message) => [message.name, message]));
+const byId = new Map(OWN_MESSAGES.map((message) => [message.id, message]));
 const reports = new Map([...byId].filter(([, { name }]) => name.startsWith("ECU_")));
 
 /** The latest of everything that the ECU broadcasts, under the signals' names. */
@@ -86,14 +89,14 @@ export function blankReports(): Reports {
 }
 
 /** Updates the reports if the frame is one of them. */
-export function takeReport(latest: Reports, frame: CanFrame): void {
-  for (const signal of reports.get(frame.id)?.signals.values() ?? []) {
+export function takeReport(latest: Reports, frame: CanFrame, placement = USUAL_PLACES): void {
+  for (const signal of reports.get(placement.usualIdOf(frame))?.signals.values() ?? []) {
     (latest as unknown as Record<string, number>)[signal.name] = readValue(signal, frame.data);
   }
 }
 
-export function isReport(frame: CanFrame): boolean {
-  return reports.has(frame.id);
+export function isReport({ id }: Pick<CanFrame, "id">): boolean {
+  return reports.has(id);
 }
 
 export function isSteering(state: State): boolean {

@@ -8,7 +8,10 @@ export interface Signal {
   factor: number;
   offset: number;
   unit: string;
-  isMultiplexed: boolean;
+  /** An IEEE float of its 32 or 64 bits. */
+  isFloat: boolean;
+  /** It is there only while another signal has one of these raw values. */
+  page?: { selector: string; lowest: number; highest: number };
 }
 
 /** A big-endian signal starts at its highest bit, and goes on at the top of the next byte. */
@@ -40,10 +43,29 @@ export function writeRaw({ bits }: Signal, data: Uint8Array, raw: number): void 
   }
 }
 
-export function readValue(signal: Signal, data: Uint8Array): number {
-  return readRaw(signal, data) * signal.factor + signal.offset;
+/** Its bits as they are, lowest first, in bytes of their own. */
+function packed({ bits }: Signal, data: Uint8Array): Buffer {
+  const bytes = Buffer.alloc(8);
+  bits.forEach((bit, i) => (bytes[i >> 3] |= ((data[bit >> 3] >> (bit & 7)) & 1) << (i & 7)));
+  return bytes;
 }
 
+export function readValue(signal: Signal, data: Uint8Array): number {
+  if (!signal.isFloat) return readRaw(signal, data) * signal.factor + signal.offset;
+  const bytes = packed(signal, data);
+  return (signal.bits.length === 32 ? bytes.readFloatLE() : bytes.readDoubleLE()) * signal.factor + signal.offset;
+}
+
+/** The raw value of a signal of up to 32 bits, or of any integer. A float's is its bits. */
 export function toRaw(signal: Signal, value: number): number {
-  return Math.round((value - signal.offset) / signal.factor);
+  const steps = (value - signal.offset) / signal.factor;
+  if (!signal.isFloat) return Math.round(steps);
+  const { buffer } = Float32Array.of(steps);
+  return signal.isSigned ? new Int32Array(buffer)[0] : new Uint32Array(buffer)[0];
+}
+
+export function writeValue(signal: Signal, data: Uint8Array, value: number): void {
+  if (!signal.isFloat || signal.bits.length === 32) return writeRaw(signal, data, toRaw(signal, value));
+  const halves = new Uint32Array(Float64Array.of((value - signal.offset) / signal.factor).buffer);
+  halves.forEach((half, i) => writeRaw({ ...signal, bits: signal.bits.slice(32 * i, 32 * i + 32) }, data, half));
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { between, firstVersion } from "../../base/files/structured.js";
 import { actuatorSchema } from "../actuator/schema.js";
+import { busSchema } from "../bus/schema.js";
 
 const sign = z.literal([1, -1], "must be 1 or -1").optional();
 
@@ -49,6 +50,7 @@ export const vehicleSchema = z
       .partial()
       .optional(),
     actuator: actuatorSchema,
+    bus: busSchema.optional(),
     can_bitrate: z.literal([125000, 250000, 500000, 1000000]).optional(),
     engage_switch: z.enum(["can", "pin"]).default("can"),
     min_engage_speed_mps: between(0, 40).default(0.2),

@@ -122,11 +122,11 @@ describe("the Keya motor", () => {
   });
 });
 
-describe.each(["car", "shuttle", "tractor", "utility"])("the %s's decoders", (name) => {
+describe.each(["car", "shuttle", "tractor", "utility", "odrive", "cia402", "raptor"])("the %s's decoders", (name) => {
   it("neither trap nor engage on arbitrary frames and receiver bytes", () => {
-    const ids = [0x110, 0x2b1, 0x98fef100, 0x8cacff13, 0x98eeff1c, 0x98eaff00, 0x87000001, 0x20000040, 0x20010000].map(
-      (id) => id | 0,
-    );
+    const ids = [0x110, 0x2b1, 0x98fef100, 0x8cacff13, 0x98eeff1c, 0x98eaff00, 0x87000001, 0x20000040, 0x20010000]
+      .concat(0x001, 0x009, 0x014, 0x181, 0x80001f03, 0x80001f05, 0x8cfe48f0)
+      .map((id) => id | 0);
     const frame = fc.record({
       id: fc.oneof(fc.constantFrom(...ids, 0x120), fc.integer()),
       data: fc.uint8Array({ maxLength: 8, size: "max" }).map(Buffer.from),

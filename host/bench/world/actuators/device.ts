@@ -1,3 +1,4 @@
+import type { Gear } from "../../../../assembly/boundary/status.js";
 import type { CanFrame } from "../../../formats/can/frame.js";
 import type { Demand } from "../rack.js";
 
@@ -8,6 +9,10 @@ export interface Readout {
   driverTorqueNm: number;
   isEngaged: boolean;
   isFaulted: boolean;
+  /** What the vehicle knows of itself: its speed, negative in reverse; its gear; and whether its engage control is on. */
+  speedMps: number;
+  gear: Gear;
+  isControlOn: boolean;
 }
 
 /** The CAN side of a simulated actuator. */

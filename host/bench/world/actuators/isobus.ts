@@ -9,20 +9,39 @@ const REQUEST = 0xea;
 const GLOBAL = 0xff;
 /** A made-up NAME: an agricultural steering controller that keeps its address. */
 const NAME = 0x2000100000000001n;
+/** Wheel-based speed, from the tractor's own ECU. */
+const WHEEL_SPEED = extendedId(0x0cfe48f0);
+const REPORT_TICKS = 10;
 
-/** A tractor's ISO 11783-7 steering controller. It obeys only a source that has claimed its address. */
+/** The states of a Danfoss PVED valve (manual 11079551), as byte 2 of machine information shows them. */
+enum Valve {
+  ResetRequired = 0x50,
+  Idle = 0x10,
+  Steering = 0x14,
+  DriverHasWheel = 0x00,
+}
+
+/**
+ * A tractor with an ISO 11783-7 steering valve: by default a PVED, which is "ready" only while it steers and has no limit
+ * status; or one that is always ready, and tells of an override in its limit status. It obeys only a source that has claimed
+ * its address.
+ */
 export class IsobusDevice implements Device {
   readonly timeoutS = 0.3;
   readonly hasChecksum = false;
   private readonly address: number;
+  private readonly isAlwaysReady: boolean;
   private readonly claimed = new Set<number>();
   private owesClaim = true;
+  private valve = Valve.ResetRequired;
+  private wasForward = true;
 
   constructor(
     private readonly actuator: IsobusActuator,
     private readonly wheelbaseM: number,
   ) {
     this.address = actuator.steering_address === GLOBAL ? 0x13 : actuator.steering_address;
+    this.isAlwaysReady = actuator.simulated_valve === "always-ready";
   }
 
   receive({ id, data }: CanFrame): Demand | undefined {
@@ -31,29 +50,48 @@ export class IsobusDevice implements Device {
     if (format === REQUEST || (format === CLAIM && source === this.address)) this.owesClaim = true;
     else if (format === CLAIM) this.claimed.add(source);
     if (format !== COMMAND || !this.claimed.has(source)) return undefined;
+    const isIntended = (data[2] & 3) === 1;
+    if (!isIntended && this.valve !== Valve.DriverHasWheel) this.valve = Valve.Idle;
+    else if (isIntended && this.valve === Valve.Idle) this.valve = Valve.Steering;
     const rightPerKm = data.readUInt16LE(0) / 4 - 8032;
-    return (data[2] & 3) === 1 ? { kind: "angle", angleRad: Math.atan((-rightPerKm / 1000) * this.wheelbaseM) } : OFF;
+    const steers = this.isAlwaysReady ? isIntended : this.valve === Valve.Steering;
+    return steers ? { kind: "angle", angleRad: Math.atan((-rightPerKm / 1000) * this.wheelbaseM) } : OFF;
   }
 
   send(tick: number, readout: Readout): CanFrame[] {
     const frames: CanFrame[] = [];
+    const isHeld = Math.abs(readout.driverTorqueNm) > this.actuator.override_torque_nm;
+    if (this.valve === Valve.Steering && isHeld) this.valve = Valve.DriverHasWheel;
+    else if (this.valve === Valve.DriverHasWheel && !isHeld) this.valve = Valve.ResetRequired;
     if (this.owesClaim) {
       const data = Buffer.alloc(8);
       data.writeBigUInt64LE(NAME);
       frames.push({ id: extendedId(0x18eeff00 | this.address), data });
       this.owesClaim = false;
     }
-    if (tick % 10 === 0) frames.push({ id: extendedId(0x0cacff00 | this.address), data: this.machineInfo(readout) });
+    if (tick % REPORT_TICKS === 0)
+      frames.push({ id: extendedId(0x0cacff00 | this.address), data: this.machineInfo(readout, isHeld) });
+    if (tick % REPORT_TICKS === 5) frames.push({ id: WHEEL_SPEED, data: this.wheelSpeed(readout) });
     return frames;
   }
 
-  private machineInfo({ angleRad, driverTorqueNm, isFaulted }: Readout): Buffer {
-    const isOverridden = Math.abs(driverTorqueNm) > this.actuator.override_torque_nm;
+  private machineInfo({ angleRad, isFaulted }: Readout, isHeld: boolean): Buffer {
     const data = Buffer.alloc(8, 0xff);
     data.writeUInt16LE(Math.round(((-Math.tan(angleRad) / this.wheelbaseM) * 1000 + 8032) * 4));
-    data[2] = isFaulted ? 0b0001_1000 : 0b0001_0100;
-    data[3] = ((isFaulted ? 6 : isOverridden ? 1 : 0) << 5) | 0x1f;
-    data[4] = 0x40 | (isOverridden ? 3 : 0);
+    data[2] = isFaulted ? 0b0001_1000 : this.isAlwaysReady ? Valve.Steering : this.valve;
+    if (this.isAlwaysReady) {
+      data[3] = ((isFaulted ? 6 : isHeld ? 1 : 0) << 5) | 0x1f;
+      data[4] = 0x40 | (isHeld ? 3 : 0);
+    }
+    return data;
+  }
+
+  /** At rest it repeats the direction in which it last moved. */
+  private wheelSpeed({ speedMps }: Readout): Buffer {
+    const data = Buffer.alloc(8, 0xff);
+    if (speedMps !== 0) this.wasForward = speedMps > 0;
+    data.writeUInt16LE(Math.round(1000 * Math.abs(speedMps)));
+    data[7] = 0xfc | Number(this.wasForward);
     return data;
   }
 }

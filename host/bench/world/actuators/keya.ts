@@ -34,7 +34,7 @@ export class KeyaDevice implements Device {
     if (tick % 2 !== 0) return [];
     const ratio = keyaRatio(this.actuator);
     const data = Buffer.alloc(8);
-    data.writeInt16BE(Math.round((angleRad * ratio) / RAD_PER_DEG), 0);
+    data.writeUInt16BE(Math.round((angleRad * ratio) / RAD_PER_DEG) & 0xffff, 0);
     data.writeInt16BE(Math.round((rateRadps * ratio) / RADPS_PER_RPM), 2);
     data.writeInt16BE(isEngaged ? Math.round(1 + AMPS_PER_NM * Math.abs(driverTorqueNm)) : 0, 4);
     data[7] = (isEngaged ? 0 : 1) | (isFaulted ? 4 : 0);

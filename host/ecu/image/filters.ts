@@ -1,0 +1,51 @@
+import { FrameFlag } from "../../../assembly/boundary/calls.js";
+import { CanId } from "../../../assembly/boundary/status.js";
+import { layoutOf } from "../../formats/actuator/layout.js";
+import { isSent } from "../../formats/actuator/message.js";
+import { controlsOf, type Wired } from "../../formats/bus/controls.js";
+import { placeMessages } from "../../formats/bus/placement.js";
+import { extendedId, ID_BITS } from "../../formats/can/frame.js";
+import type { Placement } from "../../formats/can/placement.js";
+
+export type Filter = [id: number, mask: number];
+
+const FLAGS = FrameFlag.Extended | FrameFlag.Remote;
+const KEYA_HEARTBEAT = extendedId(0x07000001);
+/** Machine information, requests and address claims, to any address. */
+const ISOBUS_FORMATS = [0xac, 0xea, 0xee];
+
+const exactly = (id: number): Filter => [id, ID_BITS | FLAGS];
+/** A J1939 parameter group at any priority and from any source, in which only the `mask` bits count. */
+const group = (number: number, mask = 0x3ffff): Filter => [extendedId(number << 8), (mask << 8) | FLAGS];
+
+/** One filter serves two neighbouring identifiers. */
+function ownFilters(placement: Placement, ...usualIds: CanId[]): Filter[] {
+  const ids = usualIds.map((usualId) => placement.idOf(usualId)).filter((id) => id !== undefined);
+  return ids.length === 2 && (ids[0] ^ ids[1]) === 1 ? [[ids[0] & ~1, (ID_BITS - 1) | FLAGS]] : ids.map(exactly);
+}
+
+function actuatorFilters({ actuator }: Wired, placement: Placement): Filter[] {
+  switch (actuator.protocol) {
+    case "dbc":
+      return layoutOf(actuator).flatMap((layout) => (isSent(layout) ? [] : [exactly(layout.id)]));
+    case "isobus":
+      // The last two are the tractor's speeds: wheel-based with ground-based, and machine selected.
+      return [...ISOBUS_FORMATS.map((format) => group(format << 8, 0x3ff00)), group(0xfe48, 0x3fffe), group(0xf022)];
+    case "keya":
+      return [exactly(KEYA_HEARTBEAT)];
+    default:
+      return ownFilters(placement, CanId.SteerFeedback);
+  }
+}
+
+/** The frames that the firmware has a use for. */
+export function filtersFor(vehicle: Wired): Filter[] {
+  const { placement } = placeMessages(vehicle);
+  return [
+    ...ownFilters(placement, CanId.DriverRequest),
+    ...ownFilters(placement, CanId.GoalX, CanId.GoalY),
+    ...ownFilters(placement, CanId.ObstaclePlace, CanId.ObstacleShape),
+    ...actuatorFilters(vehicle, placement),
+    ...controlsOf(vehicle).map(({ id }) => exactly(id)),
+  ];
+}

@@ -1,0 +1,81 @@
+import { describe, expect, it } from "vitest";
+import { filtersFor } from "../../../host/ecu/image/filters.js";
+import { placeMessages } from "../../../host/formats/bus/placement.js";
+import { PROTOCOL_DBC } from "../../../host/formats/can/protocol.js";
+import { readVehicle } from "../../../host/formats/vehicle/read.js";
+import { scratch } from "../../support/files.js";
+import { rewired } from "../../support/wired.js";
+
+const dbcWith = (...ids) =>
+  scratch("bus.dbc", ids.map((id, i) => `BO_ ${id} OTHER${i}: 8 NODE\n SG_ A : 0|8@1+ (1,0) [0|0] "" X\n`).join(""));
+const signal = { message: "OTHER0", period_ms: 10, signal: "A" };
+const [engage, gear] = [
+  { ...signal, values: [1] },
+  { ...signal, forward: [1], reverse: [2] },
+];
+const placed = (name, bus, rest = {}) => placeMessages(rewired(name, { bus, ...rest }));
+
+describe("a clash with another node", () => {
+  it("mutes a report, and names the cure", () => {
+    const { placement, warnings } = placed("car", { file: dbcWith(0x202, 0x80000203) });
+    expect([0x202, 0x203].map((id) => placement.idOf(id))).toEqual([undefined, 0x203]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^ECU_TRACKING's identifier 0x202 is OTHER0, from NODE, in .*bus.messages.ECU_TRACKING/),
+    ]);
+  });
+
+  it("moves what the ECU listens for", () => {
+    const { placement, warnings } = placed("car", { file: dbcWith(0x120) });
+    expect(placement.idOf(0x120) >>> 0).toBe(0x9ffff120);
+    expect(warnings).toEqual([expect.stringMatching(/listens for it at 0x1FFFF120.*bus.engage/)]);
+  });
+
+  it.each([
+    ["the default actuator's identifiers, with another", "tractor", [0x100, 0x110], {}],
+    ["DRIVER_REQUEST's, with the vehicle's own controls", "car", [0x120], { engage, gear }],
+    ["those of messages that are off", "car", [0x200, 0x130], { reports: "off", messages: { GOAL_X: "off" } }],
+  ])("is none on %s", (_, name, ids, bus) => {
+    expect(placed(name, { file: dbcWith(...ids), ...bus }).warnings).toEqual([]);
+  });
+
+  it("is none with our own messages in a file of the whole bus", () => {
+    expect(placed("car", { file: PROTOCOL_DBC }).placement.places.size).toBe(0);
+  });
+});
+
+describe("a vehicle file's bus", () => {
+  it.each([
+    [{ reports: { id: 0x2ff } }, /bus.reports: 0x300 for ECU_POSE is OTHER0, from NODE, in .* Choose a free/],
+    [{ messages: { ECU_POSE: { id: 0x202 } } }, /0x202 for ECU_TRACKING is ECU_POSE too/],
+    [{ reports: { id: 0x7fe } }, /0x800 for ECU_TRACKING has over 11 bits/],
+    [{ messages: { ECU_POZE: "off" } }, /unknown key "bus.messages.ECU_POZE"/],
+    [{ messages: { GOAL_X: 5 } }, /GOAL_X: must be off, or have some of id and extended/],
+    [{ messages: { STEER_COMMAND: "off" } }, /the actuator needs STEER_COMMAND/],
+    [{ messages: { DRIVER_REQUEST: "off" } }, /nothing else would engage/],
+    [{ engage, file: undefined }, /bus.file: is missing/],
+    [{ engage: signal }, /bus.engage.values: give one of values, except and range/],
+    [{ gear: { ...gear, forward: [1, 68] } }, /bus.gear.forward: listed values must lie within 31/],
+    [{ gear: { ...gear, reverse: [300] } }, /A holds raw values from 0 to 255, not 300/],
+  ])("is refused with %j", (bus, message) => {
+    expect(() => placed("car", { file: dbcWith(0x300), ...bus })).toThrow(message);
+  });
+
+  it("is refused when the default actuator's command would be another node's", () => {
+    expect(() => placed("car", { file: dbcWith(0x100) })).toThrow(/bus.messages.STEER_COMMAND: 0x100/);
+  });
+
+  it("is refused with two switches", () => {
+    expect(() => placed("car", { file: dbcWith(0x300), engage }, { engage_switch: "pin" })).toThrow(/only one switch/);
+  });
+});
+
+describe("a board's filters", () => {
+  const passes = (name, id) => filtersFor(readVehicle(name)).some(([match, mask]) => ((id ^ match) & mask) === 0);
+
+  it.each([
+    ["tractor", [0x120, 0x131, 0x8cacff13, 0x8cfe48f0, 0x8cfe49f0, 0x8cf02280], [0x110, 0x8cfe4af0]],
+    ["rivian", [0x150, 0x165, 0x380, 0x390, 0x98ff3080, 0x98ff4180], [0x110, 0x120, 0x130, 0x140]],
+  ])("pass what the %s's ECU reads", (name, wanted, unwanted) => {
+    expect([...wanted, ...unwanted].filter((id) => passes(name, id))).toEqual(wanted);
+  });
+});
