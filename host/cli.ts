@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { ExitCode, InputError, TargetError } from "./base/errors.js";
+import { ExitCode, InputError, messageOf, TargetError } from "./base/errors.js";
 import { packageFile } from "./base/package-files.js";
 import { addAvoid } from "./commands/avoid.js";
 import { addDrive } from "./commands/drive.js";
@@ -56,6 +56,10 @@ try {
     console.error(error.message);
     process.exitCode = error instanceof InputError ? ExitCode.BadInput : ExitCode.Failed;
   } else {
-    throw error;
+    const detail = process.env.STEERLINE_DEBUG && error instanceof Error ? error.stack : messageOf(error);
+    console.error(
+      `Steerline has a fault of its own here: ${detail}\nPlease report it, with the command and its files.`,
+    );
+    process.exitCode = ExitCode.Failed;
   }
 }

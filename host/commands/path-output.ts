@@ -7,7 +7,7 @@ import { checkExport, pathFile } from "../formats/path/export.js";
 import { figuresOf } from "../formats/path/figures.js";
 import type { Route } from "../formats/route/route.js";
 import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
-import { roomAlong } from "../planning/methods/room.js";
+import { judged, roomAlong } from "../planning/methods/room.js";
 import { planReport, planTiles } from "../report/plan.js";
 import { renderReport } from "../report/render.js";
 import { printJson, printTiles, warn } from "./terminal.js";
@@ -44,14 +44,15 @@ export function checkPathOutputs(options: PathOptions, route: Route, inputs: rea
 /** `verdict` is for when it has not failed, and `heading` begins the summary. */
 export function deliverPath(
   request: PlanRequest,
-  result: PlanResult,
+  planned: PlanResult,
   verdict: string,
   heading: object,
   options: PathOptions,
 ): void {
   const { out, report, json } = options;
+  const roomsM = roomAlong(request, planned);
+  const result = judged(request, planned, roomsM);
   const { path, failure, figures } = result;
-  const roomsM = roomAlong(request, result);
   const outputs: Outputs = new Map();
   for (const file of failure ? [] : pathFilesOf(options)) outputs.set(file, pathFile(file, path, request.route));
   if (report !== undefined) outputs.set(report, renderReport(planReport(request, result, roomsM, verdict)));

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.js";
 import type { Footprint } from "../ecu/image/settings.js";
+import { reverses } from "../formats/route/legs.js";
 import { ROUTE_FORMATS } from "../formats/route/source.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import { type Parameter, PARAMETERS } from "../planning/daniel/spline.js";
@@ -50,6 +51,8 @@ async function plan(file: string, options: Options): Promise<void> {
   if (options.scene !== undefined && footprint === "point")
     throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
   const request = { ...loadSetup(file, { ...options, follow: "lane" }), footprint, isDrawn: report !== undefined };
+  if (reverses(request.route) && (method !== "corridor" || compare))
+    throw new InputError(`${file}: it reverses, which only --method corridor can plan, without --compare.`);
   checkPathOutputs(options, request.route, inputsOf(file, options));
   const result = await planBy(options, request);
   const comparison = compare ? await compareMethods(request, options.parameter) : undefined;

@@ -4,6 +4,7 @@ import { ExitCode } from "../base/errors.js";
 import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
 import { maxOf } from "../base/numbers.js";
 import { checkExport, pathFile } from "../formats/path/export.js";
+import { objectionTo } from "../formats/route/taught.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { Fitted } from "../planning/teach/fit.js";
 import { segmentsCsv, summaryOf } from "../planning/teach/summary.js";
@@ -69,9 +70,12 @@ function run(file: string, options: Options): void {
   const lengthOf = ({ rows }: Fitted): number => rows[rows.length - 1].s;
   const main = stretches.find((stretch) => lengthOf(stretch) === maxOf(stretches, lengthOf));
   warnOf(file, lesson);
-  if (!main) {
+  const objection = stretches.map(({ rows }) => objectionTo(rows, false, vehicle)).find(Boolean);
+  if (!main || objection) {
     console.error(
-      `${file}: no stretch of it is long and steady enough to teach. For noisy fixes, give a larger --tolerance.`,
+      objection
+        ? `${file}: this vehicle could not follow the fitted path, as ${objection}. Give a larger --tolerance, or the --vehicle that drove it.`
+        : `${file}: no stretch of it is long and steady enough to teach. For noisy fixes, give a larger --tolerance.`,
     );
     if (options.json) printJson({ drive: file, outcome: "unusable", flaws });
     process.exitCode = ExitCode.Failed;

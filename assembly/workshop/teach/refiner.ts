@@ -15,6 +15,8 @@ const LONGEST: f64 = 40;
 const AVERAGING: f64 = 0.25;
 /** The share of the tolerance that single fixes are held to. */
 const HELD_SHARE: f64 = 0.95;
+/** Of the limits on curvature and its rate. The rest is for the rounding of a path's rows. */
+const SETTLED_SHARE: f64 = 0.99;
 const MAX_MENDS: i32 = 8;
 /** Where a miss is more than one fix's, this many splits are kept even if they win nothing yet. */
 const PATIENT_MENDS: i32 = 3;
@@ -228,10 +230,16 @@ export class Refiner {
     diagram.snap(fit.isFixed);
     const from = diagram.knot(0);
     const to = diagram.knot(1);
+    if (!fit.isFixed) from.curvature = this.withinLimits(from.curvature, from.curvature, 0);
+    to.curvature = this.withinLimits(to.curvature, from.curvature, diagram.lengthOf(0));
     if (!fit.isFixed) chain.begin(diagram.start.x, diagram.start.y, diagram.start.headingRad, from.curvature);
     if (diagram.count == 2 && this.next == this.sketch.count) {
       const lengthM = max(fixes.at(fixes.capacity - 1).stationM - from.stationM, 0);
-      chain.add(lengthM, from.curvature, from.curvature + diagram.slopeOf(0) * lengthM);
+      chain.add(
+        lengthM,
+        from.curvature,
+        this.withinLimits(from.curvature + diagram.slopeOf(0) * lengthM, from.curvature, lengthM),
+      );
     } else {
       chain.add(diagram.lengthOf(0), from.curvature, to.curvature);
     }
@@ -240,6 +248,13 @@ export class Refiner {
     diagram.remove(0);
     fit.isFixed = true;
     if (diagram.count > 1) fit.evaluate(true);
+  }
+
+  /** The fit only puts a price on the vehicle's limits. What is settled keeps to them, and the rest is fitted to that. */
+  private withinLimits(curvature: f64, before: f64, lengthM: f64): f64 {
+    const most = SETTLED_SHARE * this.vehicle.maxCurvature;
+    const change = SETTLED_SHARE * this.vehicle.maxCurvatureRate * lengthM;
+    return max(min(max(min(curvature, before + change), before - change), most), -most);
   }
 
   /** Whether the fixes are within the aim; if nearly so, after leaning the fit towards the worst (Lawson 1961). */

@@ -1,5 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { InputError, messageOf, quoted } from "../errors.js";
+import { isAngle } from "./angles.js";
 
 export interface Row {
   line: number;
@@ -16,6 +17,11 @@ function plain(cell: string): string {
 
 export function isNumeric(cell: string): boolean {
   return NUMBER.test(plain(cell));
+}
+
+/** A number, or an angle with its marks or its hemisphere. */
+export function isValue(cell: string): boolean {
+  return isNumeric(cell) || isAngle(cell);
 }
 
 /** A number with a decimal point or a decimal comma. */
@@ -47,7 +53,7 @@ function split(text: string, delimiter: string): Row[] {
 /** How many of the lines hold at least two numbers when split this way. */
 function score(lines: readonly string[], delimiter: string): number {
   const cellsOf = (line: string): string[] => line.split(delimiter).map((cell) => cell.replaceAll('"', "").trim());
-  return lines.filter((line) => cellsOf(line).filter(isNumeric).length >= 2).length;
+  return lines.filter((line) => cellsOf(line).filter(isValue).length >= 2).length;
 }
 
 /** The non-blank rows of a table, with whichever separator makes numbers of it. */

@@ -1,18 +1,25 @@
 import { InputError, quoted } from "../../base/errors.js";
-import { isNumeric, numberIn, readTable, type Row } from "../../base/files/table.js";
+import { isNumeric, isValue, numberIn, readTable, type Row } from "../../base/files/table.js";
+import { degreesIn, hemisphereOf } from "./degrees.js";
 import { checkCount, secondsIn, type SourceLine, type SourcePoint } from "./line.js";
+import { GGA_OF_Q } from "./rtklib.js";
 
 /** Each column's spellings, after lower-casing and dropping all but letters. A unit may follow. */
 const SPELLINGS = {
   x: /^(x|east|easting)(m|metres|meters)?$/,
   y: /^(y|north|northing)(m|metres|meters)?$/,
-  lat: /^(lat|latitude)(deg|degrees|dd)?$/,
-  lon: /^(lon|lng|long|longitude)(deg|degrees|dd)?$/,
+  lat: /^(lat|latitude)(deg|degrees|dd|dm|ddm|dms)?$/,
+  lon: /^(lon|lng|long|longitude)(deg|degrees|dd|dm|ddm|dms)?$/,
+  northSouth: /^(ns|northsouth|(lat|latitude)(ns|dir|direction|hem|hemisphere|ref))$/,
+  eastWest: /^(ew|we|eastwest|(lon|lng|long|longitude)(ew|dir|direction|hem|hemisphere|ref))$/,
   left: /^(left|wtrleft|wleft|widthleft|leftwidth)(m|metres|meters)?$/,
   right: /^(right|wtrright|wright|widthright|rightwidth)(m|metres|meters)?$/,
   width: /^(width|lanewidth)(m|metres|meters)?$/,
   time: /^(t|time|timestamp|datetime|utc|gpstime|gpstow|tow)(s|sec|seconds|utc)?$/,
   quality: /^(gps|gga|fix)?quality$/,
+  status: /^(fix|rtk|solution)(status|type)?$/,
+  q: /^q$/,
+  speed: /^((max|target|gps|ground)?(speed|velocity)(limit)?|v)(mps|ms|kmh|kph|kmph|mph|kn|kt|kts|knots)?$/,
   heading: /^headingrad$/,
   curvature: /^curvatureperm$/,
   direction: /^direction$/,
@@ -25,6 +32,12 @@ const QUALITY_WORDS: [RegExp, number][] = [
   [/dgps|dgnss|diff/i, 2],
   [/single|auto|gps|3d/i, 1],
   [/fix/i, 4],
+];
+
+const SPEED_UNITS: [RegExp, number][] = [
+  [/km.?h|kph/i, 1 / 3.6],
+  [/mph/i, 0.44704],
+  [/kn|kt/i, 1852 / 3600],
 ];
 
 type Column = keyof typeof SPELLINGS;
@@ -54,10 +67,13 @@ function isComment(row: Row): boolean {
 }
 
 function isData(row: Row): boolean {
-  return !isComment(row) && row.cells.filter(isNumeric).length >= 2;
+  return !isComment(row) && row.cells.filter(isValue).length >= 2;
 }
 
-/** Two bare columns are x and y, if they cannot be degrees of a road: some value is too large, or steps are long. */
+/**
+ * Hemisphere letters tell latitude from longitude. Two bare columns are x and y, if they cannot be degrees of a road:
+ * some value is too large, or steps are long.
+ */
 function guessLayout(file: string, rows: readonly Row[], firstData: number): Layout {
   const cure = 'Add a header such as "x_m,y_m" or "lat,lon", or name the columns with --columns';
   const header = rows[firstData - 1];
@@ -67,6 +83,10 @@ function guessLayout(file: string, rows: readonly Row[], firstData: number): Lay
     );
   }
   const data = rows.slice(firstData).filter(isData);
+  const [lat, lon] = [/[NS]/, /[EW]/].map((letters) =>
+    data[0].cells.findIndex((cell, index) => isValue(cell) && letters.test(hemisphereOf(data[0], index) ?? "")),
+  );
+  if (lat >= 0 && lon >= 0) return { lat, lon };
   if (data.every((row) => row.cells.length === 2)) {
     const values = data.map((row) => [numberIn(file, row, 0, "x"), numberIn(file, row, 1, "y")]);
     const isFarFromFirst = (value: number, axis: number): boolean => Math.abs(value - values[0][axis]) > 5;
@@ -75,7 +95,14 @@ function guessLayout(file: string, rows: readonly Row[], firstData: number): Lay
   throw new InputError(`${file}: there is no header, and the columns could be x,y or lat,lon or lon,lat. ${cure}.`);
 }
 
-function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Column): SourcePoint {
+/** A column named Q is RTKLIB's if its count of satellites, ns, follows. */
+function qualityIn(cell: (name: Column) => string, layout: Layout): number | undefined {
+  if (isNumeric(cell("quality"))) return Number(cell("quality").replace(",", "."));
+  if (isNumeric(cell("q")) && layout.northSouth === (layout.q ?? NaN) + 1) return GGA_OF_Q.at(Number(cell("q")));
+  return QUALITY_WORDS.find(([word]) => word.test(cell("quality") || cell("status")))?.[1];
+}
+
+function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): SourcePoint {
   const value = (name: Column): number => numberIn(file, row, layout[name] ?? -1, name);
   const side = (name: Column): number | undefined => {
     if (name in layout) return value(name);
@@ -85,20 +112,20 @@ function pointIn(file: string, row: Row, layout: Layout, east: Column, north: Co
   const isPath = (["x", "y", "heading", "curvature"] as const).every((name) => isNumeric(cell(name)));
   return {
     timeS: secondsIn(cell("time")),
-    quality: isNumeric(cell("quality"))
-      ? value("quality")
-      : QUALITY_WORDS.find(([word]) => word.test(cell("quality")))?.[1],
+    quality: qualityIn(cell, layout),
+    speedMps: /^(|-|nan|n\/a|null)$/i.test(cell("speed")) ? undefined : speedUnitMps * Math.abs(value("speed")),
+    direction: "direction" in layout && value("direction") < 0 ? -1 : undefined,
     path: isPath
       ? {
           x: value("x"),
           y: value("y"),
           heading: value("heading"),
           curvature: value("curvature"),
-          direction: cell("direction") === "-1" ? -1 : 1,
         }
       : undefined,
-    east: value(east),
-    north: value(north),
+    ...(layout.lat !== undefined && layout.lon !== undefined
+      ? degreesIn(file, row, { ...layout, lat: layout.lat, lon: layout.lon })
+      : { east: value("x"), north: value("y") }),
     leftM: side("left"),
     rightM: side("right"),
     place: `line ${row.line}`,
@@ -129,7 +156,9 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
   const isGeographic = "lat" in layout && "lon" in layout;
   const [east, north]: Column[] = isGeographic ? ["lon", "lat"] : ["x", "y"];
   const isBlank = (row: Row): boolean => !row.cells[layout[east] ?? -1] && !row.cells[layout[north] ?? -1];
-  const hasUnits = rows.at(headerAt + 1)?.cells.every((cell) => /^[[(]?(m|deg|°|s|-|)[\])]?$/.test(cell));
+  const hasUnits = rows
+    .at(headerAt + 1)
+    ?.cells.every((cell) => /^[[(]?(m|deg|°|s|m\/s|km\/h|kph|mph|kn|-|)[\])]?$/.test(cell));
   const data = rows
     .slice(header ? headerAt + (hasUnits ? 2 : 1) : firstData)
     .filter((row) => !isComment(row) && !isBlank(row) && !layoutOf(row.cells));
@@ -139,5 +168,11 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
       `${file}, line ${overlong.line}: more values than the header has columns. If commas are decimal marks, separate the columns with semicolons.`,
     );
   }
-  return [{ name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, east, north)) }];
+  // Other programs' direction is a compass bearing.
+  if (!data.every((row) => /^[+\-\u2212]?1([.,]0*)?$/.test(row.cells[layout.direction ?? -1] ?? "")))
+    delete layout.direction;
+  const labels = [columns?.split(",") ?? header?.cells, hasUnits ? rows[headerAt + 1].cells : undefined];
+  const speedLabel = labels.map((cells) => cells?.[layout.speed ?? -1] ?? "").join(" ");
+  const speedUnitMps = SPEED_UNITS.find(([unit]) => unit.test(speedLabel))?.[1] ?? 1;
+  return [{ name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, speedUnitMps)) }];
 }

@@ -13,8 +13,11 @@ export interface SourcePoint {
   /** A recording's: seconds on any clock, and the GGA quality. */
   timeS?: number;
   quality?: number;
-  /** A path CSV's own metres, heading, curvature and direction. */
-  path?: { x: number; y: number; heading: number; curvature: number; direction: number };
+  /** From here on: the highest speed, and -1 for reverse. */
+  speedMps?: number;
+  direction?: number;
+  /** A path CSV's own metres, heading and curvature. */
+  path?: { x: number; y: number; heading: number; curvature: number };
   /** Where it stands in the file, for messages. */
   place: string;
 }
@@ -24,6 +27,8 @@ export interface SourceLine {
   name: string;
   isGeographic: boolean;
   points: SourcePoint[];
+  /** What the file asks for that a route cannot do. */
+  warnings?: string[];
 }
 
 export function checkCount(file: string, points: number): void {

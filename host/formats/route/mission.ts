@@ -8,29 +8,74 @@ import type { SourceLine, SourcePoint } from "./line.js";
 interface Item {
   command: number;
   frame: number;
+  /** The first two of its parameters. */
+  params: number[];
   latitude: number;
   longitude: number;
   place: string;
 }
 
-/** MAV_CMD: waypoint, the loiters, land, take-off, and spline waypoint. Jumps and returns are not followed. */
-const GOES_SOMEWHERE = [16, 17, 18, 19, 21, 22, 31, 82];
+/** MAV_CMD */
+const COMMAND = { waypoint: 16, changeSpeed: 178, setReverse: 194 };
+/** Waypoints of every kind, the loiters, landings and take-offs, placing a payload, and repositioning. */
+const GOES_SOMEWHERE = [16, 17, 18, 19, 21, 22, 31, 36, 82, 84, 85, 94, 192];
+/** What is lost of some commands. Any other that is not followed goes by its number. */
+const LOST: Record<number, string | undefined> = {
+  16: "the wait at a waypoint",
+  17: "loitering",
+  18: "loitering",
+  19: "loitering",
+  20: "the return to launch",
+  31: "loitering",
+  36: "the arc to a waypoint",
+  93: "a delay",
+  112: "a delay",
+  177: "a jump",
+  601: "a jump",
+};
 /** MAV_FRAME: those of latitude and longitude. */
 const GLOBAL_FRAMES = [0, 3, 5, 6, 10, 11];
+/** DO_CHANGE_SPEED: the kinds of speed up to this are over the ground or through the air, and this speed is the default. */
+const GROUND_SPEED = 1;
+const DEFAULT_SPEED = -2;
+const MAX_PLACES = 5;
 
-/** A position of 0, 0 means "here". */
+function lossIn({ command, params }: Item): string | undefined {
+  if (command === COMMAND.changeSpeed || command === COMMAND.setReverse) return undefined;
+  if (command === COMMAND.waypoint && !(params[0] > 0)) return undefined;
+  return LOST[command] ?? (GOES_SOMEWHERE.includes(command) ? undefined : `command ${command}`);
+}
+
+function warningsOf(file: string, items: readonly Item[]): string[] {
+  const places = new Map<string, string[]>();
+  for (const item of items) {
+    const loss = lossIn(item);
+    if (loss && !places.get(loss)?.push(item.place)) places.set(loss, [item.place]);
+  }
+  return [...places].map(([loss, all]) => {
+    const more = all.length > MAX_PLACES ? ` and ${all.length - MAX_PLACES} more` : "";
+    return `${file}, ${all.slice(0, MAX_PLACES).join(", ")}${more}: ${loss} is left out, as a route has only places, speeds and directions.`;
+  });
+}
+
+/** A position of 0, 0 means "here". A change of speed or direction holds from the position before it. */
 function lineOf(file: string, items: readonly Item[]): SourceLine[] {
-  const points = items
-    .filter(
-      ({ command, latitude, longitude }) => GOES_SOMEWHERE.includes(command) && (latitude !== 0 || longitude !== 0),
-    )
-    .map(({ frame, latitude, longitude, place }): SourcePoint => {
-      if (GLOBAL_FRAMES.includes(frame)) return { east: longitude, north: latitude, place };
-      throw new InputError(
-        `${file}, ${place}: frame ${frame} is not one of latitude and longitude. Save the mission in a global frame.`,
-      );
-    });
-  return [{ name: "the mission", isGeographic: true, points }];
+  const points: SourcePoint[] = [];
+  const manner: Pick<SourcePoint, "speedMps" | "direction"> = {};
+  for (const { command, frame, params, latitude, longitude, place } of items) {
+    if (command === COMMAND.setReverse) manner.direction = params[0] > 0 ? -1 : undefined;
+    if (command === COMMAND.changeSpeed && params[0] <= GROUND_SPEED && (params[1] > 0 || params[1] === DEFAULT_SPEED))
+      manner.speedMps = params[1] > 0 ? params[1] : undefined;
+    if (GOES_SOMEWHERE.includes(command) && (latitude !== 0 || longitude !== 0)) {
+      if (!GLOBAL_FRAMES.includes(frame))
+        throw new InputError(
+          `${file}, ${place}: frame ${frame} is not one of latitude and longitude. Save the mission in a global frame.`,
+        );
+      points.push({ east: longitude, north: latitude, place });
+    }
+    Object.assign(points.at(-1) ?? {}, manner);
+  }
+  return [{ name: "the mission", isGeographic: true, points, warnings: warningsOf(file, items) }];
 }
 
 export function isWaypoints(text: string): boolean {
@@ -47,6 +92,9 @@ export function waypointLines(file: string, text: string): SourceLine[] {
     rows.map((row) => ({
       frame: numberIn(file, row, 2, "the frame"),
       command: numberIn(file, row, 3, "the command"),
+      params: [4, 5].map((column) =>
+        /^nan$/i.test(row.cells[column] ?? "") ? 0 : numberIn(file, row, column, "a parameter"),
+      ),
       latitude: numberIn(file, row, 8, "the latitude"),
       longitude: numberIn(file, row, 9, "the longitude"),
       place: `line ${row.line}`,
@@ -84,7 +132,14 @@ export function planLines(file: string, json: unknown): SourceLine[] {
           `${file}, ${place}: a pattern that holds no waypoints. Delete it, or draw it as waypoints.`,
         );
       const [latitude, longitude] = coordinate ?? params.slice(4);
-      return { command, frame, latitude: latitude ?? 0, longitude: longitude ?? 0, place };
+      return {
+        command,
+        frame,
+        params: [params[0] ?? 0, params[1] ?? 0],
+        latitude: latitude ?? 0,
+        longitude: longitude ?? 0,
+        place,
+      };
     }),
   );
   return lineOf(file, items);

@@ -12,6 +12,7 @@ const pointSchema = z.strictObject({
   lon_deg: value,
   left_m: value,
   right_m: value,
+  speed_mps: value,
   s_m: value,
   heading_rad: value,
   curvature_per_m: value,
@@ -25,7 +26,7 @@ export function lineFrom(name: string, data: readonly RoutePoint[]): SourceLine 
   const isGeographic = given[0].lat_deg !== undefined;
   checkCount(name, given.length);
   const points = given.map((point, index) => {
-    const { x_m: x, y_m: y, heading_rad: heading, curvature_per_m: curvature, direction = 1 } = point;
+    const { x_m: x, y_m: y, heading_rad: heading, curvature_per_m: curvature, direction } = point;
     const [east, north] = isGeographic ? [point.lon_deg, point.lat_deg] : [x, y];
     const place = `point ${index}`;
     if (east === undefined || north === undefined)
@@ -33,8 +34,17 @@ export function lineFrom(name: string, data: readonly RoutePoint[]): SourceLine 
         `${name}, ${place}: every point needs ${isGeographic ? "lat_deg and lon_deg" : "x_m and y_m"}.`,
       );
     const isPath = x !== undefined && y !== undefined && heading !== undefined && curvature !== undefined;
-    const path = isPath ? { x, y, heading, curvature, direction } : undefined;
-    return { east, north, leftM: point.left_m, rightM: point.right_m, path, place };
+    const path = isPath ? { x, y, heading, curvature } : undefined;
+    return {
+      east,
+      north,
+      leftM: point.left_m,
+      rightM: point.right_m,
+      speedMps: point.speed_mps,
+      direction,
+      path,
+      place,
+    };
   });
   return { name, isGeographic, points };
 }

@@ -3,10 +3,14 @@ import { InputError } from "../../base/errors.js";
 import { distance } from "../../base/geometry/plane.js";
 import { type Position, Projection } from "../../base/geometry/projection.js";
 import type { PathRow } from "../path/row.js";
+import { withSoundCusps } from "./legs.js";
 import type { SourceLine, SourcePoint } from "./line.js";
+import { NO_FIX } from "./nmea.js";
 import { lineFrom, type RoutePoint } from "./objects.js";
 import { type LanePoint, lengthOf, type Route, withLaneWidth } from "./route.js";
 import { readLine, type SourceOptions } from "./source.js";
+import { drivableSpeeds } from "./speeds.js";
+import { withoutStandstills } from "./standstills.js";
 
 export const DEFAULT_LANE_WIDTH_M = 3.5;
 /** An edge is stored as 16 bits of millimetres. */
@@ -15,6 +19,7 @@ export const MAX_SIDE_M = 65;
 const MAX_LATITUDE_DEG = 85;
 const SAME_POINT_M = 0.01;
 const MIN_LENGTH_M = 1;
+const RTK_FIXED = 4;
 /** Where a route given in metres is put, so that the bench's receiver has something to report. */
 export const MADE_UP_PLACE: Position = { latDeg: 48, lonDeg: 11 };
 
@@ -60,10 +65,14 @@ function sideOf(file: string, sideM: number | undefined, place: string): number 
   );
 }
 
+/** Of points at one place, the last says how the route goes on. */
 function withoutRepeats(points: readonly LanePoint[], isClosed: boolean): LanePoint[] {
   const kept = [points[0]];
   for (const point of points) {
-    if (distance(kept[kept.length - 1], point) >= SAME_POINT_M) kept.push(point);
+    const last = kept[kept.length - 1];
+    if (distance(last, point) >= SAME_POINT_M) kept.push(point);
+    else if (point.speedMps !== last.speedMps || point.direction !== last.direction)
+      kept[kept.length - 1] = { ...point, x: last.x, y: last.y };
   }
   while (isClosed && kept.length > 1 && distance(kept[0], kept[kept.length - 1]) < SAME_POINT_M) kept.pop();
   return kept;
@@ -112,7 +121,7 @@ export function readPoints(file: string, options: ReadOptions): Points {
   return pointsOf(file, readLine(file, options), options);
 }
 
-function pointsOf(file: string, { isGeographic, points: source }: SourceLine, options: ReadOptions): Points {
+function pointsOf(file: string, { isGeographic, points: source, warnings }: SourceLine, options: ReadOptions): Points {
   const own = isGeographic && !options.origin ? ownProjection(file, source) : undefined;
   const projection = own ?? projectionFor(file, isGeographic, source[0], options.origin);
   const usesWidths = options.laneWidth === undefined;
@@ -123,7 +132,10 @@ function pointsOf(file: string, { isGeographic, points: source }: SourceLine, op
     const [leftM, rightM] = [point.leftM, point.rightM].map((sideM) =>
       sideOf(file, usesWidths ? sideM : undefined, point.place),
     );
-    return { x, y, leftM, rightM };
+    const lanePoint: LanePoint = { x, y, leftM, rightM };
+    if (point.speedMps !== undefined) lanePoint.speedMps = point.speedMps;
+    if (point.direction === -1) lanePoint.direction = -1;
+    return lanePoint;
   });
   const route = {
     name: file,
@@ -132,6 +144,7 @@ function pointsOf(file: string, { isGeographic, points: source }: SourceLine, op
     isGeographic,
     hasOrigin: options.origin !== undefined,
     projection,
+    warnings,
   };
   return {
     route,
@@ -143,17 +156,21 @@ function pointsOf(file: string, { isGeographic, points: source }: SourceLine, op
 /** Distances are those of arcs through the rows. */
 function rowsOf(source: readonly SourcePoint[]): PathRow[] {
   const rows: PathRow[] = [];
-  for (const row of source.flatMap(({ path }) => path ?? [])) {
+  for (const row of source.flatMap(({ path, direction = 1 }) => (path ? { ...path, direction } : []))) {
     const last = rows.at(-1);
     const chordM = last ? distance(last, row) : 0;
-    if (!last || chordM >= SAME_POINT_M)
+    if (last?.direction !== row.direction || chordM >= SAME_POINT_M)
       rows.push({ ...row, s: (last?.s ?? 0) + chordM * (1 + (chordM * row.curvature) ** 2 / 24) });
   }
   return rows;
 }
 
 export function readRoute(file: string, options: ReadOptions = {}): Route {
-  return routeOf(readPoints(file, options), options);
+  const line = readLine(file, options);
+  const points = line.points.filter(({ quality = 1 }) => !NO_FIX.includes(quality));
+  if (points.length < 2)
+    throw new InputError(`${file}: there is no line in it, as its quality says that it has no fixes.`);
+  return routeOf(pointsOf(file, { ...line, points }, options), options);
 }
 
 /** A route from points in metres or degrees. The `name` is for messages. */
@@ -165,17 +182,27 @@ export function routeFrom(
   return routeOf(pointsOf(name, lineFrom(name, points), options), options);
 }
 
+function qualityWarnings(name: string, source: readonly SourcePoint[]): string[] {
+  const poor = source.filter(({ quality = RTK_FIXED }) => quality !== RTK_FIXED);
+  if (poor.length === 0 || poor.length === source.length) return [];
+  return [
+    `${name}, ${poor[0].place}: ${poor.length} of its ${source.length} fixes are not RTK fixed, and may bend the route. steerline teach leaves those out.`,
+  ];
+}
+
 function routeOf({ route: given, source, isPath }: Points, options: ReadOptions): Route {
-  const reversing = source.find((point) => point.path?.direction === -1);
-  if (reversing) {
-    throw new InputError(
-      `${given.name}, ${reversing.place}: the path reverses here, and a route is driven forwards only. To drive a manoeuvre, give its goal in a --scene file.`,
-    );
-  }
+  const { name, isClosed } = given;
+  const isRecorded = source.some(({ timeS, quality }) => timeS !== undefined || quality !== undefined);
+  const speeds = drivableSpeeds(name, given.points, isRecorded);
+  let points = withoutRepeats(speeds.points, isClosed);
+  // A path, or a line with directions of its own, doubles back on purpose.
+  if (!source.every(({ path }) => path) && points.every(({ direction }) => direction === undefined))
+    points = withoutRepeats(withoutStandstills(points, isRecorded), isClosed);
   const route = {
     ...given,
-    points: withoutRepeats(given.points, given.isClosed),
+    points: withSoundCusps({ ...given, points }),
     rows: isPath ? rowsOf(source) : undefined,
+    warnings: [...(given.warnings ?? []), ...speeds.warnings, ...qualityWarnings(name, source)],
   };
   checkSize(route);
   return options.laneWidth === undefined ? route : { ...withLaneWidth(route, options.laneWidth), hasLaneWidth: true };

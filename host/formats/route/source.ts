@@ -8,9 +8,10 @@ import { isZip, kmlIn } from "./kmz.js";
 import { checkCount, type SourceLine } from "./line.js";
 import { isPlan, isWaypoints, planLines, waypointLines } from "./mission.js";
 import { isNmea, nmeaLines } from "./nmea.js";
+import { isRtklib, rtklibLines } from "./rtklib.js";
 import { xmlLines } from "./xml.js";
 
-export const ROUTE_FORMATS = "CSV, GPX, KML, KMZ, GeoJSON, NMEA, .waypoints or .plan";
+export const ROUTE_FORMATS = "CSV, GPX, KML, KMZ, GeoJSON, NMEA, .pos, .waypoints or .plan";
 
 export interface SourceOptions {
   /** Which of several lines to take, from 1. */
@@ -29,6 +30,7 @@ function linesIn(file: string, { columns }: SourceOptions): SourceLine[] {
   const text = decodeText(bytes);
   if (text.includes("\0")) throw new InputError(`${file}: not a text file. Routes are read from ${ROUTE_FORMATS}.`);
   if (/^\s*</.test(text)) return xmlLines(file, text);
+  if (isRtklib(text)) return rtklibLines(file, text);
   if (isWaypoints(text)) return waypointLines(file, text);
   // A line of something else may come first, and is then named as what is wrong with the JSON.
   if (!/^\s*(\{|\[\s*[{[\]]|.*\n\s*\{\s*")/.test(text.slice(0, 4096))) return readCsvLine(file, text, columns);

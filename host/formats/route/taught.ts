@@ -3,11 +3,13 @@ import { distance } from "../../base/geometry/plane.js";
 import { wrapAngle } from "../../base/numbers.js";
 import type { PathRow, TaughtSegment } from "../path/row.js";
 import { maxCurvatureRate, type Vehicle } from "../vehicle/schema.js";
+import { byDirection } from "./legs.js";
 import { type Route, withLaneWidth } from "./route.js";
 
 /** What rounding, or a joint between two rows, may do to a step from one row to the next. */
 const STEP_M = 0.003;
 const STEP_RAD = 0.003;
+const CUSP_M = 0.01;
 /** How far a segment may take the path from its rows, and how long it may be. */
 const MERGED_M = 0.001;
 const LONGEST_M = 100;
@@ -16,9 +18,16 @@ const LAP_M = 0.02;
 const LAP_RAD = 0.005;
 /** Beyond the body's swing and the margin. */
 const SPARE_M = 0.2;
+/** A path that reverses is a manoeuvre, whose steering need only keep up with this speed. */
+const MANEUVER_MPS = 0.3;
 
 /** Why a vehicle cannot follow the rows as they are, if there is a reason. */
-function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehicle): string | undefined {
+export function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehicle): string | undefined {
+  const creepingRate = vehicle.steer_rate_radps / (vehicle.wheelbase_m * MANEUVER_MPS);
+  const isManeuver = rows.some(({ direction }) => direction < 0);
+  const maxRate = Math.max(maxCurvatureRate(vehicle), isManeuver ? creepingRate : 0);
+  const short = byDirection(rows).find((leg) => leg.length < 2);
+  if (short) return `${short[0].s.toFixed(0)} m along it has a leg of a single row`;
   for (const [index, to] of rows.slice(1).entries()) {
     const from = rows[index];
     const [stepM, turnRad, where] = [
@@ -26,12 +35,23 @@ function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehic
       wrapAngle(to.heading - from.heading),
       `${from.s.toFixed(0)} m along`,
     ];
-    const asideM = stepM * Math.sin(Math.atan2(to.y - from.y, to.x - from.x) - from.heading - turnRad / 2);
-    if (Math.abs(to.curvature) > 1 / vehicle.min_radius_m)
+    if (Math.max(Math.abs(from.curvature), Math.abs(to.curvature)) > 1 / vehicle.min_radius_m + 1e-7)
       return `${where} it is tighter than the vehicle's least radius`;
-    if (Math.abs(to.curvature - from.curvature) > maxCurvatureRate(vehicle) * stepM + 1e-6)
+    // At a cusp the wheels turn at a standstill.
+    if (to.direction !== from.direction) {
+      if (stepM > CUSP_M || Math.abs(turnRad) > STEP_RAD)
+        return `${where} it changes direction without two rows at one place`;
+      continue;
+    }
+    if (Math.abs(to.curvature - from.curvature) > maxRate * stepM + 1e-6)
       return `${where} its curvature changes faster than the vehicle steers`;
-    if (Math.abs(asideM) > STEP_M || Math.abs(turnRad - (stepM * (from.curvature + to.curvature)) / 2) > STEP_RAD)
+    const skewRad = Math.atan2(to.y - from.y, to.x - from.x) - from.heading - turnRad / 2;
+    const missRad = turnRad - (to.direction * stepM * (from.curvature + to.curvature)) / 2;
+    if (
+      stepM * Math.abs(Math.sin(skewRad)) > STEP_M ||
+      to.direction * Math.cos(skewRad) < 0 ||
+      Math.abs(missRad) > STEP_RAD
+    )
       return `${where} its positions, headings and curvatures do not agree`;
   }
   const [first, last] = [rows[0], rows[rows.length - 1]];
@@ -67,5 +87,5 @@ export function asTaught(route: Route, vehicle: Vehicle): Route | string {
   const reachM = Math.max(vehicle.wheelbase_m + vehicle.front_overhang_m, vehicle.rear_overhang_m);
   const swingM = Math.hypot(vehicle.min_radius_m + vehicle.width_m / 2, reachM) - vehicle.min_radius_m;
   const widthM = Math.max(2 * (swingM + vehicle.margin_m + SPARE_M), route.points[0].leftM + route.points[0].rightM);
-  return { ...withLaneWidth(route, Math.ceil(10 * widthM) / 10), taught: segmentsOf(route.rows) };
+  return { ...withLaneWidth(route, Math.ceil(10 * widthM) / 10), taught: byDirection(route.rows).flatMap(segmentsOf) };
 }

@@ -70,9 +70,13 @@ function tuplesIn({ name, text }: Element): string[][] {
   return (text.replace(/,\s+/g, ",").match(/\S+/g) ?? []).map((tuple) => tuple.split(","));
 }
 
-/** The lines of a GPX or KML file. A track's segments are joined. Tracks win over routes, which often hold only the turn instructions. */
+/**
+ * The lines of a GPX or KML file. A track's segments are joined. Tracks win over routes, which often hold only the turn instructions,
+ * and routes over loose waypoints, which are taken in order.
+ */
 export function xmlLines(file: string, text: string): SourceLine[] {
   const found: Record<"trk" | "rte" | "Placemark", SourceLine[]> = { trk: [], rte: [], Placemark: [] };
+  const waypoints: (() => SourcePoint)[] = [];
   let count = 0;
   walk(file, text, (element, open) => {
     const { name, attributes, points, title } = element;
@@ -87,6 +91,11 @@ export function xmlLines(file: string, text: string): SourceLine[] {
         ...pointAt(file, element, attributes.lon, attributes.lat),
         timeS: element.timeS,
       }));
+    if (name === "wpt")
+      checkCount(
+        file,
+        waypoints.push(() => pointAt(file, element, attributes.lon, attributes.lat)),
+      );
     if (name === "coord" || name === "coordinates")
       for (const [longitude, latitude] of tuplesIn(element))
         add(within("LineString", "Track"), () => pointAt(file, element, longitude, latitude));
@@ -97,5 +106,6 @@ export function xmlLines(file: string, text: string): SourceLine[] {
     if (name === "Placemark")
       for (const line of element.lines) found[name].push({ ...line, name: title ?? "a placemark" });
   });
-  return [...(found.trk.some(({ points }) => points.length >= 2) ? found.trk : found.rte), ...found.Placemark];
+  const lines = [found.trk, found.rte, found.Placemark].find((kind) => kind.some(({ points }) => points.length >= 2));
+  return lines ?? [{ name: "the waypoints", isGeographic: true, points: waypoints.map((point) => point()) }];
 }

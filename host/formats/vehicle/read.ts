@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError, quoted } from "../../base/errors.js";
+import { leniently } from "../../base/files/lenient.js";
 import { parseYaml, validate } from "../../base/files/structured.js";
 import { packageFile } from "../../base/package-files.js";
 import { layoutOf } from "../actuator/layout.js";
@@ -26,7 +27,7 @@ export function readVehicle(nameOrFile = "car"): Vehicle {
 
 /** A vehicle from an object with the keys of a vehicle file. The `name` is for messages; a DBC file is sought from `folder`. */
 export function vehicleFrom(data: VehicleInput, { name = "the vehicle", folder = "." } = {}): Vehicle {
-  const vehicle = validate(name, vehicleSchema, data);
+  const vehicle = validate(name, vehicleSchema, leniently(name, vehicleSchema, data));
   if (vehicle.actuator.protocol === "dbc") {
     vehicle.actuator.file = resolve(folder, vehicle.actuator.file.replaceAll("\\", "/"));
     layoutOf(vehicle.actuator, name);

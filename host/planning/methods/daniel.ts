@@ -53,7 +53,13 @@ export async function planAsPaper(
 ): Promise<PlanResult & { compared: Compared }> {
   const { route, vehicle } = request;
   const description = `${PAPER_METHODS[method]}. It is for comparison, and is not held to the vehicle's limits.`;
-  const result = { path: await pathOf(method, request, parameter), description, keepsLane: true, warnings: [] };
+  const result = {
+    path: await pathOf(method, request, parameter),
+    description,
+    keepsLane: true,
+    isForComparison: true,
+    warnings: [],
+  };
   const compared = judge(method, request, result);
   const breaches = [
     compared.minClearanceM < 0 && `leaves the lane by ${fixed(-compared.minClearanceM, 2)} m`,

@@ -22,6 +22,8 @@ export interface PlanResult {
   description: string;
   /** Whether the method keeps to the lane's edges, so that the room to them means something. */
   keepsLane: boolean;
+  /** Whether it is one of the paper's own paths, which are shown as they come out. */
+  isForComparison?: boolean;
   failure?: PlanePoint & { message: string };
   warnings: string[];
   /** More for the summary, the terminal and the map. */

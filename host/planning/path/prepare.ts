@@ -27,5 +27,5 @@ export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions 
   const { route, warnings } = toFollow(given, vehicle, follow);
   const { image, path, blockedAtM } = planIfWideEnough(route, vehicle, footprint);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
-  return { route, vehicle, image, path, blockage, warnings: [...(route.warnings ?? []), ...warnings] };
+  return { route, vehicle, image, path, blockage, warnings };
 }

@@ -2,6 +2,7 @@
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
 import { distanceTo } from "../../base/geometry/polygon.js";
 import { NO_FIX } from "../../formats/route/nmea.js";
+import { type Cluster, clustersOf } from "../../formats/route/standstills.js";
 
 export type Doubt = "poor fixes" | "outliers" | "a jump" | "reversing" | "too few good fixes";
 
@@ -14,10 +15,7 @@ export interface Fix extends PlanePoint {
   doubt?: Doubt;
 }
 
-/** Fixes that follow each other at one place, and their mean. */
-export interface Spot extends PlanePoint {
-  fixes: Fix[];
-}
+export type Spot = Cluster<Fix>;
 
 export interface Limits {
   toleranceM: number;
@@ -63,16 +61,8 @@ export function judgeSpikes(fixes: readonly Fix[], limits: Limits): void {
 }
 
 export function spotsOf(fixes: readonly Fix[], radiusM: number): Spot[] {
-  const spots: Spot[] = [];
-  for (const fix of fixes.filter(({ doubt }) => !doubt)) {
-    const spot = spots.at(-1);
-    if (!spot || distance(spot, fix) > radiusM) {
-      spots.push({ x: fix.x, y: fix.y, fixes: [fix] });
-      continue;
-    }
-    const count = spot.fixes.push(fix);
-    spot.x += (fix.x - spot.x) / count;
-    spot.y += (fix.y - spot.y) / count;
-  }
-  return spots;
+  return clustersOf(
+    fixes.filter(({ doubt }) => !doubt),
+    radiusM,
+  );
 }
