@@ -215,6 +215,8 @@ export class Fit {
     if (excess > 0)
       this.addTerm(index, STIFF * weight, copysign(excess, slope), -1 / lengthM, 1 / lengthM, -slope / lengthM);
     if (beyond > 0) this.addTerm(index, STIFF * weight, copysign(beyond, to.curvature), 0, 1, 0);
+    const startBeyond = index > 0 || this.isFixed ? 0 : abs(from.curvature) - LIMIT_SHARE * vehicle.maxCurvature;
+    if (startBeyond > 0) this.addTerm(index, STIFF * weight, copysign(startBeyond, from.curvature), 1, 0, 0);
     if (to.shape != Shape.Clothoid) this.addTerm(index, tied, to.curvature - from.curvature, -1, 1, 0);
     if (to.shape == Shape.Line) this.addTerm(index, tied, from.curvature, 1, 0, 0);
   }

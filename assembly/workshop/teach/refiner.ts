@@ -230,8 +230,10 @@ export class Refiner {
     diagram.snap(fit.isFixed);
     const from = diagram.knot(0);
     const to = diagram.knot(1);
+    const fitted = to.curvature;
     if (!fit.isFixed) from.curvature = this.withinLimits(from.curvature, from.curvature, 0);
     to.curvature = this.withinLimits(to.curvature, from.curvature, diagram.lengthOf(0));
+    const isHeld = to.curvature != fitted;
     if (!fit.isFixed) chain.begin(diagram.start.x, diagram.start.y, diagram.start.headingRad, from.curvature);
     if (diagram.count == 2 && this.next == this.sketch.count) {
       const lengthM = max(fixes.at(fixes.capacity - 1).stationM - from.stationM, 0);
@@ -247,7 +249,8 @@ export class Refiner {
     diagram.start.copyFrom(chain.end);
     diagram.remove(0);
     fit.isFixed = true;
-    if (diagram.count > 1) fit.evaluate(true);
+    if (diagram.count > 1 && isHeld) fit.run();
+    else if (diagram.count > 1) fit.evaluate(true);
   }
 
   /** The fit only puts a price on the vehicle's limits. What is settled keeps to them, and the rest is fitted to that. */

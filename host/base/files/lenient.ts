@@ -15,8 +15,7 @@ interface Shape {
   allOf?: Shape[];
 }
 
-/** A comma before three digits might separate thousands. */
-const NUMBER = /^[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|\d+,(\d{1,2}|\d{4,})|0,\d+)$|^0x[\da-f]+$/i;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$|^0x[\da-f]+$/i;
 
 function alternativesOf(shape: Shape): Shape[] {
   return [shape, ...[shape.anyOf, shape.oneOf, shape.allOf].flatMap((shapes) => shapes?.flatMap(alternativesOf) ?? [])];
@@ -31,7 +30,7 @@ function mendText(text: string, shapes: readonly Shape[]): unknown {
   if (choice !== undefined) return choice;
   if (shapes.some((shape) => takes("string", shape) && choicesOf(shape).length === 0)) return text;
   if (NUMBER.test(plain) && shapes.some((shape) => takes("number", shape) || takes("integer", shape)))
-    return Number(plain.replace(",", "."));
+    return Number(plain);
   return /^(true|false)$/.test(plain) && shapes.some((shape) => takes("boolean", shape)) ? plain === "true" : text;
 }
 

@@ -9,17 +9,17 @@ export interface Cluster<T> extends PlanePoint {
   fixes: T[];
 }
 
-/** A point that stands for so many, among which the line doubled back so often. */
-type Merged = LanePoint & { weight?: number; reversals?: number };
+/** A point that stands for so many, among which the line doubled back so often, within a radius. */
+type Merged = LanePoint & { weight?: number; reversals?: number; radiusM?: number };
 
 /** That of RTK fixes. It is doubled for as long as a scribble is left, up to that of a phone's if the file is a recording. */
 const FIRST_RADIUS_M = 0.15;
 const LAST_RADIUS_M = { drawn: 0.6, recorded: 5 };
 /** Beyond the first radius, it takes this many reversals to tell a scribble from a sharp corner. */
 const LEAST_REVERSALS = 3;
-/** An end is straightened over up to this length, as far as its fixes stay this near to the chord. */
+/** An end is straightened over up to this length, as far as its fixes stay within this share of its standstill's radius. */
 const END_M = 5;
-const END_NOISE_M = 0.06;
+const END_NOISE = 0.4;
 
 export function clustersOf<T extends PlanePoint>(
   points: readonly T[],
@@ -64,15 +64,17 @@ function merged(line: readonly Merged[], radiusM: number): Merged[] {
       y,
       weight: fixes.reduce((sum, point) => sum + weightOf(point), 0),
       reversals,
+      radiusM,
     };
   });
 }
 
 /** The first segment sets the path's heading, which noisy fixes close together would get wrong. So they are put in line. */
 function withSteadyStart(line: Merged[]): Merged[] {
+  const noiseM = END_NOISE * (line[0].radiusM ?? FIRST_RADIUS_M);
   const isStraightTo = (end: number): boolean =>
     distance(line[0], line[end]) <= END_M &&
-    line.slice(1, end).every((point) => distanceTo([line[0], line[end]], point) < END_NOISE_M);
+    line.slice(1, end).every((point) => distanceTo([line[0], line[end]], point) < noiseM);
   let end = 1;
   while (end + 1 < line.length && isStraightTo(end + 1)) end++;
   if (end === 1) return line;
@@ -95,6 +97,7 @@ export function withoutStandstills(points: readonly LanePoint[], isRecorded: boo
   for (const point of line.filter(({ weight }) => weight)) {
     delete point.weight;
     delete point.reversals;
+    delete point.radiusM;
   }
   return line;
 }

@@ -11,8 +11,6 @@ const NOISE = 1.5;
 /** A step is a gap when it is this many times the usual one nearby. */
 const GAP_STEPS = 2.5;
 const NEARBY = 10;
-/** A shorter step is a standstill's noise. */
-const STILL_M = 0.1;
 const ACCEL_MPS2 = 4;
 /** A run may be joined to one of the next few. */
 const LOOKED_AHEAD = 6;
@@ -23,26 +21,24 @@ const LEAST_LENGTH = 2;
 const lengthOf = (run: Run): number => stationsOf(run).at(-1) ?? 0;
 const lastOf = <T>(items: readonly T[]): T => items[items.length - 1];
 
-/** The median step between the fixes around one, whatever their quality, while the vehicle moved. */
+/** The median step between the fixes around one, whatever their quality. */
 function usualStepM(fixes: readonly Fix[], index: number): number {
   const near = fixes.slice(Math.max(index - NEARBY, 0), index + NEARBY + 1);
   const steps = near.slice(1).map((fix, i) => distance(near[i], fix));
-  const moving = steps.filter((stepM) => stepM > STILL_M);
-  const counted = moving.length > 2 ? moving : steps;
-  return counted.sort((a, b) => a - b)[counted.length >> 1];
+  return steps.sort((a, b) => a - b)[steps.length >> 1];
 }
 
 /** Whether a step between neighbouring fixes is one of a vehicle that gathers speed or brakes, with none missing. */
 function isInStride(fixes: readonly Fix[], from: Fix, to: Fix): boolean {
   const [before, after] = [fixes[Math.max(from.index - 1, 0)], fixes[Math.min(to.index + 1, fixes.length - 1)]];
-  if (to.index !== from.index + 1) return false;
+  if (to.index !== from.index + 1 || before.doubt || after.doubt) return false;
   const [stepM, beforeM, afterM] = [distance(from, to), distance(before, from), distance(to, after)];
   const [seconds, secondsBefore] = [
     (to.timeS ?? NaN) - (from.timeS ?? NaN),
     (from.timeS ?? NaN) - (before.timeS ?? NaN),
   ];
   if (!(seconds > 0)) return stepM < beforeM + afterM && stepM < GAP_STEPS * (Math.min(beforeM, afterM) + 1);
-  return seconds < 1.5 * secondsBefore && stepM < beforeM + ACCEL_MPS2 * seconds ** 2;
+  return seconds < 1.5 * secondsBefore && stepM < Math.min(beforeM, afterM) + ACCEL_MPS2 * seconds ** 2;
 }
 
 export function isGap(fixes: readonly Fix[], from: Fix, to: Fix, leastM: number): boolean {

@@ -98,10 +98,12 @@ function flawsWithin(fixes: readonly Fix[], measured: readonly Measured[], toler
     ...flawOf(action, cause, measured[first], measured[last]),
     stationM: rounded(measured[first].stationM, 1),
   });
+  // A standstill is measured as its first fix, and left from its last.
+  const followsGap = (fix: Fix): boolean => isGap(fixes, fixes[fix.index - 1], fix, LEAST_GAP_M);
   const missed = runsOf(measured.length, (index) => Math.abs(measured[index].offsetM) > toleranceM);
   const bridged = runsOf(
     measured.length - 1,
-    (index) => !!causeOf(index, index + 1) || isGap(fixes, measured[index], measured[index + 1], LEAST_GAP_M),
+    (index) => !!causeOf(index, index + 1) || followsGap(measured[index + 1]),
   );
   return [
     ...missed.map(([first, last]) => flawAt("missed", "noise, or a turn that the vehicle cannot make", first, last)),
