@@ -7,7 +7,7 @@ import type { Connection } from "../ecu/link/connection.js";
 import type { Port } from "../ecu/link/serial-port.js";
 import { encodeFrames } from "../ecu/link/step.js";
 import { RecordStream } from "../ecu/recording/stream.js";
-import { type CanFrame, formatFrame } from "../formats/can/frame.js";
+import { type CanFrame, formatFrame, isMuted } from "../formats/can/frame.js";
 import { Slcan } from "../formats/can/slcan.js";
 import { canBitrate } from "../formats/vehicle/schema.js";
 import type { Drive } from "./drive.js";
@@ -51,12 +51,13 @@ class Loop {
     private readonly wiring: Wiring,
   ) {
     const deliver = (frame: CanFrame): unknown => drive.world.deliver([frame]);
-    this.adapter = wiring.slcan && new Slcan(wiring.slcan.stream, canBitrate(drive.setup.vehicle), deliver);
+    const onBusOff = (): void => wiring.link.fail("the SLCAN adapter went bus-off; check the wiring and can_bitrate");
+    this.adapter = wiring.slcan && new Slcan(wiring.slcan.stream, canBitrate(drive.setup.vehicle), deliver, onBusOff);
   }
 
   onRecord(received: readonly CanFrame[], sent: readonly CanFrame[]): void {
     this.heardMs = performance.now();
-    if (!this.adapter) this.drive.world.deliver(sent);
+    this.drive.world.deliver(this.adapter ? sent.filter(isMuted) : sent);
     for (const key of received.map(formatFrame)) {
       const sentMs = this.sentMs.get(key);
       if (sentMs !== undefined) this.latenciesMs.push(this.heardMs - sentMs);

@@ -1,8 +1,10 @@
 import { Info } from "../../assembly/boundary/link.js";
+import { CanId } from "../../assembly/boundary/status.js";
 import { InputError } from "../base/errors.js";
 import { moduleCrc } from "../ecu/boards/build.js";
 import { openPort, type Port, withBoard } from "../ecu/link/serial-port.js";
 import { serialPathOf, type TargetName, withImage, withTarget } from "../ecu/targets/open.js";
+import { placeMessages } from "../formats/bus/placement.js";
 import type { Prepared } from "../planning/path/prepare.js";
 import { rehearse } from "../planning/path/rehearse.js";
 import { assess, type Assessment } from "./assess.js";
@@ -17,6 +19,8 @@ export interface BenchOptions extends Partial<Conditions> {
   /** For a serial target: the ports wired to the board's receiver input and to its CAN bus. */
   gnssPort?: string;
   slcanPort?: string;
+  /** Of that adapter's serial port. */
+  slcanBaud?: number;
   onProgress?: (stationM: number, goalM: number) => void;
 }
 
@@ -27,6 +31,19 @@ export interface BenchResult extends Assessment {
 }
 
 const ADAPTER_BAUD = 921600;
+
+/** The bench cannot do what needs a message that the vehicle file has switched off. */
+function checkMessages({ vehicle, route }: Prepared, { assists }: BenchOptions): void {
+  const { placement } = placeMessages(vehicle);
+  const needs: [string, unknown, CanId[]][] = [
+    ["--assist needs DRIVER_REQUEST", assists, [CanId.DriverRequest]],
+    ["A goal needs GOAL_X and GOAL_Y", route.scene?.goal, [CanId.GoalX, CanId.GoalY]],
+  ];
+  for (const [what, isWanted, ids] of needs) {
+    if (isWanted && ids.some((id) => placement.idOf(id) === undefined))
+      throw new InputError(`${what}. Under bus.messages in the vehicle file, give an id in place of off.`);
+  }
+}
 
 function checkOptions({ target = "node", gnssPort, slcanPort, faults = [], assists, motorist }: BenchOptions): void {
   if (assists && !motorist) throw new InputError("--assist needs --driver, to say who steers.");
@@ -55,7 +72,7 @@ async function onBoard(
   try {
     const [gnss, slcan] = [
       await open(options.gnssPort, drive.setup.vehicle.receiver.baud),
-      await open(options.slcanPort, ADAPTER_BAUD),
+      await open(options.slcanPort, options.slcanBaud ?? ADAPTER_BAUD),
     ];
     return await withBoard(path, async (link) => {
       const boardCrc = (await link.info())(Info.ModuleCrc);
@@ -74,6 +91,7 @@ export async function runBench(prepared: Prepared, options: BenchOptions = {}): 
   const { route, vehicle, image, path, blockage } = prepared;
   const { target = "node", distanceM } = options;
   checkOptions(options);
+  checkMessages(prepared, options);
   if (path.length < 2) throw new RangeError(blockage?.message);
   const drive = new Drive({
     route,

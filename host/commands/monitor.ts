@@ -10,7 +10,7 @@ import { checkWritable, writeOutputs } from "../base/files/output.js";
 import { degrees } from "../base/numbers.js";
 import type { Connection } from "../ecu/link/connection.js";
 import { withBoard } from "../ecu/link/serial-port.js";
-import { download } from "../ecu/link/transfer.js";
+import { download, downloadPlacement } from "../ecu/link/transfer.js";
 import { Log } from "../ecu/recording/log.js";
 import { LOG_FILES, logOutputs } from "../ecu/recording/outputs.js";
 import { RecordStream } from "../ecu/recording/stream.js";
@@ -103,7 +103,7 @@ async function monitor(options: Options): Promise<void> {
     if (info(Info.IsImageSetAside))
       console.error("Warning: the board kept resetting with its image, and runs without it. Upload one again.");
     const image = record === undefined || info(Info.IsImageSetAside) ? Buffer.of() : await download(link);
-    const log = new Log(Date.now(), record !== undefined);
+    const log = new Log(Date.now(), record !== undefined, await downloadPlacement(link));
     const { lostRecords } = await watch(link, log, options);
     if (record !== undefined) {
       writeOutputs(logOutputs(record, log, image, moduleCrc));

@@ -75,7 +75,7 @@ describeWith(["shared"], "real buses", () => {
     const vehicle = rewired("rivian", { bus: undefined }, { file: shared("dbc", "rivian.dbc") });
     const prepared = preparedLap(vehicle);
     const { drive, summary } = await driveWith(prepared, [], { distanceM: 40 });
-    expect(placeMessages(vehicle).warnings.map((warning) => /0x\w+ is \w+/.exec(warning)[0])).toEqual([
+    expect(prepared.warnings.map((warning) => /0x\w+ is \w+/.exec(warning)[0])).toEqual([
       "0x120 is ACM_lkaHbaCmd",
       "0x130 is RCM_IMU_LatAccYaw",
       "0x140 is RCM_IMU_LongAcc",

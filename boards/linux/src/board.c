@@ -16,7 +16,7 @@
 
 static const char USAGE[] =
     "usage: steerline-linux [--flash FILE] [--gnss PORT] [--can INTERFACE | --slcan PORT]\n"
-    "                       [--link PORT]\n"
+    "                       [--slcan-baud BAUD] [--link PORT]\n"
     "  --flash  keeps the route image, which `steerline upload` sends over the link\n"
     "  PORT     a serial device, or pty:PATH to make a pseudo-terminal for a program on this computer\n";
 
@@ -36,27 +36,42 @@ static void on_signal(int number) {
   failsafe_trip(number == SIGALRM ? "missed the deadline for a tick" : "stopped by a signal");
 }
 
+static uint32_t read_baud(const char *text) {
+  char *end;
+  const unsigned long baud = strtoul(text, &end, 10);
+  errno = 0;
+  if (*end != '\0' || baud > UINT32_MAX || !port_has_baud((uint32_t)baud))
+    die("--slcan-baud takes a standard rate from 9600 to 3000000, such as 115200, and not", text);
+  return (uint32_t)baud;
+}
+
 static const char *read_options(int argc, char **argv) {
   static const struct option OPTIONS[] = {
-      {"flash", required_argument, NULL, 'f'}, {"gnss", required_argument, NULL, 'g'},
-      {"can", required_argument, NULL, 'c'},   {"slcan", required_argument, NULL, 's'},
-      {"link", required_argument, NULL, 'l'},  {0},
+      {"flash", required_argument, NULL, 'f'},
+      {"gnss", required_argument, NULL, 'g'},
+      {"can", required_argument, NULL, 'c'},
+      {"slcan", required_argument, NULL, 's'},
+      {"link", required_argument, NULL, 'l'},
+      {"slcan-baud", required_argument, NULL, 'b'},
+      {0},
   };
-  const char *flash_file = NULL;
+  const char *flash_file = NULL, *can_name = NULL;
   int option;
   while ((option = getopt_long(argc, argv, "", OPTIONS, NULL)) != -1 && option != '?') {
     if (option == 'f') flash_file = optarg;
     if (option == 'g') gnss_port = port_open(optarg);
+    if (option == 'b') slcan_set_baud(read_baud(optarg));
     if (option == 'l') link_port = port_open(optarg);
     if (option == 'c' || option == 's') {
       can_driver = option == 'c' ? &SOCKETCAN : &SLCAN;
-      can_port = can_driver->open(optarg);
+      can_name = optarg;
     }
   }
   if (option == '?' || argc == 1 || optind < argc) {
     fputs(USAGE, stderr);
     exit(2);
   }
+  if (can_driver) can_port = can_driver->open(can_name);
   errno = 0;
   return flash_file;
 }

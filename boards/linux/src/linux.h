@@ -9,6 +9,7 @@ _Noreturn void die(const char *what, const char *name);
 // ports.c. A port is a serial device; "pty:PATH", for a new pseudo-terminal with a symbolic link to it at PATH; or
 // "fd:N", for a descriptor that is already open. None blocks on reading.
 int port_open(const char *name);
+bool port_has_baud(uint32_t baud);
 void port_set_baud(int port, uint32_t baud);
 size_t port_read(int port, void *bytes, size_t capacity);
 
@@ -24,3 +25,6 @@ typedef struct {
 } CanDriver;
 
 extern const CanDriver SOCKETCAN, SLCAN;
+
+// slcan.c. Call it before the adapter is opened.
+void slcan_set_baud(uint32_t baud);

@@ -13,9 +13,17 @@ static const struct {
   uint32_t baud;
   speed_t code;
 } SPEEDS[] = {
-    {9600, B9600},     {19200, B19200},   {38400, B38400},   {57600, B57600},
-    {115200, B115200}, {230400, B230400}, {460800, B460800}, {921600, B921600},
+    {9600, B9600},       {19200, B19200},     {38400, B38400},     {57600, B57600},
+    {115200, B115200},   {230400, B230400},   {460800, B460800},   {921600, B921600},
+    {1000000, B1000000}, {2000000, B2000000}, {3000000, B3000000},
 };
+
+bool port_has_baud(uint32_t baud) {
+  for (size_t i = 0; i < sizeof SPEEDS / sizeof *SPEEDS; i++) {
+    if (SPEEDS[i].baud == baud) return true;
+  }
+  return false;
+}
 
 // A pipe or a socket has no such settings, and needs none.
 void port_set_baud(int port, uint32_t baud) {

@@ -9,21 +9,46 @@
 
 #include "linux.h"
 
-enum { LINE_CHARS = 32, STANDARD_DIGITS = 3, EXTENDED_DIGITS = 8, MAX_LINES = 8 };
+enum { LINE_CHARS = 32, STANDARD_DIGITS = 3, EXTENDED_DIGITS = 8, MAX_LINES = 12 };
+// Most adapters leave the bus without a word, and stay off it. So silence is also a reason to open the channel again.
+enum { RECOVERY_PAUSE_US = 100000, SILENCE_US = 1000000 };
 
 static char line[LINE_CHARS];
 static size_t line_length;
 
+static uint32_t baud = LINK_BAUD, bitrate;
+// When it last passed on a frame or reported bus-off, or was last opened again.
+static uint32_t heard_us;
+static bool has_heard, is_off_bus;
+
+void slcan_set_baud(uint32_t rate) {
+  baud = rate;
+}
+
 static int open_adapter(const char *name) {
   const int port = port_open(name);
-  port_set_baud(port, LINK_BAUD);
+  port_set_baud(port, baud);
   return port;
 }
 
-static void configure(int port, const BoardSettings *settings) {
-  const uint32_t rate = settings->can_bitrate;
+// Closing the channel drops what the adapter has yet to send, and resets its controller.
+static void open_channel(int port) {
+  const char code = bitrate == 125000 ? '4' : bitrate == 250000 ? '5' : bitrate == 500000 ? '6' : '8';
   dprintf(port, "\rC\r");
-  if (rate > 0) dprintf(port, "S%c\rO\r", rate == 125000 ? '4' : rate == 250000 ? '5' : rate == 500000 ? '6' : '8');
+  if (bitrate > 0) dprintf(port, "S%c\rO\r", code);
+  heard_us = board_time_us();
+  is_off_bus = false;
+}
+
+static void configure(int port, const BoardSettings *settings) {
+  bitrate = settings->can_bitrate;
+  has_heard = false;
+  open_channel(port);
+}
+
+// As Linux's own driver expects it, such as "sb256256"; or as the CANable's error report, such as "E3000FF00".
+static bool is_bus_off_line(size_t length) {
+  return (length == 8 && memcmp(line, "sb", 2) == 0) || (length == 9 && memcmp(line, "E3", 2) == 0);
 }
 
 static uint32_t hex_at(size_t at, size_t digits) {
@@ -56,7 +81,16 @@ static bool receive(int port, CanFrame *frame) {
     }
     const size_t length = line_length;
     line_length = 0;
-    if (parse(length, frame)) return true;
+    if (is_bus_off_line(length)) {
+      *frame = (CanFrame){.id = FRAME_FLAG_ERROR | FRAME_FLAG_BUS_OFF, .length = 8};
+      if (is_off_bus) return true;
+      is_off_bus = true;
+    } else if (is_off_bus || !parse(length, frame)) {
+      continue;
+    }
+    heard_us = board_time_us();
+    has_heard = true;
+    return true;
   }
   return false;
 }
@@ -65,6 +99,8 @@ static void send_frames(int port, const CanFrame *frames, size_t count) {
   char text[MAX_LINES * LINE_CHARS];
   int length = 0;
   int waiting = 0;
+  if (has_heard && board_time_us() - heard_us > (is_off_bus ? RECOVERY_PAUSE_US : SILENCE_US)) open_channel(port);
+  if (is_off_bus) return;
   // What the adapter has not taken in a whole tick is stale. The return ends any line that was cut short.
   if (ioctl(port, TIOCOUTQ, &waiting) == 0 && waiting > 0 && tcflush(port, TCOFLUSH) == 0) text[length++] = '\r';
   for (size_t i = 0; i < count && i < MAX_LINES; i++) {

@@ -1,5 +1,7 @@
 import { crc32 } from "node:zlib";
 import { Info, Link, Request, Slot } from "../../../assembly/boundary/link.js";
+import { type Placement, USUAL_PLACES } from "../../formats/can/placement.js";
+import { busSectionAt, unpackPlacement } from "../image/bus.js";
 import type { Connection } from "./connection.js";
 import { word } from "./slip.js";
 
@@ -34,6 +36,15 @@ export async function download(connection: Connection): Promise<Buffer> {
   for (let at = 0; at < bytes; at += Link.ChunkBytes)
     chunks.push(await connection.request(Request.ReadImage, [word(at)]));
   return Buffer.concat(chunks);
+}
+
+/** Where the board's image puts the ECU's reports. The header and the places each fit one chunk. */
+export async function downloadPlacement(connection: Connection): Promise<Placement> {
+  const info = await connection.info();
+  const bytes = info(Info.IsImageSetAside) ? 0 : info(Info.ImageBytes);
+  const chunkAt = (at: number): Promise<Buffer> => connection.request(Request.ReadImage, [word(at)]);
+  const at = bytes === 0 ? undefined : busSectionAt(await chunkAt(0));
+  return at === undefined || at >= bytes ? USUAL_PLACES : unpackPlacement(await chunkAt(at));
 }
 
 /** An image as it lies in a flash slot after a board's first upload. */

@@ -3,6 +3,8 @@ import { type CanFrame, extendedId, ID_BITS, isExtended } from "./frame.js";
 
 const RATE_CODES: Record<number, string> = { 125000: "S4", 250000: "S5", 500000: "S6", 1000000: "S8" };
 const FRAME = /^(?:t([0-9a-f]{3})|T([0-9a-f]{8}))([0-8])([0-9a-f]*)$/;
+/** As Linux's own driver expects it, or as the CANable's error report. */
+const BUS_OFF = /^(?:sb\d{6}|E3[0-9a-fA-F]{7})$/;
 const MAX_LINE = 64;
 
 export function slcanLine({ id, data }: CanFrame): string {
@@ -29,12 +31,14 @@ export class Slcan {
     private readonly stream: Duplex,
     bitrate: number,
     onFrame: (frame: CanFrame) => void,
+    onBusOff?: () => void,
   ) {
     stream.write(`\rC\r${RATE_CODES[bitrate]}\rO\r`);
     stream.on("data", (chunk: Buffer) => {
       const lines = (this.partial + chunk.toString("latin1")).replaceAll("\x07", "\r").split("\r");
       this.partial = (lines.pop() ?? "").slice(0, MAX_LINE);
       for (const frame of lines.map(parseSlcanLine)) if (frame) onFrame(frame);
+      if (lines.some((line) => BUS_OFF.test(line))) onBusOff?.();
     });
   }
 

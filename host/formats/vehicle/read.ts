@@ -4,7 +4,7 @@ import { InputError, quoted } from "../../base/errors.js";
 import { leniently } from "../../base/files/lenient.js";
 import { parseYaml, validate } from "../../base/files/structured.js";
 import { packageFile } from "../../base/package-files.js";
-import { layoutOf } from "../actuator/layout.js";
+import { placeMessages } from "../bus/placement.js";
 import { type Vehicle, type VehicleInput, vehicleSchema } from "./schema.js";
 
 const PRESETS = packageFile("examples", "vehicles");
@@ -28,9 +28,10 @@ export function readVehicle(nameOrFile = "car"): Vehicle {
 /** A vehicle from an object with the keys of a vehicle file. The `name` is for messages; a DBC file is sought from `folder`. */
 export function vehicleFrom(data: VehicleInput, { name = "the vehicle", folder = "." } = {}): Vehicle {
   const vehicle = validate(name, vehicleSchema, leniently(name, vehicleSchema, data));
-  if (vehicle.actuator.protocol === "dbc") {
-    vehicle.actuator.file = resolve(folder, vehicle.actuator.file.replaceAll("\\", "/"));
-    layoutOf(vehicle.actuator, name);
-  }
+  const found = (file: string): string => resolve(folder, file.replaceAll("\\", "/"));
+  if (vehicle.actuator.protocol === "dbc") vehicle.actuator.file = found(vehicle.actuator.file);
+  if (vehicle.bus?.file !== undefined) vehicle.bus.file = found(vehicle.bus.file);
+  // This lays out every message, and so finds what is wrong with any.
+  placeMessages(vehicle, name);
   return vehicle;
 }

@@ -1,4 +1,5 @@
 import type { Footprint } from "../../ecu/image/settings.js";
+import { placeMessages } from "../../formats/bus/placement.js";
 import { type Follow, toFollow } from "../../formats/route/follow.js";
 import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
@@ -27,5 +28,5 @@ export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions 
   const { route, warnings } = toFollow(given, vehicle, follow);
   const { image, path, blockedAtM } = planIfWideEnough(route, vehicle, footprint);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
-  return { route, vehicle, image, path, blockage, warnings };
+  return { route, vehicle, image, path, blockage, warnings: [...warnings, ...placeMessages(vehicle).warnings] };
 }

@@ -44,6 +44,12 @@ describe("a clash with another node", () => {
 });
 
 describe("a vehicle file's bus", () => {
+  it("has its DBC file named from the vehicle file's folder", () => {
+    const file = dbcWith(0x300);
+    const text = JSON.stringify({ ...readVehicle(), bus: { file: "bus.dbc" } });
+    expect(readVehicle(scratch("vehicle.json", text)).bus.file).toBe(file);
+  });
+
   it.each([
     [{ reports: { id: 0x2ff } }, /bus.reports: 0x300 for ECU_POSE is OTHER0, from NODE, in .* Choose a free/],
     [{ messages: { ECU_POSE: { id: 0x202 } } }, /0x202 for ECU_TRACKING is ECU_POSE too/],
