@@ -190,6 +190,9 @@ export class Firmware {
     estimator.isSteering = this.stages.supervisor.isSteering;
     estimator.knowsSteering = this.stages.actuator.knowsAngle && now.hasSteeringZero;
     estimator.tick(timeUs, elapsedUs, now.measuredRad);
+    // Without a pose, only a tractor can tell how fast it goes.
+    const tractor = this.stages.driver.tractor;
+    if (!estimator.isRunning) estimator.pose.speedMps = tractor.isFresh ? tractor.speedMps : 0;
     now.fixState = estimator.fixState;
     now.fixAgeUs = estimator.fixAgeUs;
     now.hasHeading = estimator.hasHeading;

@@ -2,7 +2,8 @@
 import { describe, expect, it } from "vitest";
 import { Reason, State } from "../../assembly/boundary/status.js";
 import { readVehicle } from "../../host/formats/vehicle/read.js";
-import { driveWith, preparedLap } from "../support/bench.js";
+import { prepare } from "../../host/planning/path/prepare.js";
+import { driveWith, preparedLap, routeOf } from "../support/bench.js";
 import { crossTrack } from "../support/judge.js";
 import { eastward, Rig } from "../support/rig.js";
 import { rewired, runWith } from "../support/wired.js";
@@ -28,6 +29,22 @@ describe("a Keya motor", () => {
     console.log(`${degrees}°, ${creep}°/s: engaged at ${stationM.toFixed(1)} m, ${(100 * max).toFixed(1)} cm at worst`);
     expect(summary.outcome).toBe("finished");
     expect(max).toBeLessThan(0.1);
+  });
+
+  it.each([6, 12])("learns its zero on a circle of %i m, where there is no straight", async (radiusM) => {
+    const points = Array.from({ length: 60 }, (_, i) => (i * Math.PI) / 30).map((at) => [
+      radiusM * Math.sin(at),
+      -radiusM * Math.cos(at),
+    ]);
+    const circle = prepare(routeOf(points, 2, true), lap.vehicle);
+    const { drive, path, summary } = await driveWith(circle, [], {
+      steeringZeroRad: -360 * RAD_PER_DEG,
+      distanceM: 100,
+      seed: 77,
+    });
+    expect(summary.outcome).toBe("finished");
+    expect(drive.samples.find(({ isEngaged }) => isEngaged).stationM).toBeLessThan(22);
+    expect(crossTrack(path, true, drive.samples).max).toBeLessThan(0.1);
   });
 
   const heartbeat = (degrees, amps = "0000") => [`07000001#${degrees}0000${amps}0000`];

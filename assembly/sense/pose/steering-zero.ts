@@ -32,6 +32,9 @@ const MOVING_MPS: f32 = 0.1;
 /** The zero counts as known from the first standard deviation, until the second. The estimator learns the rest. */
 const KNOWN_RAD: f32 = 0.012;
 const LOST_RAD: f32 = 0.05;
+/** Bends alone never get it so far. After this distance it is known as well as they allow, which is enough to steer by. */
+const PATIENCE_M: f32 = 15;
+const ENOUGH_RAD: f32 = 0.03;
 const MAX_ANGLE_RAD: f32 = 1.2;
 
 const STEP_S: f32 = 0.09;
@@ -51,6 +54,8 @@ export class SteeringZero {
   isKnown: bool = false;
   private readonly kalman: Kalman = new Kalman(Of.Count);
   private hasHeading: bool = false;
+  /** Driven with a heading, while it was not known. */
+  private learntM: f32 = 0;
   /** Since the last step. */
   private seconds: f32 = 0;
   private distanceM: f32 = 0;
@@ -69,6 +74,7 @@ export class SteeringZero {
     this.kalman.reset(Of.Zero, 0, ZERO_RAD);
     this.kalman.reset(Of.Creep, 0, CREEP_RADPS);
     this.isKnown = false;
+    this.learntM = 0;
     this.hasHeading = false;
   }
 
@@ -85,7 +91,8 @@ export class SteeringZero {
     this.predict(tangent, lengthM);
     if (!estimator.hasHeading || !isAfterFix) this.hasHeading = false;
     else if (abs(speedMps) > MOVING_MPS) this.correct(estimator.pose.headingRad, tangent / lengthM);
-    this.isKnown = this.kalman.variance(Of.Zero) < square(this.isKnown ? LOST_RAD : KNOWN_RAD);
+    const limitRad = this.isKnown ? LOST_RAD : this.learntM > PATIENCE_M ? ENOUGH_RAD : KNOWN_RAD;
+    this.isKnown = this.kalman.variance(Of.Zero) < square(limitRad);
   }
 
   private predict(tangent: f32, lengthM: f32): void {
@@ -104,6 +111,7 @@ export class SteeringZero {
     kalman.addNoise(Of.Zero, ZERO_NOISE_PER_M * abs(distanceM));
     if (abs(distanceM) > MOVING_MPS * seconds) kalman.addNoise(Of.Creep, CREEP_NOISE_PER_S * seconds);
     else kalman.fade(Of.Creep, 1 / (1 + seconds / CREEP_LIFE_S), square(CREEP_RADPS));
+    this.learntM = this.isKnown || !this.hasHeading ? 0 : this.learntM + abs(distanceM);
     this.seconds = 0;
     this.distanceM = 0;
   }

@@ -96,6 +96,12 @@ describe("the tractor's own speed and direction", () => {
     });
   });
 
+  it("are reported while there is no fix", () => {
+    const rig = new Rig(readVehicle("tractor"));
+    for (let tick = 0; tick < 20; tick++) rig.tick([frameOf("0CFE48F0#C409A0860100FFFD")]);
+    expect(rig.reports.Speed).toBeCloseTo(2.5, 2);
+  });
+
   it("let it engage going forwards", () => {
     expect(run(2.5, ["0CFE48F0#C409A0860100FFFD"]).State).toBe(State.Ready);
   });
