@@ -7,7 +7,7 @@ import { run } from "../host/ecu/boards/tools.js";
 
 /** From the bottom up. A file may include and call only those that come before it. */
 export const COMMON_LAYERS = [
-  ...["board", "bytes", "debounce", "frames", "settings", "slots", "start_count", "link", "failsafe"],
+  ...["board", "bytes", "debounce", "frames", "pacer", "settings", "slots", "start_count", "link", "failsafe"],
   ...["ecu", "step", "app", "real_time", "requests", "main_loop"],
 ];
 

@@ -19,6 +19,8 @@ export enum Link {
   OnReceiverPort = 0x8000,
   /** A board that is streaming goes back to work by itself after this much silence. */
   PatienceMs = 3000,
+  /** How `Mode.Paced` turns instructions into time: 160 MHz, and two cycles each. */
+  PacedInstructionsPerUs = 80,
 }
 
 export enum Request {
@@ -68,6 +70,8 @@ export enum Mode {
   LockStep = 16,
   /** Goes on with the image of `TryUpload`. A mode without this, silence or a reset brings back the board's own. */
   Trial = 32,
+  /** In lock-step on an emulator: a step gets only the slices that the board would start in real time. */
+  Paced = 64,
 }
 
 export enum Refusal {

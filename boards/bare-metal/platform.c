@@ -1,16 +1,21 @@
-// WAMR on bare metal: one thread, no C heap, and "mapped" memory handed out once from a static block.
+// WAMR on bare metal: one thread, no C heap, and "mapped" memory handed out once from static blocks.
 #include "platform_api_vmcore.h"
 
+#ifndef PAGE_SECTION
+#define PAGE_SECTION ".bss.page"
+#endif
+
 // The module's one page, and a little for WAMR's table of helper functions.
-static uint8_t mappable[65536 + 512] __attribute__((aligned(64)));
-static size_t mapped;
+static uint8_t page[65536] __attribute__((aligned(16), section(PAGE_SECTION)));
+static uint8_t table[512] __attribute__((aligned(16)));
 
 void *os_mmap(void *hint, size_t size, int protection, int flags, os_file_handle file) {
+  static bool is_taken[2];
   (void)hint, (void)protection, (void)flags, (void)file;
-  if (size > sizeof mappable - mapped) return NULL;
-  void *block = mappable + mapped;
-  mapped += (size + 63) & ~(size_t)63;
-  return block;
+  const bool needs_page = size > sizeof table;
+  if (size > sizeof page || is_taken[needs_page]) return NULL;
+  is_taken[needs_page] = true;
+  return memset(needs_page ? page : table, 0, size);
 }
 
 void *os_mremap(void *block, size_t old_size, size_t new_size) {

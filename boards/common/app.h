@@ -2,6 +2,7 @@
 #pragma once
 
 #include "debounce.h"
+#include "pacer.h"
 #include "slots.h"
 #include "step.h"
 
@@ -22,6 +23,8 @@ typedef struct {
   BoardSettings settings;
   Meter meter;
   uint32_t heard_host_us;
+  // In paced lock-step, the count of instructions that the last tick took.
+  uint32_t tick_work;
 
   // In real time, the step being gathered.
   Step step;
@@ -29,6 +32,7 @@ typedef struct {
   uint32_t next_tick_us;
   uint32_t ticks;
   bool is_planner_idle;
+  Pacer pacer;
   Debouncer engage_pin;
   State state;
 } App;

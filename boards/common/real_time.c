@@ -6,8 +6,6 @@
 #include "start_count.h"
 
 enum {
-  // A slice is started only with this long to the next tick, except that every gap gets one.
-  SLICE_ROOM_US = 3000,
   MAX_SLICES = 255,
   MAX_GNSS_AGE_US = 0xffff,
   PIN_PERIOD_TICKS = 5,
@@ -89,17 +87,24 @@ static void tick(App *app) {
   app->next_tick_us = (is_late ? step->time_us : app->next_tick_us) + TIMING_TICK_US;
   if (++app->ticks == LASTING_TICKS) start_count_clear();
   app->is_planner_idle = false;
+  pacer_note_tick(&app->pacer);
   step->slices = step->gnss_count = step->received.count = 0;
+}
+
+static void plan(App *app) {
+  const uint32_t start_us = board_time_us();
+  app->step.slices++;
+  app->is_planner_idle = !step_plan(&app->meter, app->mode & MODE_STREAM);
+  pacer_note_slice(&app->pacer, (int32_t)(board_time_us() - start_us));
 }
 
 void serve_real_time(App *app) {
   const int32_t left_us = (int32_t)(app->next_tick_us - board_time_us());
-  const bool has_room = left_us > SLICE_ROOM_US || app->step.slices == 0;
+  const bool has_room = pacer_has_room(&app->pacer, app->step.slices, left_us);
   if (left_us <= 0) {
     tick(app);
   } else if (!app->is_planner_idle && has_room && app->step.slices < MAX_SLICES) {
-    app->step.slices++;
-    app->is_planner_idle = !step_plan(&app->meter, app->mode & MODE_STREAM);
+    plan(app);
   } else if (link_is_quiet()) {
     board_idle((uint32_t)left_us);
   }

@@ -42,19 +42,37 @@ static void await_gnss(Step *step) {
   }
 }
 
+static int32_t reckoned_us(uint32_t instructions) {
+  return (int32_t)(instructions / LINK_PACED_INSTRUCTIONS_PER_US);
+}
+
+static void plan_until_tick(App *app) {
+  Step *step = &app->step;
+  const uint32_t max_slices = step->slices;
+  int32_t left_us = TIMING_TICK_US - reckoned_us(app->tick_work);
+  bool has_work = true;
+  for (step->slices = 0; has_work && step->slices < max_slices; step->slices++) {
+    if ((app->mode & MODE_PACED) && !pacer_has_room(&app->pacer, step->slices, left_us)) return;
+    const uint32_t before = board_instructions();
+    has_work = step_plan(&app->meter, true);
+    const int32_t took_us = reckoned_us(board_instructions() - before);
+    pacer_note_slice(&app->pacer, took_us);
+    left_us -= took_us;
+    board_alive(PACE_LOCK_STEP);
+  }
+}
+
 static Refusal run_step(App *app, Cursor *request, Cursor *reply) {
   Step *step = &app->step;
   const bool is_on_port = step_decode(step, request);
   if (request->has_overrun) return REFUSAL_MALFORMED;
   if (is_on_port) await_gnss(step);
 
-  const uint32_t max_slices = step->slices;
-  bool has_work = true;
-  for (step->slices = 0; has_work && step->slices < max_slices; step->slices++) {
-    has_work = step_plan(&app->meter, true);
-    board_alive(PACE_LOCK_STEP);
-  }
+  plan_until_tick(app);
+  const uint32_t before = board_instructions();
   step_tick(step, &app->meter);
+  app->tick_work = board_instructions() - before;
+  pacer_note_tick(&app->pacer);
   cursor_put(reply, step->slices, 1);
   frames_encode(&step->sent, reply);
   return REFUSAL_NONE;

@@ -79,8 +79,9 @@ describeWith(esp32c6Tools(), "the ESP32-C6 image", () => {
     }));
     const inRam = sections.filter(({ at }) => at >= RAM && at < FLASH_WINDOW);
     const stack = inRam.find(({ name }) => name === ".stack");
-    console.log(`esp32c6: ${whole.length} bytes of flash, ${stack.at - RAM} of RAM and a stack of ${stack.bytes}`);
-    expect(stack.at - RAM).toBeGreaterThan(65536);
+    const ramBytes = inRam.reduce((sum, { bytes }) => sum + bytes, -stack.bytes);
+    console.log(`esp32c6: ${whole.length} bytes of flash, ${ramBytes} of RAM and a stack of ${stack.bytes}`);
+    expect(ramBytes).toBeGreaterThan(65536);
     expect(Math.max(...inRam.map(({ at, bytes }) => at + bytes))).toBeLessThanOrEqual(RAM_END);
     expect(stack.bytes).toBeGreaterThan(24000);
 

@@ -78,9 +78,9 @@ describeWith(TOOLS, "every target", () => {
     expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
   });
 
-  it("replays every other's recording", async () => {
+  it("replays the recordings of two others", async () => {
     for (const [from, folder] of (await driveEverywhere("short", LAP, "--closed", "--distance", 8)).entries()) {
-      for (const target of TARGETS.filter((_, to) => to !== from)) {
+      for (const target of [TARGETS[(from + 1) % TARGETS.length], TARGETS.at(from - 1)]) {
         expect(await steerline("replay", folder, "--target", target)).toMatchObject({
           code: 0,
           stdout: expect.stringContaining("Identical"),

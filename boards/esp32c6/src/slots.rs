@@ -7,6 +7,7 @@ use crate::{shared::Shared, timing::feed_watchdog};
 /// As in partitions.csv.
 const ROUTE_OFFSET: u32 = 0x18_0000;
 const SLOT_BYTES: u32 = 0x4_0000;
+const SECTOR: u32 = FlashStorage::SECTOR_SIZE;
 
 /// The memory management unit's entries each map one page of flash, from this address up. The
 /// program's are the first 64 at most, and the bootloader's is the last.
@@ -41,7 +42,11 @@ pub fn start(flash: FLASH<'static>) {
 fn change(at: u32, bytes: u32, action: impl FnOnce(&mut FlashStorage, u32) -> bool) -> bool {
     STORAGE.with(|storage| {
         let is_done = action(storage, ROUTE_OFFSET + at);
-        Cache_Invalidate_Addr(MAPPED_AT + at, bytes);
+        let first = at - at % SECTOR;
+        Cache_Invalidate_Addr(
+            MAPPED_AT + first,
+            (at + bytes).next_multiple_of(SECTOR) - first,
+        );
         is_done
     })
 }
@@ -59,7 +64,6 @@ extern "C" fn board_slot(slot: u32) -> *const u8 {
 /// A sector at a time, which keeps the watchdog fed.
 #[unsafe(no_mangle)]
 extern "C" fn board_slot_erase(slot: u32) -> bool {
-    const SECTOR: u32 = FlashStorage::SECTOR_SIZE;
     (0..SLOT_BYTES).step_by(SECTOR as usize).all(|offset| {
         feed_watchdog();
         change(slot * SLOT_BYTES + offset, SECTOR, |storage, at| {

@@ -23,6 +23,11 @@ export class BoardTarget implements Target {
     return new BoardTarget(connection, gnssPort);
   }
 
+  /** Starts afresh, with the planner held to the time that an ESP32-C6 would have for it. */
+  async pace(): Promise<void> {
+    await this.connection.request(Request.SetMode, [Buffer.of(Mode.LockStep | Mode.Paced)]);
+  }
+
   async step(step: Step): Promise<StepResult> {
     this.spans = [];
     if (step.gnss.length > 0) this.gnssPort?.write(step.gnss);

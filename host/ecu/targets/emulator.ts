@@ -8,7 +8,6 @@ import { requireTools } from "../boards/tools.js";
 import { asSlot } from "../link/transfer.js";
 import { BoardTarget } from "./board.js";
 import { GNSS_FD, LINK_FD, withProcess } from "./process.js";
-import type { Target } from "./target.js";
 
 interface Emulator {
   program: string;
@@ -54,7 +53,7 @@ export type EmulatorName = keyof typeof EMULATORS;
 export async function withEmulator<T>(
   name: EmulatorName,
   image: Uint8Array,
-  use: (target: Target) => Promise<T>,
+  use: (target: BoardTarget) => Promise<T>,
   extraArguments: readonly string[] = [],
 ): Promise<T> {
   const emulator: Emulator = EMULATORS[name];

@@ -190,6 +190,17 @@ def test_the_firmware_runs_and_feeds_the_watchdog(boot):
     assert chip.watchdog.has_fired()
 
 
+def test_a_slow_slice_is_not_started_too_late(power):
+    chip = power()
+    chip.run_to("step_tick")
+    start_us = chip.time_us
+    chip.run_to("step_plan")
+    chip.time_us += 6000
+    chip.run_to("step_tick")
+    slices = struct.unpack("<II", chip.cpu.mem_read(chip.cpu.reg_read(arm.UC_ARM_REG_R0), 8))[1]
+    assert slices == 1 and chip.time_us - start_us < 10100
+
+
 def test_more_frames_than_mailboxes_leave_in_order(boot):
     chip = boot()
     send(chip, 0x7FF, EXTENDED | 0x0CAD131C, 0x100, 0x001, 0x200)
