@@ -80,7 +80,7 @@ export class Broadcast {
     let stationMm = 0;
     if (localPlanner.hasPath) {
       localPlanner.advisor.classify(localPlanner.cursor);
-      stationMm = localPlanner.cursor.stationMm;
+      stationMm = route.startMm + localPlanner.cursor.stationMm;
       if (route.isClosed) stationMm -= floorDivide(stationMm, route.lengthMm) * route.lengthMm;
     }
     const frame = this.route.begin(outbox, localPlanner.planner.state | (localPlanner.advisor.ahead << 2));
@@ -92,13 +92,19 @@ export class Broadcast {
 
   private sendManeuver(outbox: Outbox): void {
     const sequencer = this.stages.sequencer;
-    const frame = this.maneuver.begin(outbox, sequencer.phase);
+    const legs = this.stages.controller.legs;
+    const frame = this.maneuver.begin(outbox, legs.isUnderWay ? legs.phase : sequencer.phase);
     frame.data[2] = sequencer.planner.outcome;
     frame.data[3] = sequencer.wantedGear;
     if (sequencer.isUnderWay) {
       frame.data[4] = sequencer.publisher.leg;
       frame.data[5] = sequencer.publisher.legs;
       frame.data.write<u16>(6, <u16>toUnsigned(sequencer.leftM, 0.01, 0xffff));
+    } else if (legs.isUnderWay) {
+      frame.data[3] = legs.wantedGear;
+      frame.data[4] = this.stages.route.leg + 1;
+      frame.data[5] = this.stages.route.legs;
+      frame.data.write<u16>(6, <u16>toUnsigned(legs.leftM, 0.01, 0xffff));
     }
     seal(frame);
   }

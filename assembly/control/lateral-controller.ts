@@ -3,9 +3,12 @@ import { tan } from "../base/math/trig";
 import { usToSeconds } from "../base/math/units";
 import { Bytes } from "../base/memory/bytes";
 import { Slice } from "../boundary/calls";
+import { Reason } from "../boundary/status";
 import { Vehicle } from "../image/vehicle";
 import { LocalPlanner } from "../plan/local-planner";
 import { Ego } from "../sense/pose/ego";
+import { staysInLane } from "./join-check";
+import { LegSequencer } from "./leg-sequencer";
 import { ManeuverSequencer } from "./maneuver-sequencer";
 import { SupervisorInputs } from "./supervisor/inputs";
 import { gripTangent } from "./supervisor/limits";
@@ -24,7 +27,12 @@ const LEAST_SPEED_SHARE: f32 = 0.7;
 export class LateralController {
   hasPath: bool = false;
   advisoryMps: f32 = 0;
+  readonly legs: LegSequencer;
   private wasSteering: bool = false;
+  private hasGoal: bool = false;
+  /** Whether the join that engaging would bring has been checked since the last tick, and would leave the lane. */
+  private isJoinChecked: bool = false;
+  private isJoinBarred: bool = false;
 
   constructor(
     private readonly vehicle: Vehicle,
@@ -33,7 +41,9 @@ export class LateralController {
     private readonly sequencer: ManeuverSequencer,
     private readonly tracker: Tracker,
     private readonly now: SupervisorInputs,
-  ) {}
+  ) {
+    this.legs = new LegSequencer(vehicle, localPlanner, now);
+  }
 
   /** `holdS` is the actuator's mean wait for its next command. */
   tick(elapsedUs: i32, holdS: f32): void {
@@ -42,10 +52,14 @@ export class LateralController {
     const localPlanner = this.localPlanner;
     sequencer.tick(elapsedUs);
     const mode = localPlanner.modeFor(now.isAssisting);
-    if (sequencer.isActive != now.isManeuver || mode != localPlanner.avoider.mode) localPlanner.forget();
-    now.isManeuver = sequencer.isActive;
+    if (sequencer.isActive != this.hasGoal || mode != localPlanner.avoider.mode) {
+      localPlanner.forget();
+      this.legs.stop();
+    }
+    this.hasGoal = sequencer.isActive;
+    now.isManeuver = this.hasGoal || localPlanner.route.reverses;
     localPlanner.avoider.mode = mode;
-    if (now.isManeuver) {
+    if (this.hasGoal) {
       localPlanner.avoider.obstacles.elapse(elapsedUs, 0);
       this.hasPath = sequencer.hasPath;
       this.advisoryMps = sequencer.advisoryMps;
@@ -57,23 +71,33 @@ export class LateralController {
       this.advisoryMps = localPlanner.advisor.advisoryMps;
       now.pathTrouble = localPlanner.trouble;
       now.headingErrorRad = this.hasPath ? localPlanner.headingErrorRad : 0;
+      if (now.isManeuver) this.followLegs(elapsedUs);
     }
     now.hasPath = this.hasPath;
     now.offsetM = this.hasPath ? localPlanner.cursor.offsetM : 0;
     this.allowForJoin(elapsedUs);
     // Between two legs the wheels stay as they are.
     if (this.hasPath && now.hasPose) now.wantedRad = this.tracker.steer(localPlanner.cursor, holdS, now.isManeuver);
-    else if (!sequencer.isUnderWay) now.wantedRad = 0;
+    else if (!sequencer.isUnderWay && !this.legs.isChangingLeg) now.wantedRad = 0;
     this.slowForLimit();
     this.shareWheel(usToSeconds(elapsedUs));
   }
 
   /** Does one slice of planning, and returns `Slice` flags. */
   plan(mailbox: Bytes): i32 {
-    if (!this.now.isManeuver) return this.localPlanner.plan(mailbox);
+    if (!this.isJoinChecked) this.checkJoin();
+    if (!this.hasGoal) return this.localPlanner.plan(mailbox);
     const flags = this.sequencer.plan();
     if (flags & Slice.Published) this.sequencer.publisher.span.writeTo(mailbox);
     return flags;
+  }
+
+  private followLegs(elapsedUs: i32): void {
+    const legs = this.legs;
+    legs.tick(elapsedUs, this.ego.isSteering);
+    this.hasPath = this.localPlanner.hasPath;
+    this.advisoryMps = legs.advisoryMps;
+    this.now.pathTrouble = legs.trouble;
   }
 
   /** Soft or worn steering needs more angle than was planned for. The supervisor allows that only at a lower speed. */
@@ -96,15 +120,33 @@ export class LateralController {
     now.wantedRad = now.share * now.wantedRad + (1 - now.share) * driverRad;
   }
 
+  private get mayJoin(): bool {
+    return this.hasPath && !this.hasGoal && !this.now.isAssisting;
+  }
+
+  /** In idle time, as a long join has many spans. Until the next tick, nothing else uses the tracker's join. */
+  private checkJoin(): void {
+    const localPlanner = this.localPlanner;
+    const join = this.tracker.join;
+    this.isJoinChecked = true;
+    if (!localPlanner.hasPath) return;
+    join.begin(localPlanner.cursor.offsetM, localPlanner.headingErrorRad, abs(this.now.speedMps));
+    this.isJoinBarred = !staysInLane(join, this.vehicle, localPlanner.path, localPlanner.cursor);
+    join.stop();
+  }
+
   /** The supervisor judges the errors from a join, or from the join that engaging would bring. */
   private allowForJoin(elapsedUs: i32): void {
     const now = this.now;
     const join = this.tracker.join;
     const isSteering = this.ego.isSteering;
-    if (!isSteering || now.isManeuver || now.isAssisting) join.stop();
-    else if (!this.wasSteering) join.begin(now.offsetM, now.headingErrorRad, now.speedMps);
-    else join.advance(now.speedMps * usToSeconds(elapsedUs));
+    const aheadMps = this.localPlanner.route.direction * now.speedMps;
+    if (!isSteering || !this.mayJoin) join.stop();
+    else if (!this.wasSteering) join.begin(now.offsetM, now.headingErrorRad, aheadMps);
+    else join.advance(aheadMps * usToSeconds(elapsedUs));
     this.wasSteering = isSteering;
+    this.isJoinChecked = isSteering || !this.mayJoin;
+    if (!this.isJoinChecked && this.isJoinBarred && now.pathTrouble == Reason.None) now.pathTrouble = Reason.OffPath;
     if (!isSteering) now.offsetM -= clampMagnitude(now.offsetM, this.vehicle.joinDistanceM);
     if (!join.isActive) return;
     join.look(0);

@@ -15,28 +15,17 @@ import { Task } from "../plan/maneuver/task";
 import { Cursor } from "../plan/path/cursor";
 import { Path } from "../plan/path/path";
 import { Estimator } from "../sense/pose/estimator";
+import { APPROACH_S, areWheelsSet, CREEP_MPS, isInGear, STILL_MPS, STILL_US, STOPPING_M, TOO_FAST, WRONG_WAY_MPS } from "./cusp";
 import { SupervisorInputs } from "./supervisor/inputs";
-import { maxAngleRad } from "./supervisor/limits";
 
 /** Arcs leave the rest of the lock to the tracker. */
 const LOCK_SHARE: f32 = 0.9;
 /** In turning radii beyond the goal's distance: how far from its start a manoeuvre may go. */
 const ROAMING: f32 = 4;
-const STILL_MPS: f32 = 0.1;
-const STILL_US: i32 = 600000;
 /** A plan that has not been begun is made again if the vehicle moves this far. */
 const MOVED_M: f32 = 0.15;
-const WHEELS_SET_RAD: f32 = 0.035;
-/** The advisory speed would cover what is left of a leg in this time, until it is a creep. */
-const APPROACH_S: f32 = 1.7;
-const CREEP_MPS: f32 = 0.15;
-/** From advising a stop at a creep, to standing. */
-const STOPPING_M: f32 = 0.012;
 /** Among obstacles there is no room for dead reckoning, so it advises a stop when fixes pause for this long. */
 const FRESH_FIX_US: i32 = 350000;
-const WRONG_WAY_MPS: f32 = 0.4;
-/** As a share of a leg's speed, on top of `WRONG_WAY_MPS`. */
-const TOO_FAST: f32 = 1.5;
 const KEPT_BEHIND_SPANS: i32 = 3;
 
 /**
@@ -195,7 +184,7 @@ export class ManeuverSequencer {
       if (this.hasBegun) this.end(ManeuverPhase.Abandoned);
       else if (this.movedM() > MOVED_M) this.phase = ManeuverPhase.Waiting;
     } else if (this.phase == ManeuverPhase.Shifting) {
-      if (wasPlaced && this.areWheelsSet() && this.isInGear()) this.phase = ManeuverPhase.Driving;
+      if (wasPlaced && areWheelsSet(this.vehicle, this.now) && isInGear(this.now, this.wantedGear)) this.phase = ManeuverPhase.Driving;
     } else if (this.phase == ManeuverPhase.Driving) {
       this.advise();
     } else if (this.stillUs >= STILL_US) {
@@ -214,7 +203,7 @@ export class ManeuverSequencer {
 
   private advise(): void {
     if (this.leftM > STOPPING_M) {
-      if (this.isInGear() && this.now.fixAgeUs < FRESH_FIX_US)
+      if (isInGear(this.now, this.wantedGear) && this.now.fixAgeUs < FRESH_FIX_US)
         this.advisoryMps = clamp(greater(this.leftM / APPROACH_S, CREEP_MPS), 0, this.publisher.span.speedLimitMps);
     } else if (this.publisher.hasWholeLeg) {
       this.phase = ManeuverPhase.Stopping;
@@ -230,17 +219,6 @@ export class ManeuverSequencer {
     this.publisher.nextLeg();
     this.isPlaced = false;
     this.phase = ManeuverPhase.Shifting;
-  }
-
-  private areWheelsSet(): bool {
-    const wantedRad =
-      this.now.zeroRad + clampMagnitude(this.now.wantedRad - this.now.zeroRad, maxAngleRad(this.vehicle, 0));
-    return abs(wantedRad - this.now.measuredRad) < WHEELS_SET_RAD;
-  }
-
-  /** A vehicle that tells its direction only once it moves is allowed to set off. */
-  private isInGear(): bool {
-    return this.now.gear == Gear.Unknown ? this.now.hasGearSignal : this.now.gear == this.wantedGear;
   }
 
   /** The route comes back only once the vehicle has been driven away, so that engaging cannot follow it by surprise. */

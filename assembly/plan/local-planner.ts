@@ -1,5 +1,5 @@
 import { FOREVER_US, older } from "../base/math/age";
-import { HUGE, lesser, square } from "../base/math/scalar";
+import { HUGE, hypot, lesser, square } from "../base/math/scalar";
 import { mmToMetres, usToSeconds } from "../base/math/units";
 import { Bytes } from "../base/memory/bytes";
 import { Workspace } from "../base/memory/workspace";
@@ -165,7 +165,7 @@ export class LocalPlanner {
     const ego = this.ego;
     if (!matcher.isSearching) {
       if (!ego.hasPosition || this.astrayUs < SEARCH_US) return false;
-      matcher.begin(ego.pose, ego.hasHeading);
+      matcher.begin(ego.pose, ego.hasHeading, hypot(this.vehicle.antennaXM, this.vehicle.antennaYM));
       this.astrayUs = 0;
     }
     matcher.advance();

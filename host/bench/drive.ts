@@ -5,12 +5,14 @@ import { InputError } from "../base/errors.js";
 import type { Pose } from "../base/geometry/plane.js";
 import { Log } from "../ecu/recording/log.js";
 import { LaneGauge } from "../formats/route/lane-gauge.js";
+import { reverses } from "../formats/route/legs.js";
 import { lengthOf, type Route } from "../formats/route/route.js";
 import { roomAmong } from "../formats/scene/room.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { Blockage } from "../planning/path/blockage.js";
 import type { PathPoint } from "../planning/path/spans.js";
 import { type Estimate, estimateIn } from "./estimate.js";
+import { SampleLog } from "./samples.js";
 import type { Conditions } from "./world/conditions.js";
 import { START_UTC_MS } from "./world/receiver.js";
 import { World } from "./world/world.js";
@@ -24,6 +26,10 @@ export interface DriveSetup {
   conditions: Conditions;
   /** Ends the drive this far along the route, in place of its end or one lap. */
   distanceM?: number;
+  /** About how far along the route `plan` begins, if it has been cut short to start on the way. */
+  startM?: number;
+  /** How many samples may be held in memory. */
+  maxSamples?: number;
 }
 
 /** The simulator's truth at one moment. */
@@ -67,7 +73,9 @@ const ARRIVED_M = 0.3;
 export class Drive {
   readonly world: World;
   readonly log: Log;
-  readonly samples: Sample[] = [];
+  readonly trace: SampleLog<Sample>;
+  /** The whole trace. If that is over `maxSamples`, assessing the drive puts a selection here, which has its extremes. */
+  samples: Sample[];
   readonly goalM: number;
   ending: Ending | undefined;
   /** How many spans the ECU had published when it was given a goal. */
@@ -78,11 +86,13 @@ export class Drive {
   private leg = 0;
 
   constructor(readonly setup: DriveSetup) {
-    const { route, vehicle, plan, blockage, conditions, distanceM } = setup;
+    const { route, vehicle, plan, blockage, conditions, distanceM, startM, maxSamples } = setup;
     const lengthM = lengthOf(route);
     this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions);
     this.log = new Log(START_UTC_MS, true, this.world.placement);
-    this.gauge = new LaneGauge(route, vehicle);
+    this.gauge = new LaneGauge(route, vehicle, startM);
+    this.trace = new SampleLog(maxSamples);
+    this.samples = this.trace.held;
     this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
     this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;
     if (route.scene?.goal && this.endsByDistance)
@@ -91,6 +101,8 @@ export class Drive {
       );
     if (route.scene?.goal && conditions.motorist)
       throw new InputError(`${route.scene.name}: its goal is for the ECU to drive to, so leave out --driver.`);
+    if (reverses(route) && conditions.motorist)
+      throw new InputError(`${route.name}: it reverses, which only the ECU drives, so leave out --driver.`);
   }
 
   get stationM(): number {
@@ -100,7 +112,7 @@ export class Drive {
   /** Notes the world as it is, and moves it on by a tick. */
   advance(): void {
     if (this.world.tick % SAMPLE_TICKS === 0 && !this.ending) {
-      this.samples.push(this.sample());
+      this.trace.add(this.sample());
       this.ending = this.judge();
     }
     this.world.advance();
@@ -111,8 +123,8 @@ export class Drive {
     const { body, rack, ecu, timeS } = this.world;
     const { vehicle } = this.setup;
     const isParking = this.spansBeforeGoal !== undefined;
-    const clearanceM = isParking ? Infinity : this.gauge.clearanceM(body);
-    this.leg = ecu.Leg || this.leg;
+    const clearanceM = isParking ? Infinity : this.gauge.clearanceM(body, Math.sign(body.speedMps));
+    if (isParking) this.leg = ecu.Leg || this.leg;
     const { demand } = rack;
     return {
       timeS,
@@ -157,7 +169,7 @@ export class Drive {
     }
     if (body.speedMps > 0 || (this.world.rack.isEngaged && timeS - this.progress.timeS < STALL_PATIENCE_S))
       return undefined;
-    return this.log.changes.at(-1)?.reason === Reason.RouteEnd ? "finished" : "released";
+    return this.log.release?.reason === Reason.RouteEnd ? "finished" : "released";
   }
 
   private judgeParking(): Ending | undefined {

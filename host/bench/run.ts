@@ -16,6 +16,8 @@ import { type Conditions, DEFAULT_CONDITIONS } from "./world/conditions.js";
 export interface BenchOptions extends Partial<Conditions> {
   target?: TargetName;
   distanceM?: number;
+  /** Of a drive with more samples than this, at 50 a second, `drive.samples` has only a selection. */
+  maxSamples?: number;
   /** For a serial target: the ports wired to the board's receiver input and to its CAN bus. */
   gnssPort?: string;
   slcanPort?: string;
@@ -89,7 +91,7 @@ async function onBoard(
 /** Drives a prepared route in closed loop: in lock-step with a simulated target, or in real time with a board. */
 export async function runBench(prepared: Prepared, options: BenchOptions = {}): Promise<BenchResult> {
   const { route, vehicle, image, path, blockage } = prepared;
-  const { target = "node", distanceM } = options;
+  const { target = "node", distanceM, maxSamples } = options;
   checkOptions(options);
   checkMessages(prepared, options);
   if (path.length < 2) throw new RangeError(blockage?.message);
@@ -101,6 +103,7 @@ export async function runBench(prepared: Prepared, options: BenchOptions = {}): 
     blockage,
     conditions: { ...DEFAULT_CONDITIONS, ...options },
     distanceM,
+    maxSamples,
   });
   const onProgress = (stationM: number): void => options.onProgress?.(stationM, drive.goalM);
   const serialPath = serialPathOf(target);

@@ -13,7 +13,7 @@ import { ROUTE_FORMATS } from "../formats/route/source.js";
 import { tightMarginWarnings } from "../planning/methods/corridor.js";
 import { prepare } from "../planning/path/prepare.js";
 import { tilesOf } from "../report/drive.js";
-import { DRIVE_FILES, driveOutputs, REPORT_FILE } from "../report/drive-files.js";
+import { DRIVE_FILES, driveOutputs, REPORT_FILE, REPORTED_SAMPLES } from "../report/drive-files.js";
 import {
   addRouteOptions,
   example,
@@ -79,6 +79,7 @@ async function drive(file: string, options: Options): Promise<void> {
     slcanBaud: options.slcanBaud,
     faults: options.fault ?? [],
     distanceM: options.distance,
+    maxSamples: REPORTED_SAMPLES,
     motorist: options.driver,
     assists: options.assist,
   };

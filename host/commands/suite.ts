@@ -10,7 +10,7 @@ import { type CaseResult, junitXml } from "../bench/suite/junit.js";
 import { parseFault } from "../bench/world/faults.js";
 import { presetNames } from "../formats/vehicle/read.js";
 import { prepare, type Prepared } from "../planning/path/prepare.js";
-import { driveOutputs } from "../report/drive-files.js";
+import { driveOutputs, REPORTED_SAMPLES } from "../report/drive-files.js";
 import { addWiringOptions, type WiringOptions } from "./drive.js";
 import { example, loadSetup } from "./options.js";
 import { withProgress } from "./terminal.js";
@@ -52,7 +52,16 @@ async function runCase({ scenario, prepared, conditions }: Case, { out, ...wirin
     return expect.outcome === "blocked" ? [] : [prepared.blockage.message];
   try {
     const result = await withProgress(name, "m", (onProgress) =>
-      runBench(prepared, { ...wiring, ...conditions, seed, distanceM, motorist, assists, onProgress }),
+      runBench(prepared, {
+        ...wiring,
+        ...conditions,
+        seed,
+        distanceM,
+        motorist,
+        assists,
+        maxSamples: REPORTED_SAMPLES,
+        onProgress,
+      }),
     );
     writeOutputs(driveOutputs(join(out, name), result, prepared.image));
     return failuresOf(expect, result.summary);

@@ -14,9 +14,11 @@ import { Window } from "./window";
 
 /** Against the energy's square metres. A pin holds to millimetres, yet gives way to the lane and the steering limits. */
 const PIN_WEIGHT: f32 = 300;
+/** Where a lap meets itself, what the pin gives way by is a step in the path. */
+const LAP_PIN_WEIGHT: f32 = 3000;
 const HORIZON_WEIGHT: f32 = 1;
-/** In knot spacings: a lap that ends this near to how the first began, 1 cm for a car, has closed. */
-const CLOSED: f32 = 0.002;
+/** In knot spacings: a lap that ends this near to how the first began, 2 cm for a car, has closed. */
+const CLOSED: f32 = 0.004;
 
 /**
  * The boundary conditions. The far end of the window is drawn to the centre line. An open route's path is pinned to its
@@ -55,7 +57,7 @@ export class BoundaryConditions {
   restart(lap: i32, hasStarted: bool): void {
     const route = this.route;
     this.start.placeAt(route, 0);
-    this.finish.placeAt(route, route.pointCount - 1);
+    this.finish.placeAt(route, route.isClosed ? 0 : route.pointCount - 1);
     if (route.isClosed) this.start.moveToLap(route, hasStarted ? lap + 1 : lap);
     this.hasStarted = hasStarted;
     this.isFinished = false;
@@ -96,6 +98,7 @@ export class BoundaryConditions {
     }
     if (!this.pinnedStart && isClosed == this.hasStarted) this.pinnedStart = this.pin(this.start);
     if (!this.pinnedFinish && !isClosed) this.pinnedFinish = this.pin(this.finish);
+    if (isClosed && !this.hasStarted) this.pinFirstLap();
     if (index >= this.window.spans - 2) this.drawToCentre(index + 3);
   }
 
@@ -124,6 +127,17 @@ export class BoundaryConditions {
     }
   }
 
+  /** A short lap ends within the window before it has begun. Its end is then pinned to its start as that is so far. */
+  private pinFirstLap(): void {
+    const model = this.model;
+    if (this.pinnedStart && !this.pinnedFinish) this.pinnedFinish = this.pin(this.finish);
+    const u: f32 = this.pinnedStart ? -1 : this.crossing(this.start, model.index, model.curve);
+    if (u < 0) return;
+    this.finish.moveToLap(this.route, this.start.stationMm / this.route.lengthMm + 1);
+    this.finish.remember(model.curve, u);
+    this.pinnedStart = true;
+  }
+
   private crossing(line: Line, span: i32, curve: Cubic): f32 {
     return this.window.point(span + 3).stationMm - line.stationMm >= 0 ? line.crossing(curve) : -1;
   }
@@ -133,19 +147,16 @@ export class BoundaryConditions {
     const model = this.model;
     const u = this.crossing(line, model.index, model.curve);
     if (u < 0 || line.stationMm - this.looseUntilMm <= 0) return u >= 0;
+    const weight = this.route.isClosed ? LAP_PIN_WEIGHT : PIN_WEIGHT;
     model.moveTo(u);
     model.poseGradient(-line.directionY, line.directionX, 0, this.gradient);
-    this.step.minimise(PIN_WEIGHT, line.offsetOf(model.at) - line.offsetM, this.gradient);
+    this.step.minimise(weight, line.offsetOf(model.at) - line.offsetM, this.gradient);
     model.poseGradient(0, 0, 1, this.gradient);
-    this.step.minimise(
-      PIN_WEIGHT * square(this.vehicle.knotSpacingM),
-      line.skewOf(model.at) - line.skew,
-      this.gradient,
-    );
+    this.step.minimise(weight * square(this.vehicle.knotSpacingM), line.skewOf(model.at) - line.skew, this.gradient);
     if (!this.route.isClosed) return true;
     model.curvatureGradient(0, this.gradient);
-    const weight = PIN_WEIGHT * square(square(this.vehicle.knotSpacingM) / 2);
-    this.step.minimise(weight, model.at.curvature - line.curvature, this.gradient);
+    const bendWeight = weight * square(square(this.vehicle.knotSpacingM) / 2);
+    this.step.minimise(bendWeight, model.at.curvature - line.curvature, this.gradient);
     return true;
   }
 

@@ -29,12 +29,15 @@ const ATTEMPTS_BEFORE_EASING: i32 = 5;
 const EASING: f32 = 0.2;
 /**
  * A hairpin that was first drawn too late can stick outside the lane. After so many stalls or attempts, the window is cut
- * back to a few spans before it and grown again, aiming a spacing further ahead each time.
+ * back to some turning radii before it and grown again in another way.
  */
 const STALLS_BEFORE_REGROWTH: i32 = 8;
 const ATTEMPTS_BEFORE_REGROWTH: i32 = 20;
-const REGROWN_SPANS: i32 = 8;
-const MAX_REGROWTHS: i32 = 3;
+const REGROWN_RADII: f32 = 7.3;
+const AIMED_REGROWTHS: i32 = 3;
+const MAX_REGROWTHS: i32 = 5;
+/** The share of the lane's side that is swung out to. */
+const SWING: f32 = 0.6;
 
 enum Stage {
   Prepare,
@@ -176,7 +179,7 @@ export class CorridorPlanner {
   private prepare(): void {
     const window = this.gaussNewton.window;
     const before = window.count;
-    window.extend(0, AIM_SPACINGS + <f32>this.regrowths);
+    this.extend();
     window.settle();
     this.isGrowing = window.count > before && !window.isFull;
     if (window.spans < 1) {
@@ -187,12 +190,26 @@ export class CorridorPlanner {
     this.stage = Stage.Step;
   }
 
+  /** Each regrowth aims further ahead, which turns in sooner; the last two swing out to either side as well. */
+  private extend(): void {
+    const window = this.gaussNewton.window;
+    const swing = this.regrowths - AIMED_REGROWTHS;
+    const radii: f32 = swing > 0 ? 2 : <f32>this.regrowths;
+    const spacings = AIM_SPACINGS + radii / this.spacingRadii;
+    const lane = window.lane.segment(window.point(window.count - 1).segment);
+    window.extend(swing > 0 ? SWING * (swing == 1 ? lane.leftM : -lane.rightM) : 0, spacings);
+  }
+
+  private get spacingRadii(): f32 {
+    return this.vehicle.knotSpacingM * this.vehicle.maxCurvature;
+  }
+
   private cutBack(span: i32): void {
     const window = this.gaussNewton.window;
     if (this.regrowths >= MAX_REGROWTHS) return;
     this.regrowths++;
     this.regrownAtMm = window.point(span + FROZEN).stationMm;
-    window.count = FROZEN + max(span - REGROWN_SPANS, 0);
+    window.count = FROZEN + max(span - <i32>(REGROWN_RADII / this.spacingRadii), 0);
     this.stalls = 0;
     this.attempts = 0;
     this.stage = Stage.Prepare;

@@ -77,12 +77,12 @@ export class Line {
     this.curvature = this.at.curvature;
   }
 
-  /** How far a span is from crossing it that way: in offset, or in what its errors come to within a knot spacing. */
+  /** How far a span is from crossing it that way: in position, and in what its errors come to within a knot spacing. */
   missM(curve: Cubic, u: f32): f32 {
     const at = this.at;
     curve.evaluate(u, at);
     const turnRad = abs(this.skewOf(at) - this.skew) + (abs(at.curvature - this.curvature) * at.pace) / 2;
-    return abs(this.offsetOf(at) - this.offsetM) + turnRad * at.pace;
+    return abs(this.offsetOf(at) - this.offsetM) + abs(this.beyondM(at)) + turnRad * at.pace;
   }
 
   offsetOf(at: CurvePoint): f32 {

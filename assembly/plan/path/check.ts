@@ -21,6 +21,9 @@ const TIGHT_SPEED_SHARE: f32 = 0.7;
 const TAUGHT_CURVATURE: f32 = 1.01;
 /** A taught path that reverses is a manoeuvre, whose steering need only keep up with this speed. */
 const MANEUVER_MPS: f32 = 0.3;
+/** Beyond this share of the lock, a manoeuvre has none left for understeer, and so goes no faster than this. */
+const NEAR_LOCK: f32 = 0.9;
+const NEAR_LOCK_MPS: f32 = 1;
 
 export enum Verdict {
   Pending,
@@ -44,6 +47,7 @@ export class PathCheck {
   private peakRate: f32 = 0;
   private maxCurvature: f32 = 0;
   private maxRate: f32 = 0;
+  private isManeuver: bool = false;
   private hasOverlap: bool = false;
   /** The least room of the body's left and right sides so far. */
   private leftM: f32 = 0;
@@ -63,6 +67,7 @@ export class PathCheck {
     this.peakRate = 0;
     this.maxCurvature = this.vehicle.maxCurvature;
     this.maxRate = this.vehicle.maxCurvatureRate;
+    this.isManeuver = false;
     this.hasOverlap = this.lane.hasOverlap(firstSegment, lastSegment);
     this.leftM = HUGE;
     this.rightM = HUGE;
@@ -72,6 +77,7 @@ export class PathCheck {
   /** Call after `begin` for a span of a taught path. */
   allowForTaught(isManeuver: bool): void {
     const vehicle = this.vehicle;
+    this.isManeuver = isManeuver;
     this.maxCurvature *= TAUGHT_CURVATURE;
     const creepingRate = vehicle.steerRateRadps / (vehicle.wheelbaseM * MANEUVER_MPS);
     this.maxRate = TAUGHT_CURVATURE * greater(this.maxRate, isManeuver ? creepingRate : 0);
@@ -99,6 +105,8 @@ export class PathCheck {
     span.lengthM = span.lengthBetween(span.from, span.to);
     const share: f32 = this.marginM < vehicle.marginM ? TIGHT_SPEED_SHARE : 1;
     span.speedLimitMps = lesser(span.speedLimitMps, share * this.speedLimitMps(abs(span.peakCurvature), this.peakRate));
+    if (this.isManeuver && abs(span.peakCurvature) > NEAR_LOCK * vehicle.maxCurvature)
+      span.speedLimitMps = lesser(span.speedLimitMps, NEAR_LOCK_MPS);
     const insetM: f32 = vehicle.wholeBody ? 0 : vehicle.halfWidthM;
     span.leftRoomMm = <u16>min(metresToMm(this.leftM - insetM), 0xffff);
     span.rightRoomMm = <u16>min(metresToMm(this.rightM - insetM), 0xffff);

@@ -28,6 +28,7 @@ export class Matcher {
   private readonly to: ShapePoint = new ShapePoint();
   private headingX: f32 = 0;
   private headingY: f32 = 0;
+  private tieM: f32 = 0;
   private next: i32 = 0;
   private bestSegment: i32 = 0;
   private isBestAtEnd: bool = false;
@@ -41,7 +42,9 @@ export class Matcher {
     return !this.isSearching && this.bestCost < MAX_DISTANCE_M;
   }
 
-  begin(pose: Pose, hasHeading: bool): void {
+  /** Without a heading, the pose is the antenna's, `armM` from the axle. */
+  begin(pose: Pose, hasHeading: bool, armM: f32): void {
+    this.tieM = hasHeading ? TIE_M : TIE_M + armM;
     copyRecord<Pose>(this.pose, pose);
     this.headingX = hasHeading ? cos(pose.headingRad) : 0;
     this.headingY = hasHeading ? sin(pose.headingRad) : 0;
@@ -76,7 +79,7 @@ export class Matcher {
     const facing = (this.route.direction * (dx * this.headingX + dy * this.headingY)) / lengthM;
     const cost = hypot(x - share * dx, y - share * dy) + (OPPOSITE_M * (1 - facing)) / 2;
     const isSamePass = this.route.leg == this.leg && this.next == this.bestSegment + 1 && this.isBestAtEnd;
-    if (cost + (isSamePass ? 0 : TIE_M) < this.bestCost) {
+    if (cost + (isSamePass ? 0 : this.tieM) < this.bestCost) {
       this.isBestAtEnd = share == 1;
       this.bestCost = cost;
       this.leg = this.route.leg;

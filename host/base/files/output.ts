@@ -1,9 +1,12 @@
-import { accessSync, constants, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../errors.js";
 import { fileError } from "./input.js";
 
-export type Outputs = Map<string, string | Uint8Array>;
+/** A long file comes in blocks, which are written as they come. */
+type Content = string | Uint8Array | Iterable<Uint8Array>;
+
+export type Outputs = Map<string, Content>;
 
 function kindOf(path: string): "absent" | "folder" | "file" | "device" {
   const stats = statSync(path, { throwIfNoEntry: false });
@@ -34,6 +37,16 @@ export function checkWritable(files: readonly string[], inputs: readonly string[
   }
 }
 
+function write(file: string, content: Content): void {
+  const descriptor = openSync(file, "w");
+  try {
+    for (const block of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
+      writeFileSync(descriptor, block);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Writes all the files beside their places, and only then moves them in, so that none is ever half written. */
 export function writeOutputs(outputs: Outputs): void {
   const drafts = new Map<string, string>();
@@ -42,14 +55,14 @@ export function writeOutputs(outputs: Outputs): void {
     for (const [file, content] of outputs) {
       current = file;
       if (kindOf(file) === "device") {
-        writeFileSync(file, content);
+        write(file, content);
         continue;
       }
       const target = canonical(file);
       mkdirSync(dirname(target), { recursive: true });
       const draft = `${target}.${process.pid}.part`;
       drafts.set(draft, target);
-      writeFileSync(draft, content);
+      write(draft, content);
     }
     for (const [draft, target] of drafts) renameSync(draft, (current = target));
   } catch (error) {

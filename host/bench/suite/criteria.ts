@@ -13,13 +13,14 @@ export function failuresOf(expected: Scenario["expect"], summary: Summary): stri
   const atMost = (what: string, value: number, limit: number | undefined): string[] =>
     limit === undefined || value <= limit ? [] : [`${what} was ${value}, over ${limit}`];
   const { min_clearance_m: leastM = -Infinity, release_reason: reason = release?.reason } = expected;
+  const roomM = Math.min(summary.minClearanceM, summary.obstacles?.minRoomM ?? Infinity);
   return [
     ...(outcome === expected.outcome
       ? []
       : [`the outcome was ${outcome}, not ${expected.outcome}: ${summary.message}`]),
     ...atMost("rms_cross_track_m", summary.crossTrackM.rms, expected.rms_cross_track_m),
     ...atMost("max_cross_track_m", summary.crossTrackM.max, expected.max_cross_track_m),
-    ...(summary.minClearanceM >= leastM ? [] : [`min_clearance_m was ${summary.minClearanceM}, under ${leastM}`]),
+    ...(roomM >= leastM ? [] : [`min_clearance_m was ${roomM}, under ${leastM}`]),
     ...(reason === release?.reason ? [] : [`release_reason was ${release?.reason ?? "none"}, not ${reason}`]),
     ...atMost("parking_error_m", summary.parking?.errorM ?? Infinity, expected.parking_error_m),
     ...atMost("released_within_s", reactionS, expected.released_within_s),

@@ -17,18 +17,21 @@ const BRAKE_MPS2 = 3;
 const CREEP_MPS = 0.15;
 /** The driver waits at this speed for the ECU to be ready. */
 const ROLL_OFF_MPS = 1.5;
+/** On a route that reverses, whose first leg may be short. */
+const SLOW_ROLL_OFF_MPS = 0.45;
 const RETRY_S = 0.3;
 const GRIP_NM = 6;
 /** Overriding begins with a tug at the wheel. */
 const TUG_RAD = 0.06;
 const TUG_S = 0.25;
+const SHIFT_S = 0.5;
 const REQUEST_TICKS = 5;
 
 export type Phase = "starting" | "supervising" | "waiting" | "alarmed" | "driving";
 
 /**
  * The person at the wheel. They roll off by hand, switch the ECU on when it is ready, and follow its advisory speed.
- * When it warns or lets go, they take the wheel after a reaction time and stop. They leave the switch on.
+ * They change gear when it asks. When it warns or lets go, they take the wheel after a reaction time and stop. They leave the switch on.
  * With a goal to park at, they stop at the route's end, wait for the ECU's plan, and switch on again.
  * Given a motorist, that is how they drive instead.
  */
@@ -36,8 +39,12 @@ export class Driver {
   phase: Phase = "starting";
   isSwitchOn = false;
   accelMps2 = 0;
+  gear: Gear;
+  /** Until then they stand on the brake, whatever is advised. */
+  restsUntilS = 0;
   /** Where they are turning the wheel, if they hold it. */
   handRad: number | undefined;
+  private shiftS = Infinity;
   private switchedS = 0;
   private takeOverS = Infinity;
   private tug: { untilS: number; rad: number } | undefined;
@@ -48,14 +55,16 @@ export class Driver {
     private readonly startOffsetM: number,
     readonly parking?: ParkingDriver,
     readonly motorist?: Motorist,
-  ) {}
+  ) {
+    this.gear = manual.direction < 0 ? Gear.Reverse : Gear.Forward;
+  }
 
   get torqueNm(): number {
     return this.phase === "driving" ? GRIP_NM : (this.motorist?.torqueNm ?? 0);
   }
 
   get direction(): number {
-    return this.parking?.gear === Gear.Reverse ? -1 : 1;
+    return this.gear === Gear.Reverse ? -1 : 1;
   }
 
   takeWheel(timeS: number, steerRad: number): void {
@@ -75,20 +84,20 @@ export class Driver {
       encodeMessage("DRIVER_REQUEST", tick / REQUEST_TICKS, {
         Engage: Number(this.isSwitchOn),
         Assist: Number(this.motorist?.wantsAssist ?? false),
-        Gear: this.parking?.gear ?? Gear.Forward,
+        Gear: this.gear,
       }),
     ];
   }
 
   act(timeS: number, seconds: number, body: Body, ecu: Reports, rack: Rack): void {
-    this.manual.keepUp(body, seconds);
+    this.manual.keepUp(body, seconds, this.direction);
     if (this.motorist && this.phase !== "driving") {
       this.pedal(this.motorist.act(timeS, seconds, body, ecu, rack), body);
       ({ isSwitchOn: this.isSwitchOn, handRad: this.handRad } = this.motorist);
       return;
     }
     this.watch(timeS, ecu, rack.isEngaged);
-    this.parking?.shift(timeS, body.speedMps, ecu);
+    this.shift(timeS, body.speedMps, ecu);
     // In a manoeuvre, taking over is just braking.
     const holdsWheel = this.phase === "starting" || (this.phase === "driving" && !this.parking?.hasAsked);
     const besideM = this.phase === "starting" ? this.startOffsetM : 0;
@@ -98,9 +107,18 @@ export class Driver {
         ? this.tug.rad
         : this.manual.steer(body, besideM);
 
-    const advisedMps = ecu.AdvisorySpeed > 0 ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
-    const rollOffMps = Math.max(ROLL_OFF_MPS, 1.2 * this.vehicle.min_engage_speed_mps);
+    const advisedMps = ecu.AdvisorySpeed > 0 && timeS >= this.restsUntilS ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
+    const rollOffMps = Math.max(
+      ecu.Legs > 1 ? SLOW_ROLL_OFF_MPS : ROLL_OFF_MPS,
+      1.2 * this.vehicle.min_engage_speed_mps,
+    );
     this.pedal(this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps, body);
+  }
+
+  private shift(timeS: number, speedMps: number, { WantedGear: wanted }: Reports): void {
+    const isAsked = speedMps === 0 && wanted !== Gear.Unknown && wanted !== this.gear;
+    this.shiftS = isAsked ? Math.min(this.shiftS, timeS + SHIFT_S) : Infinity;
+    if (timeS >= this.shiftS) this.gear = wanted;
   }
 
   private pedal(wantedMps: number, body: Body): void {

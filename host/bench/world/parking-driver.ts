@@ -1,19 +1,16 @@
 import { ManeuverPhase } from "../../../assembly/boundary/maneuver.js";
-import { Gear, State } from "../../../assembly/boundary/status.js";
+import { State } from "../../../assembly/boundary/status.js";
 import type { PlanePoint } from "../../base/geometry/plane.js";
 import { wrapAngle } from "../../base/numbers.js";
 import type { CanFrame } from "../../formats/can/frame.js";
 import { encodeMessage, type Reports } from "../../formats/can/protocol.js";
 import type { SteeredPose } from "../../formats/scene/read.js";
 
-const SHIFT_S = 0.5;
 const REPEAT_TICKS = 20;
 
-/** The driver's part in a manoeuvre: naming the goal, and changing gear when the ECU asks. */
+/** The driver's part in a manoeuvre: naming the goal, and waiting for the plan. */
 export class ParkingDriver {
   hasAsked = false;
-  gear = Gear.Forward;
-  private shiftS = Infinity;
 
   /** `origin` is the route's first point. */
   constructor(
@@ -33,11 +30,5 @@ export class ParkingDriver {
 
   isPlanReady(ecu: Reports): boolean {
     return ecu.State === State.Ready && ecu.Phase === ManeuverPhase.Shifting;
-  }
-
-  shift(timeS: number, speedMps: number, { WantedGear: wanted }: Reports): void {
-    const isAsked = speedMps === 0 && wanted !== Gear.Unknown && wanted !== this.gear;
-    this.shiftS = isAsked ? Math.min(this.shiftS, timeS + SHIFT_S) : Infinity;
-    if (timeS >= this.shiftS) this.gear = wanted;
   }
 }

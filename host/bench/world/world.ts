@@ -1,5 +1,4 @@
 import { FrameFlag, Mailbox, Timing } from "../../../assembly/boundary/calls.js";
-import { Gear } from "../../../assembly/boundary/status.js";
 import { placed } from "../../base/geometry/plane.js";
 import { placeMessages } from "../../formats/bus/placement.js";
 import { type CanFrame, isMuted } from "../../formats/can/frame.js";
@@ -118,7 +117,7 @@ export class World {
       isEngaged: rack.isEngaged,
       isFaulted: this.has("actuator-fault"),
       speedMps: this.body.speedMps,
-      gear: driver.parking?.gear ?? Gear.Forward,
+      gear: driver.gear,
       isControlOn: this.controls.isOn(this.tick, driver.isSwitchOn, this.ecu.State),
     };
     const controls = this.controls.send(this.tick, readout);

@@ -1,6 +1,7 @@
 // A recording, format 1: a header, the route image, then every step with the frames that it sent, encoded as on the link.
 import { Mailbox } from "../../../assembly/boundary/calls.js";
 import { InputError, messageOf } from "../../base/errors.js";
+import type { BufferBuilder } from "../../base/files/buffer-builder.js";
 import { readBytes } from "../../base/files/input.js";
 import { MAX_STEP_FRAMES } from "../ecu.js";
 import { word } from "../link/slip.js";
@@ -27,13 +28,9 @@ export interface Recording {
   steps: Buffer;
 }
 
-export function encodeRecording({ moduleCrc, image, steps }: Recording): Buffer {
-  return Buffer.concat([
-    Buffer.from(MAGIC),
-    ...[VERSION, moduleCrc, image.length, steps.length].map(word),
-    image,
-    steps,
-  ]);
+export function* encodeRecording(moduleCrc: number, image: Uint8Array, steps: BufferBuilder): Generator<Uint8Array> {
+  yield Buffer.concat([Buffer.from(MAGIC), ...[VERSION, moduleCrc, image.length, steps.length].map(word), image]);
+  yield* steps;
 }
 
 export function readRecording(file: string): Recording {

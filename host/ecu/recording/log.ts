@@ -36,6 +36,12 @@ export class Log {
     private readonly placement = USUAL_PLACES,
   ) {}
 
+  /** When the ECU last let go. It may have become ready, and unready, since. */
+  get release(): StateChange | undefined {
+    const isOff = (change: StateChange | undefined): boolean => !change || change.state <= State.Ready;
+    return this.changes.findLast((change, index) => isOff(change) && !isOff(this.changes[index - 1]));
+  }
+
   events(): { timeS: number; state: string; reason: string }[] {
     return this.changes.map(({ timeS, state, reason }) => ({
       timeS: rounded(timeS, 3),

@@ -8,9 +8,9 @@ export const CAN_FILE = "can.log";
 export const LOG_FILES = [NMEA_FILE, CAN_FILE, RECORDING_FILE];
 
 export function logOutputs(folder: string, log: Log, image: Uint8Array, moduleCrc: number): Outputs {
-  return new Map([
-    [join(folder, NMEA_FILE), log.nmea.bytes()],
-    [join(folder, CAN_FILE), log.can.bytes()],
-    [join(folder, RECORDING_FILE), encodeRecording({ moduleCrc, image, steps: log.steps.bytes() })],
+  return new Map<string, Iterable<Uint8Array>>([
+    [join(folder, NMEA_FILE), log.nmea],
+    [join(folder, CAN_FILE), log.can],
+    [join(folder, RECORDING_FILE), encodeRecording(moduleCrc, image, log.steps)],
   ]);
 }

@@ -1,16 +1,44 @@
 import { NodeKind } from "../../../assembly/boundary/avoid.js";
-import { minOf, rounded } from "../../base/numbers.js";
+import { distance } from "../../base/geometry/plane.js";
+import { maxOf, minOf, RAD_PER_DEG, rounded } from "../../base/numbers.js";
+import { reverses } from "../../formats/route/legs.js";
 import type { Overlay } from "../overlay.js";
 import { prepare, type Prepared } from "../path/prepare.js";
 import { type Graphs, rehearse } from "../path/rehearse.js";
 import type { PlanRequest, PlanResult } from "./result.js";
 
-export function tightMarginWarnings({ route, vehicle, path }: Pick<Prepared, "route" | "vehicle" | "path">): string[] {
+type Planned = Pick<Prepared, "route" | "vehicle" | "path">;
+
+/** A manoeuvre that the ECU plans for itself uses this share of the lock. */
+const LOCK_SHARE = 0.9;
+const LAP_GAP_M = 0.03;
+
+function lockWarnings({ route, vehicle, path }: Planned): string[] {
+  const share = maxOf(path, (point) => Math.abs(point.curvature)) * vehicle.min_radius_m;
+  if (!route.taught || !reverses(route) || share < (1 + LOCK_SHARE) / 2) return [];
+  const degrees = Math.floor(Math.atan((LOCK_SHARE * vehicle.wheelbase_m) / vehicle.min_radius_m) / RAD_PER_DEG);
+  return [
+    `${route.name}: it steers to full lock, where errors cannot be corrected. To be followed closely, plan it with --max-steer ${degrees}.`,
+  ];
+}
+
+function lapWarnings({ route, path }: Planned): string[] {
+  const gapM = route.isClosed && path.length > 0 ? distance(path[0], path[path.length - 1]) : 0;
+  if (gapM < LAP_GAP_M) return [];
+  return [
+    `${route.name}: the lap's path ends ${gapM.toFixed(2)} m from where it began, so later laps will differ from it. Begin the route away from its corners.`,
+  ];
+}
+
+/** Where a path leaves little for the tracker's errors: of the lane, or of the steering; and a lap that does not close. */
+export function tightMarginWarnings({ route, vehicle, path }: Planned): string[] {
+  const others = [lockWarnings, lapWarnings].flatMap((warningsOf) => warningsOf({ route, vehicle, path }));
   const leastM = minOf(path, (point) => point.marginM);
   const tightest = path.find((point) => point.marginM === leastM);
-  if (!tightest || leastM > vehicle.margin_m - 1e-4) return [];
+  if (!tightest || leastM > vehicle.margin_m - 1e-4) return others;
   return [
     `${route.name}: the corner ${tightest.s.toFixed(0)} m along the path leaves a margin of ${leastM.toFixed(2)} m, not ${vehicle.margin_m} m, and is taken slowly. tight_margin_m in the vehicle file limits this.`,
+    ...others,
   ];
 }
 

@@ -1,6 +1,7 @@
 // Runs the ECU's planner over a whole route in advance, so that the ECU only repeats what has been proven.
 import { PlannerState, SpanRecord } from "../../../assembly/boundary/calls.js";
 import { Checkpoint } from "../../../assembly/boundary/image.js";
+import { clamp } from "../../base/numbers.js";
 import { openWorkshop, startOn } from "../../base/wasm/workshop.js";
 import { withCheckpoints, withKnots } from "../../ecu/image/checkpoints.js";
 import { knotSpacingM } from "../../ecu/image/settings.js";
@@ -16,6 +17,8 @@ export interface Plan {
   path: PathPoint[];
   /** Where along the route the planner found no way on. */
   blockedAtM?: number;
+  /** Whether a lap ends otherwise than it began, so that the next is another path. That has been planned too. */
+  isOpenLap?: boolean;
 }
 
 /** Shares of the usual spacing, and of the scaled one. */
@@ -27,35 +30,41 @@ interface Knots {
 interface LegPlan {
   spans: Buffer[];
   checkpoints: Buffer[];
+  isOpenLap: boolean;
   blockedAtM?: number;
 }
 
 /** A vehicle that starts on the way waits for up to this many replans more. */
 const CHECKPOINT_SPANS = 64;
-/** The planner is a local search, and a corner that defeats it may yield to knots that are closer, or fall elsewhere. */
+/** The planner is a local search, and a corner that defeats it may yield to knots that fall elsewhere. */
 const OTHER_KNOTS: Knots[] = [
   { scale: 0.85, shift: 0 },
   { scale: 1, shift: 0.5 },
   { scale: 0.7, shift: 0 },
   { scale: 0.85, shift: 0.5 },
   { scale: 0.55, shift: 0 },
+  { scale: 1.2, shift: 0 },
+  { scale: 1.2, shift: 0.5 },
 ];
-const LEAST_SPACING_M = 0.25;
 /** They are not tried on a route that is blocked after more spans than this. */
 const RETRIED_SPANS = 2000;
+/** What the firmware takes. */
+const SPACINGS_M = [0.25, 20] as const;
 
 function planLeg({ route, vehicle }: Setting, image: Uint8Array, leg: number): LegPlan {
   const { calls, mailbox } = openWorkshop(image);
   startOn(calls.planStart(image.length));
   calls.planFrom(leg, 0);
-  const plan: LegPlan = { spans: [], checkpoints: [] };
+  const plan: LegPlan = { spans: [], checkpoints: [], isOpenLap: false };
   // No path is this long, unless it circles in the lane and gets nowhere.
-  const mostSpans = 100 + (6 * lengthOf(route)) / knotSpacingM(vehicle) + 100 * (route.taught?.length ?? 0);
+  const mostSpans = 100 + (10 * lengthOf(route)) / knotSpacingM(vehicle) + 100 * (route.taught?.length ?? 0);
   let crossings = 0;
-  while (crossings < 2 && plan.spans.length < mostSpans && calls.planNext()) {
+  while (crossings < (plan.isOpenLap ? 3 : 2) && plan.spans.length < mostSpans && calls.planNext()) {
     const span = Buffer.from(mailbox.subarray(0, SpanRecord.Bytes));
     plan.spans.push(span);
     if (crossesLapLine(span)) crossings++;
+    plan.isOpenLap ||= crossings === 2 && !route.taught && !calls.planHasClosedLap();
+    if (crossings >= 2) continue;
     const isFirst = plan.checkpoints.length === 0;
     if (route.taught || (isFirst ? route.isClosed && crossings === 0 : plan.spans.length % CHECKPOINT_SPANS !== 0))
       continue;
@@ -63,14 +72,13 @@ function planLeg({ route, vehicle }: Setting, image: Uint8Array, leg: number): L
     plan.checkpoints.push(Buffer.from(mailbox.subarray(0, Checkpoint.Bytes)));
   }
   if (calls.planState() === PlannerState.Blocked) plan.blockedAtM = calls.planBlockedAtMm() / 1000;
-  else if (crossings === 2 && !route.taught && !calls.planHasClosedLap()) plan.blockedAtM = lengthOf(route);
   return plan;
 }
 
 /** Plans every leg with some knots, until one is blocked. */
 function planWith(setting: Setting, packed: Uint8Array, { scale, shift }: Knots): Plan {
   const { route, vehicle } = setting;
-  const image = withKnots(packed, Math.max(scale * knotSpacingM(vehicle), LEAST_SPACING_M), shift);
+  const image = withKnots(packed, clamp(scale * knotSpacingM(vehicle), ...SPACINGS_M), shift);
   const count = legsOf(route).length;
   const legs: LegPlan[] = [];
   while (legs.length < count && legs.at(-1)?.blockedAtM === undefined) legs.push(planLeg(setting, image, legs.length));
@@ -85,17 +93,19 @@ function planWith(setting: Setting, packed: Uint8Array, { scale, shift }: Knots)
     ),
     path: isPathAtFault ? path.slice(0, fault.index) : path,
     blockedAtM: isPathAtFault ? fault.stationM : (legs.at(-1)?.blockedAtM ?? fault?.stationM),
+    isOpenLap: legs[0].isOpenLap,
   };
 }
 
-/** With the first knots that give a sound path along the whole route; or failing that, with the usual ones. */
+/** The best that any knots give: a sound path, or else a lap that does not close, or else what the usual knots gave. */
 export function planRoute(setting: Setting, image: Uint8Array): Plan {
-  const first = planWith(setting, image, { scale: 1, shift: 0 });
-  const triedSpans = (first.path.at(-1)?.s ?? 0) / knotSpacingM(setting.vehicle);
-  if (first.blockedAtM === undefined || setting.route.taught || triedSpans > RETRIED_SPANS) return first;
-  for (const knots of OTHER_KNOTS) {
+  const rankOf = ({ blockedAtM, isOpenLap }: Plan): number => (blockedAtM !== undefined ? 2 : Number(isOpenLap));
+  let best = planWith(setting, image, { scale: 1, shift: 0 });
+  const triedSpans = (best.path.at(-1)?.s ?? 0) / knotSpacingM(setting.vehicle);
+  for (const knots of setting.route.taught || triedSpans > RETRIED_SPANS ? [] : OTHER_KNOTS) {
+    if (rankOf(best) === 0) break;
     const plan = planWith(setting, image, knots);
-    if (plan.blockedAtM === undefined) return plan;
+    if (rankOf(plan) < rankOf(best)) best = plan;
   }
-  return first;
+  return best;
 }
