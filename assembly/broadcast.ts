@@ -24,6 +24,7 @@ export class Broadcast {
   private readonly maneuver: Sender = new Sender(CanId.Maneuver);
   private readonly avoidance: Sender = new Sender(CanId.Avoidance);
   private readonly learnt: Sender = new Sender(CanId.Learnt);
+  private readonly field: Sender = new Sender(CanId.Field);
   private turn: i32 = 0;
   private sentState: State = State.Standby;
 
@@ -33,6 +34,7 @@ export class Broadcast {
     const turn = this.turn;
     this.turn = (turn + 1) % CYCLE_TICKS;
     if (turn % 5 == 0 || this.stages.supervisor.state != this.sentState) this.sendStatus(outbox);
+    if (turn % 10 == 1) this.sendField(outbox);
     if (turn % 10 == 2) this.sendLearnt(outbox);
     if (turn % 10 == 3) this.sendManeuver(outbox);
     if (turn % 10 == 4) this.sendAvoidance(outbox);
@@ -133,6 +135,22 @@ export class Broadcast {
     frame.data[4] = toByte(estimator.slip, 0.002);
     frame.data[5] = toUnsigned(estimator.learnt(Of.Play), 0.00025, 0xff);
     frame.data.write<i16>(6, toSigned(this.stages.attitude.roll.latestRad, 1e-4));
+    seal(frame);
+  }
+
+  /** Only if the image has passes, or says where the implement is down. */
+  private sendField(outbox: Outbox): void {
+    const localPlanner = this.stages.localPlanner;
+    const zones = localPlanner.zones;
+    const pass = localPlanner.planner.pass;
+    if (zones.switches == 0 && localPlanner.planner.lines.count == 0) return;
+    const hasPass = localPlanner.hasPath && localPlanner.planner.isOnPass;
+    const isSteering = localPlanner.hasPath && this.stages.supervisor.state == State.Engaged;
+    const passFlags = hasPass ? 2 | (pass.place.sense < 0 ? 4 : 0) | (pass.isEased ? 8 : 0) : 0;
+    const frame = this.field.begin(outbox, passFlags | (isSteering && (hasPass || zones.isWorking) ? 1 : 0));
+    frame.data.write<i16>(2, <i16>(hasPass ? pass.place.pass : 0));
+    frame.data.write<i16>(4, toSigned(pass.nudgeM, 1e-3));
+    frame.data.write<u16>(6, <u16>toUnsigned(localPlanner.hasPath ? zones.toSwitchM : Infinity, 0.01, 0xffff));
     seal(frame);
   }
 

@@ -7,6 +7,7 @@ import { CanId, Gear } from "./boundary/status";
 import { Broadcast } from "./broadcast";
 import { RESTART_US } from "./bus/actuator/feedback";
 import { CanFrame, Outbox } from "./bus/can/frame";
+import { nudgeIn } from "./bus/can/nudge";
 import { openBusSection } from "./bus/can/section";
 import { isInertial, takeInertial } from "./sense/attitude/j1939";
 import { Stages } from "./stages";
@@ -120,6 +121,9 @@ export class Firmware {
       if (id == CanId.DriverRequest) stages.driver.receiveRequest(frame);
       else if (isGoal) stages.sequencer.goal.receive(frame);
       else this.sight(frame);
+    } else if (id == CanId.Nudge && stages.localPlanner.planner.lines.count > 0) {
+      frame.id = id;
+      stages.localPlanner.passes.askedNudgeM = nudgeIn(frame, stages.localPlanner.passes.askedNudgeM);
     } else {
       stages.driver.receive(frame);
       stages.actuator.receive(frame);
@@ -142,6 +146,7 @@ export class Firmware {
     const flash = stages.flash;
     const isSound =
       stages.calibration.open() &&
+      stages.localPlanner.openField() &&
       stages.actuator.open(flash) &&
       openBusSection(flash, stages.placement, stages.driver);
     if (!isSound) stages.image.state = ImageState.BadSetting;

@@ -11,7 +11,7 @@ export enum BusHeader {
 }
 
 export enum BusLimit {
-  Places = 14,
+  Places = 17,
   Messages = 2,
   Fields = 9,
 }

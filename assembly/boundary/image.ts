@@ -48,7 +48,15 @@ export enum Header {
   KnotShiftMm = 112,
   BusAt = 116,
   BusBytes = 120,
-  Bytes = 124,
+  /** boundary/field.ts has these two tables. */
+  WorkSwitchesAt = 124,
+  WorkSwitchCount = 128,
+  PassLinesAt = 132,
+  PassLineCount = 136,
+  /** f32: between passes, and from the middle of the rear axle to the middle of the implement */
+  PassWidthM = 140,
+  ImplementLeftM = 144,
+  Bytes = 148,
 }
 
 /** The map grid: metres east and north of the route's first point, as integers. */

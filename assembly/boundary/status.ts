@@ -95,6 +95,7 @@ export enum CanId {
   GoalY = 0x131,
   ObstaclePlace = 0x140,
   ObstacleShape = 0x141,
+  Nudge = 0x150,
   Status = 0x200,
   Pose = 0x201,
   Tracking = 0x202,
@@ -103,6 +104,7 @@ export enum CanId {
   Maneuver = 0x205,
   Avoidance = 0x206,
   Learnt = 0x207,
+  Field = 0x208,
 }
 
 /** J1939's SSI2 and ARI, from any source and with any priority: the bits of an extended data frame that say so. */

@@ -1,4 +1,5 @@
 import { crc32Step } from "../base/math/crc";
+import { PassLine, WorkSwitch } from "../boundary/field";
 import {
   Anchor,
   Checkpoint,
@@ -82,7 +83,9 @@ export class ImageCheck {
     return (
       this.holds(Header.LegsAt, Header.LegCount, Leg.Bytes, 1) &&
       this.holds(Header.SpeedZonesAt, Header.SpeedZoneCount, SpeedZone.Bytes, 0) &&
-      this.holds(Header.CheckpointsAt, Header.CheckpointCount, Checkpoint.Bytes, 0)
+      this.holds(Header.CheckpointsAt, Header.CheckpointCount, Checkpoint.Bytes, 0) &&
+      this.holds(Header.WorkSwitchesAt, Header.WorkSwitchCount, WorkSwitch.Bytes, 0) &&
+      this.holds(Header.PassLinesAt, Header.PassLineCount, PassLine.Bytes, 0)
     );
   }
 

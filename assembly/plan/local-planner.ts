@@ -7,8 +7,10 @@ import { PlannerState, Slice } from "../boundary/calls";
 import { Reason } from "../boundary/status";
 import { Route } from "../image/route";
 import { Vehicle } from "../image/vehicle";
+import { WorkZones } from "../image/work-zones";
 import { Ego } from "../sense/pose/ego";
 import { Avoider, Mode } from "./avoid/avoider";
+import { PassKeeper } from "./pass-keeper";
 import { Cursor } from "./path/cursor";
 import { Path } from "./path/path";
 import { SpeedAdvisor } from "./path/speed-advisor";
@@ -42,6 +44,8 @@ export class LocalPlanner {
   readonly cursor: Cursor;
   readonly advisor: SpeedAdvisor;
   readonly avoider: Avoider;
+  readonly passes: PassKeeper;
+  readonly zones: WorkZones;
   /** Whether the first plan is complete, and the cursor is on it. */
   hasPath: bool = false;
   headingErrorRad: f32 = 0;
@@ -67,6 +71,14 @@ export class LocalPlanner {
     this.avoider = new Avoider(vehicle, route, ego, planner.corridor, path, cursor, obstacles, graphWorkspace);
     this.advisor = new SpeedAdvisor(vehicle, path);
     this.matcher = new Matcher(route.flash);
+    this.passes = new PassKeeper(vehicle, planner.lines, ego, planner.pass, path, cursor);
+    this.zones = new WorkZones(route.flash);
+  }
+
+  /** Call once the image has been checked. Returns false if its passes are malformed. */
+  openField(): bool {
+    this.zones.open();
+    return this.planner.lines.open();
   }
 
   /** Why there is no path to follow, or `None`. */
@@ -90,6 +102,7 @@ export class LocalPlanner {
     if (!this.hasPath) return Infinity;
     const stopM = this.avoider.stopM < HUGE / 4 ? this.avoider.stopM : Infinity;
     if (this.planner.state != PlannerState.Planning || this.avoider.isHeld) return lesser(stopM, this.leadM());
+    if (this.planner.isOnPass) return stopM;
     return this.route.isClosed ? stopM : lesser(stopM, mmToMetres(this.route.lengthMm - this.cursor.stationMm));
   }
 
@@ -107,6 +120,7 @@ export class LocalPlanner {
   forget(): void {
     this.planner.stop();
     this.matcher.isSearching = false;
+    this.passes.matcher.isSearching = false;
     this.astrayUs = FOREVER_US;
     this.path.clear();
     this.losePlace();
@@ -123,6 +137,7 @@ export class LocalPlanner {
     const ego = this.ego;
     const cursor = this.cursor;
     this.astrayUs = older(this.astrayUs, elapsedUs);
+    this.passes.elapse(elapsedUs);
     const aheadMps = this.route.direction * ego.pose.speedMps;
     this.avoider.elapse(elapsedUs, aheadMps * usToSeconds(elapsedUs));
     if (this.path.isEmpty) return;
@@ -140,6 +155,7 @@ export class LocalPlanner {
   /** Does one slice of work, if there is any, and returns `Slice` flags. A published span is left in the mailbox. */
   plan(mailbox: Bytes): i32 {
     const path = this.path;
+    if (this.hasPath) this.zones.moveTo(this.route.startMm + this.cursor.stationMm);
     const flags = path.announced < path.end ? Slice.Worked : this.work();
     // A path that begins at the vehicle, several times a second, is not what the vehicle drives.
     path.announced = this.hasPath && this.avoider.mode == Mode.Assist ? path.end : max(path.announced, path.first);
@@ -153,11 +169,23 @@ export class LocalPlanner {
     const isRolling = planner.isRolling;
     const isShort = this.leadM() < this.wantedLeadM;
     const wantsSpan = isRolling && !this.path.isFull && isShort;
+    if (this.hasPath && planner.isOnPass && this.passes.wantsRedraft) return this.passes.redraft(this.wantedLeadM);
+    this.avoider.isOnPass = planner.isOnPass;
     if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
       return this.avoider.advance(this.wantedLeadM, isShort);
     if (!wantsSpan && this.isPlaced) this.hasPath = true;
     if (isRolling && (planner.isMidway || wantsSpan)) return planner.advance() | (this.hasPath ? Slice.Replanning : 0);
-    return this.search() ? Slice.Worked : 0;
+    const hasPasses = planner.lines.count > 0 && this.avoider.mode == Mode.Stop;
+    return (hasPasses ? this.searchPasses() : this.search()) ? Slice.Worked : 0;
+  }
+
+  private searchPasses(): bool {
+    const passes = this.passes;
+    if (!passes.wantsSearch) return false;
+    if (!passes.search(this.isPlaced)) return true;
+    this.planner.restartOn(passes.matcher.best, passes.nudgeM);
+    this.losePlace();
+    return true;
   }
 
   private search(): bool {

@@ -3,9 +3,8 @@ import { type Command, Option } from "commander";
 import { ExitCode } from "../base/errors.js";
 import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
 import { minOf, rounded } from "../base/numbers.js";
-import { checkExport, pathFile } from "../formats/path/export.js";
+import { checkExport, pathFile, type Site } from "../formats/path/export.js";
 import { figuresOf } from "../formats/path/figures.js";
-import type { Route } from "../formats/route/route.js";
 import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
 import { judged, roomAlong } from "../planning/methods/room.js";
 import { planReport, planTiles } from "../report/plan.js";
@@ -36,7 +35,7 @@ export function pathFilesOf(options: PathOptions): string[] {
   return [options.out, ...(options.export ?? [])];
 }
 
-export function checkPathOutputs(options: PathOptions, route: Route, inputs: readonly string[]): void {
+export function checkPathOutputs(options: PathOptions, route: Site, inputs: readonly string[]): void {
   for (const file of pathFilesOf(options)) checkExport(file, route);
   checkWritable(pathFilesOf(options).concat(options.report ?? []), inputs);
 }

@@ -38,6 +38,8 @@ export interface ReportData {
   /** A planner's working: many thin lines, and many points. */
   webs?: { label: string; role: Series["role"]; lines: XY[][] }[];
   dots?: { label: string; role: Series["role"]; points: XY[] }[];
+  /** Drawn under all else, and the later over the earlier. A ring inside another is a hole. */
+  areas?: { label: string; role: "unworked" | "worked"; rings: XY[][] }[];
   obstacles: XY[][];
   /** Each one's outline in its own frame, and where it is at each value of the axis. */
   movers?: { outline: XY[]; poses: (Place | null)[] }[];

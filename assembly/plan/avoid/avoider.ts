@@ -61,6 +61,8 @@ enum Stage {
 @unmanaged
 export class Avoider {
   mode: Mode = Mode.Detour;
+  /** If so, the road is the path itself, as the route is elsewhere. */
+  isOnPass: bool = false;
   readonly obstacles: ObstacleList;
   readonly snapshot: ObstacleSnapshot;
   readonly monitor: PathMonitor;
@@ -154,11 +156,10 @@ export class Avoider {
   private beginRound(): void {
     const snapshot = this.snapshot;
     const pose = this.ego.pose;
-    snapshot.frenet.lay(
-      this.cursor.stationMm,
-      pose.originX + metresToGrid(pose.x),
-      pose.originY + metresToGrid(pose.y),
-    );
+    const originX = pose.originX + metresToGrid(pose.x);
+    const originY = pose.originY + metresToGrid(pose.y);
+    if (this.isOnPass) snapshot.frenet.layAlong(this.cursor, this.departure, originX, originY);
+    else snapshot.frenet.lay(this.cursor.stationMm, originX, originY);
     snapshot.frenet.locate(0, 0, 0);
     snapshot.ownAlongM = snapshot.frenet.alongM;
     snapshot.speedMps = pose.speedMps;

@@ -5,6 +5,7 @@ import { gridToMetres, metresToMm, mmToMetres } from "../../base/math/units";
 import { copyRecord, Records } from "../../base/memory/records";
 import { Route, ShapePoint } from "../../image/route";
 import { Vehicle } from "../../image/vehicle";
+import { Cursor } from "../path/cursor";
 
 const SAMPLES_PER_KNOT: i32 = 2;
 const SAMPLES_BEHIND: i32 = 6;
@@ -84,6 +85,30 @@ export class FrenetFrame {
       sample.leftM = from.leftM + share * (to.leftM - from.leftM);
       sample.rightM = from.rightM + share * (to.rightM - from.rightM);
     }
+    this.setNormals();
+  }
+
+  /** Along the path at a cursor, with a lane as wide as the vehicle. It runs straight on past the path's ends. */
+  layAlong(cursor: Cursor, walker: Cursor, originX: i32, originY: i32): void {
+    this.stationMm = cursor.stationMm;
+    this.originX = originX;
+    this.originY = originY;
+    walker.copyFrom(cursor);
+    walker.move(0);
+    for (let i = 0; i < SAMPLES; i++) {
+      const wantedMm = this.stationOf(i);
+      walker.move(mmToMetres(wantedMm - walker.stationMm));
+      const beyondM = mmToMetres(wantedMm - walker.stationMm);
+      const sample = this.samples.at(i);
+      sample.x = gridToMetres(walker.span.originX - originX) + walker.at.x + beyondM * walker.at.tangentX;
+      sample.y = gridToMetres(walker.span.originY - originY) + walker.at.y + beyondM * walker.at.tangentY;
+      sample.leftM = this.vehicle.halfWidthM + this.vehicle.marginM;
+      sample.rightM = sample.leftM;
+    }
+    this.setNormals();
+  }
+
+  private setNormals(): void {
     for (let i = 0; i < SAMPLES; i++) {
       const before = this.sample(i - 1);
       const after = this.sample(i + 1);

@@ -56,6 +56,12 @@ export class SteeringFunction {
     return this.costsM[this.cheapest()];
   }
 
+  /** Whether the word that is being solved has a move in reverse. */
+  get reverses(): bool {
+    const directions = this.word.directions;
+    return directions[0] < 0 || directions[1] < 0 || directions[2] < 0;
+  }
+
   /** Starts on the cheapest word not yet tried. Returns false if none promises to cost less than the bound. */
   nextWord(boundM: f32): bool {
     const costsM = this.costsM;

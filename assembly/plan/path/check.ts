@@ -25,6 +25,9 @@ const MANEUVER_MPS: f32 = 0.3;
 const NEAR_LOCK: f32 = 0.9;
 const NEAR_LOCK_MPS: f32 = 1;
 
+/** The room beside a pass. */
+const OPEN_M: f32 = 60;
+
 export enum Verdict {
   Pending,
   Passed,
@@ -48,6 +51,7 @@ export class PathCheck {
   private maxCurvature: f32 = 0;
   private maxRate: f32 = 0;
   private isManeuver: bool = false;
+  private hasLane: bool = true;
   private hasOverlap: bool = false;
   /** The least room of the body's left and right sides so far. */
   private leftM: f32 = 0;
@@ -60,17 +64,29 @@ export class PathCheck {
 
   /** Starts on a span in the lane's frame, against a stretch of the lane. It must keep its own margin, or the least. */
   begin(span: Span, firstSegment: i32, lastSegment: i32, leastMarginM: f32): void {
+    this.reset(span, greater(span.marginM, leastMarginM), HUGE);
     this.firstSegment = firstSegment;
     this.lastSegment = lastSegment;
-    this.marginM = greater(span.marginM, leastMarginM);
+    this.hasLane = true;
+    this.hasOverlap = this.lane.hasOverlap(firstSegment, lastSegment);
+  }
+
+  /** Starts on a span of a pass, which has no lane. Only its bends are checked. */
+  beginInTheOpen(span: Span): void {
+    this.reset(span, span.marginM, OPEN_M);
+    this.hasLane = false;
+    this.allowForTaught(false);
+  }
+
+  private reset(span: Span, marginM: f32, roomM: f32): void {
+    this.marginM = marginM;
     this.nextPose = 0;
     this.peakRate = 0;
     this.maxCurvature = this.vehicle.maxCurvature;
     this.maxRate = this.vehicle.maxCurvatureRate;
     this.isManeuver = false;
-    this.hasOverlap = this.lane.hasOverlap(firstSegment, lastSegment);
-    this.leftM = HUGE;
-    this.rightM = HUGE;
+    this.leftM = roomM;
+    this.rightM = roomM;
     span.peakCurvature = 0;
   }
 
@@ -95,7 +111,7 @@ export class PathCheck {
       if (!(
         abs(pose.curvature) <= this.maxCurvature &&
         rate <= this.maxRate &&
-        this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM
+        (!this.hasLane || this.roomAt(pose, this.firstSegment, this.lastSegment) >= this.marginM)
       ))
         return Verdict.Failed;
       if (abs(pose.curvature) > abs(span.peakCurvature)) span.peakCurvature = pose.curvature;

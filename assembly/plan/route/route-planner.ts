@@ -1,16 +1,22 @@
 import { Workspace } from "../../base/memory/workspace";
 import { PlannerState } from "../../boundary/calls";
+import { PassLines } from "../../image/pass-lines";
 import { Route } from "../../image/route";
 import { Vehicle } from "../../image/vehicle";
 import { CorridorPlanner } from "../corridor/corridor-planner";
 import { Path } from "../path/path";
+import { PassPlace } from "./pass-matcher";
+import { PassPath } from "./pass-path";
 import { TaughtPath } from "./taught-path";
 
-/** Makes path along the route: the smoothest in its lane, or the one that was taught. */
+/** Makes path along the route: the smoothest in its lane, the one that was taught, or a parallel pass. */
 @final
 @unmanaged
 export class RoutePlanner {
   readonly corridor: CorridorPlanner;
+  readonly lines: PassLines;
+  readonly pass: PassPath;
+  isOnPass: bool = false;
   private readonly taught: TaughtPath;
   private repeats: bool = false;
 
@@ -21,11 +27,15 @@ export class RoutePlanner {
     workspace: Workspace,
   ) {
     const corridor = new CorridorPlanner(vehicle, route, path, workspace);
+    const lines = new PassLines(route.flash);
     this.corridor = corridor;
+    this.lines = lines;
+    this.pass = new PassPath(vehicle, lines, corridor.check, path);
     this.taught = new TaughtPath(vehicle, route, corridor.gaussNewton.window.lane, corridor.check, path);
   }
 
   get state(): PlannerState {
+    if (this.isOnPass) return this.pass.state;
     return this.repeats ? this.taught.state : this.corridor.state;
   }
 
@@ -40,11 +50,13 @@ export class RoutePlanner {
 
   /** Whether a replan has been started and not finished. */
   get isMidway(): bool {
+    if (this.isOnPass) return this.pass.isMidway;
     return this.repeats ? this.taught.isMidway : this.corridor.isMidway;
   }
 
   stop(): void {
     this.repeats = false;
+    this.isOnPass = false;
     this.vehicle.travel(1);
     this.corridor.state = PlannerState.Waiting;
     this.corridor.isSuspended = false;
@@ -60,8 +72,15 @@ export class RoutePlanner {
     else this.corridor.restartAt(stationMm);
   }
 
+  /** The same for a vehicle on one of the route's passes. */
+  restartOn(place: PassPlace, nudgeM: f32): void {
+    this.isOnPass = true;
+    this.pass.restartAt(place, nudgeM);
+  }
+
   /** Does one slice of work towards the next span, and returns `Slice` flags. */
   advance(): i32 {
+    if (this.isOnPass) return this.pass.advance();
     return this.repeats ? this.taught.advance() : this.corridor.advance();
   }
 }

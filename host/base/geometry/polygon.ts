@@ -14,11 +14,11 @@ export function twiceAreaOf(polygon: Polygon): number {
   return edgesOf(polygon).reduce((sum, [a, b]) => sum + (a.x - b.x) * (a.y + b.y - 2 * polygon[0].y), 0);
 }
 
-function leftOf([a, b]: Segment, { x, y }: PlanePoint): number {
+export function leftOf([a, b]: Segment, { x, y }: PlanePoint): number {
   return (b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x);
 }
 
-function straddles(line: Segment, [a, b]: Segment): boolean {
+export function straddles(line: Segment, [a, b]: Segment): boolean {
   return leftOf(line, a) * leftOf(line, b) < 0;
 }
 

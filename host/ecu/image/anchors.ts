@@ -33,9 +33,9 @@ function anchorNear(point: PlanePoint, projection: Projection): GeoAnchor {
   return { ...at(0, 0), latNanodeg, lonNanodeg, xTerms: termsOf("x"), yTerms: termsOf("y") };
 }
 
-/** Enough anchors that every place on the route has one within reach. */
-export function anchorsFor(route: Route): GeoAnchor[] {
-  const line = centreLine(route);
+/** Enough anchors that every place on the route, and on a line that goes on from it, has one within reach. */
+export function anchorsFor(route: Route, beyond: readonly PlanePoint[] = []): GeoAnchor[] {
+  const line = [...centreLine(route), ...beyond];
   const stepM = Packing.AnchorReachM / 10;
   const anchors = [anchorNear(line[0], route.projection)];
   line.slice(1).forEach((to, index) => {

@@ -1,19 +1,9 @@
 import { crc32 } from "node:zlib";
-import {
-  Anchor,
-  Edge,
-  Grid,
-  Header,
-  Image,
-  Leg,
-  PathSegment,
-  Point,
-  SpeedZone,
-} from "../../../assembly/boundary/image.js";
+import { WorkSwitch } from "../../../assembly/boundary/field.js";
+import { Anchor, Edge, Header, Image, Leg, PathSegment, Point, SpeedZone } from "../../../assembly/boundary/image.js";
 import { InputError } from "../../base/errors.js";
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
 import { edgesOf } from "../../base/geometry/polygon.js";
-import { wrapAngle } from "../../base/numbers.js";
 import { placeMessages } from "../../formats/bus/placement.js";
 import { Follower } from "../../formats/route/follower.js";
 import { legsOf } from "../../formats/route/legs.js";
@@ -22,12 +12,15 @@ import { canBitrate, type Vehicle } from "../../formats/vehicle/schema.js";
 import { packActuator } from "./actuator.js";
 import { anchorsFor, type GeoAnchor } from "./anchors.js";
 import { packBus } from "./bus.js";
+import { packPassLines, packWorkSwitches, surveyOf, workSwitchesOf } from "./field.js";
 import { filtersFor } from "./filters.js";
+import { packedStations, writeGridPoint, writeSegment } from "./records.js";
 import { type Footprint, knotSpacingM, settingsOf } from "./settings.js";
 import { packSpeedZones, speedZonesOf } from "./speeds.js";
 import { thin } from "./thin.js";
 
 const MAX_EDGES = 4096;
+const MAX_JOIN_M = 20;
 const MAX_SEGMENTS = 6000;
 /** Differences on the map grid must fit 32 bits. */
 const MAX_REACH_M = 100000;
@@ -38,11 +31,6 @@ export interface Packed {
   image: Uint8Array;
   /** The route as the image holds it. Its first point is the origin of the ECU's map grid. */
   route: Route;
-}
-
-function writeGridPoint(bytes: Buffer, offset: number, point: PlanePoint, origin: PlanePoint): void {
-  bytes.writeInt32LE(Math.round((point.x - origin.x) * Grid.UnitsPerMetre), offset);
-  bytes.writeInt32LE(Math.round((point.y - origin.y) * Grid.UnitsPerMetre), offset + 4);
 }
 
 function packAnchor(anchor: GeoAnchor, origin: PlanePoint): Buffer {
@@ -98,15 +86,7 @@ function packSegments(route: Route, origin: PlanePoint): Buffer {
     const at = index * PathSegment.Bytes;
     const stationM = index === 0 ? 0 : line.locate(segment, nearM, 1).stationM;
     nearM = stationM + segment.lengthM;
-    writeGridPoint(bytes, at + PathSegment.X, segment, origin);
-    bytes.writeInt32LE(Math.round(stationM * 1000), at + PathSegment.StationMm);
-    bytes.writeFloatLE(
-      segment.direction < 0 ? wrapAngle(segment.heading + Math.PI) : segment.heading,
-      at + PathSegment.HeadingRad,
-    );
-    bytes.writeFloatLE(segment.direction * segment.curvature, at + PathSegment.Curvature);
-    bytes.writeFloatLE(segment.direction * segment.endCurvature, at + PathSegment.EndCurvature);
-    bytes.writeFloatLE(segment.lengthM, at + PathSegment.LengthM);
+    writeSegment(bytes, at, segment, stationM, origin);
   });
   return bytes;
 }
@@ -129,80 +109,91 @@ function canSections(vehicle: Vehicle): { actuator: Buffer; bus: Buffer; filters
   return { actuator: packActuator(vehicle.actuator, placement), bus: packBus(vehicle, placement), filters };
 }
 
+/** With passes, the ECU engages anywhere between two, unless the vehicle file gives a distance of its own. */
+function withJoin(vehicle: Vehicle, { passes }: Route): Vehicle {
+  return { ...vehicle, join_distance_m: vehicle.join_distance_m || Math.min((passes?.widthM ?? 0) / 2, MAX_JOIN_M) };
+}
+
 /** Stamps an image with the checksum of its contents. */
 export function seal(image: Buffer): Buffer {
   image.writeUInt32LE(crc32(image.subarray(Header.Crc + 4)), Header.Crc);
   return image;
 }
 
+/** An image as it grows: its tables, and the header that says where they are. */
+class Layout {
+  readonly header = Buffer.alloc(Header.Bytes);
+  readonly parts: Uint8Array[] = [this.header];
+  bytes = this.header.length;
+
+  set(word: Header, value: number): void {
+    this.header.writeInt32LE(value, word);
+  }
+
+  /** Each table's count is the word after the one for its place. */
+  add(at: Header, table: Uint8Array, count: number): void {
+    this.set(at, this.bytes);
+    this.set(at + 4, count);
+    this.parts.push(table);
+    this.bytes += table.length;
+  }
+}
+
+/** The tables that do not depend on which of the route's points are kept. */
+function beginImage(route: Route, vehicle: Vehicle, footprint: Footprint): Layout {
+  const layout = new Layout();
+  const settings = settingsOf(withJoin(vehicle, route), footprint);
+  const { actuator, bus, filters } = canSections(vehicle);
+  const anchors = anchorsFor(route, surveyOf(route)).map((anchor) => packAnchor(anchor, route.points[0]));
+  const edges = packEdges(route);
+  layout.add(Header.SettingsAt, Buffer.from(settings.buffer), settings.length);
+  layout.add(Header.ActuatorAt, actuator, actuator.length);
+  layout.add(Header.BusAt, bus, bus.length);
+  layout.add(Header.FiltersAt, Buffer.from(filters.buffer), filters.length / 2);
+  layout.add(Header.EdgesAt, edges, edges.length / Edge.Bytes);
+  layout.add(Header.AnchorsAt, Buffer.concat(anchors), anchors.length);
+  layout.add(Header.PassLinesAt, packPassLines(route, layout.bytes), route.passes?.lines.length ?? 0);
+  layout.set(Header.Magic, Image.Magic);
+  layout.set(Header.Version, Image.Version);
+  layout.set(Header.IsClosed, Number(route.isClosed));
+  layout.set(Header.CanBitrate, canBitrate(vehicle));
+  layout.set(Header.ReceiverBaud, vehicle.receiver.baud);
+  layout.header.writeFloatLE(route.passes?.widthM ?? 0, Header.PassWidthM);
+  layout.header.writeFloatLE(vehicle.implement_y_m ?? 0, Header.ImplementLeftM);
+  return layout;
+}
+
 /** Makes the image that the ECU reads from flash: the route, its scene's obstacles and the vehicle's settings. */
 export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "body"): Packed {
-  const settings = settingsOf(vehicle, footprint);
-  const { actuator, bus, filters } = canSections(vehicle);
-  const anchors = anchorsFor(original);
-  const actuatorAt = Header.Bytes + settings.byteLength;
-  const filtersAt = actuatorAt + actuator.length + bus.length;
-  const edges = packEdges(original);
-  const edgesAt = filtersAt + filters.byteLength;
-  const anchorsAt = edgesAt + edges.length;
-  const segmentsAt = anchorsAt + anchors.length * Anchor.Bytes;
+  const layout = beginImage(original, vehicle, footprint);
   const segments = original.taught?.length ?? 0;
-  const legsAt = segmentsAt + segments * PathSegment.Bytes;
-  const zones = speedZonesOf(original, knotSpacingM(vehicle));
-  const zonesAt = legsAt + legsOf(original).length * Leg.Bytes;
-  const pointsAt = zonesAt + zones.length * SpeedZone.Bytes;
   if (segments > MAX_SEGMENTS)
     throw new InputError(
       `${original.name}: its ${segments} segments are over the ${MAX_SEGMENTS} that the ECU's flash holds. Split it, or give --follow lane.`,
     );
-  const pointBytes = Image.MaxBytes - pointsAt - (segments > 0 ? 0 : CHECKPOINT_BYTES);
+  const zones = speedZonesOf(original, knotSpacingM(vehicle));
+  const switches = workSwitchesOf(original);
+  const reservedBytes =
+    (segments > 0 ? segments * PathSegment.Bytes : CHECKPOINT_BYTES) +
+    legsOf(original).length * Leg.Bytes +
+    zones.length * SpeedZone.Bytes +
+    switches.length * WorkSwitch.Bytes;
+  const pointBytes = Image.MaxBytes - layout.bytes - reservedBytes;
   const route = thin(original, knotSpacingM(vehicle), Math.floor(pointBytes / Point.Bytes));
   const legs = legsOf(route);
   const stationsM = stationsOf(centreLine(route));
 
-  const image = Buffer.concat([
-    Buffer.alloc(Header.Bytes),
-    Buffer.from(settings.buffer),
-    actuator,
-    bus,
-    Buffer.from(filters.buffer),
-    edges,
-    ...anchors.map((anchor) => packAnchor(anchor, route.points[0])),
-    ...legs.map((leg) => packSegments(leg, route.points[0])),
-    packLegs(legs),
-    packSpeedZones(zones, original, route.points, stationsM),
-    packPoints(route, stationsM),
-  ]);
-  const header: [Header, number][] = [
-    [Header.Magic, Image.Magic],
-    [Header.Version, Image.Version],
-    [Header.TotalBytes, image.length],
-    [Header.IsClosed, Number(route.isClosed)],
-    [Header.LengthMm, Math.round(stationsM[stationsM.length - 1] * 1000)],
-    [Header.SettingsAt, Header.Bytes],
-    [Header.SettingCount, settings.length],
-    [Header.AnchorsAt, anchorsAt],
-    [Header.AnchorCount, anchors.length],
-    [Header.PointsAt, pointsAt],
-    [Header.PointCount, route.points.length],
-    [Header.ActuatorAt, actuatorAt],
-    [Header.ActuatorBytes, actuator.length],
-    [Header.BusAt, actuatorAt + actuator.length],
-    [Header.BusBytes, bus.length],
-    [Header.FiltersAt, filtersAt],
-    [Header.FilterCount, filters.length / 2],
-    [Header.EdgesAt, edgesAt],
-    [Header.EdgeCount, edges.length / Edge.Bytes],
-    [Header.SegmentsAt, segmentsAt],
-    [Header.SegmentCount, segments],
-    [Header.LegsAt, legsAt],
-    [Header.LegCount, legs.length],
-    [Header.SpeedZonesAt, zonesAt],
-    [Header.SpeedZoneCount, zones.length],
-    [Header.CheckpointsAt, image.length],
-    [Header.CanBitrate, canBitrate(vehicle)],
-    [Header.ReceiverBaud, vehicle.receiver.baud],
-  ];
-  for (const [offset, value] of header) image.writeInt32LE(value, offset);
-  return { image: seal(image), route };
+  layout.add(Header.SegmentsAt, Buffer.concat(legs.map((leg) => packSegments(leg, route.points[0]))), segments);
+  layout.add(Header.LegsAt, packLegs(legs), legs.length);
+  layout.add(Header.SpeedZonesAt, packSpeedZones(zones, original, route.points), zones.length);
+  layout.add(
+    Header.WorkSwitchesAt,
+    packWorkSwitches(packedStations(original, route.points, switches)),
+    switches.length,
+  );
+  layout.add(Header.PointsAt, packPoints(route, stationsM), route.points.length);
+  layout.set(Header.CheckpointsAt, layout.bytes);
+  layout.set(Header.TotalBytes, layout.bytes);
+  layout.set(Header.LengthMm, Math.round(stationsM[stationsM.length - 1] * 1000));
+  return { image: seal(Buffer.concat(layout.parts)), route };
 }

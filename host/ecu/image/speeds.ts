@@ -1,7 +1,7 @@
 // The speeds that a route asks for, as the zones of an image.
 import { SpeedZone } from "../../../assembly/boundary/image.js";
-import { lerp } from "../../base/numbers.js";
 import { centreLine, type Route, stationsOf } from "../../formats/route/route.js";
+import { packedStations } from "./records.js";
 import type { KeptPoint } from "./thin.js";
 
 const MAX_ZONES = 4000;
@@ -33,22 +33,16 @@ export function speedZonesOf(route: Route, knotSpacingM: number): Zone[] {
   return zones;
 }
 
-/** The packed line has some of the route's `points`, at `packedM` along it. Stations are those of that line. */
-export function packSpeedZones(
-  zones: readonly Zone[],
-  route: Route,
-  points: readonly KeptPoint[],
-  packedM: readonly number[],
-): Buffer {
+/** The packed line has some of the route's `points`. Stations are those of that line. */
+export function packSpeedZones(zones: readonly Zone[], route: Route, points: readonly KeptPoint[]): Buffer {
   const bytes = Buffer.alloc(zones.length * SpeedZone.Bytes);
-  const stations = stationsOf(centreLine(route));
-  const keptAt = [...points.map(({ index }) => index), stations.length - 1];
-  let kept = 0;
-  zones.forEach(({ index, speedMps }, number) => {
-    while (keptAt[kept + 1] <= index) kept++;
-    const [fromM, toM] = [stations[keptAt[kept]], stations[keptAt[kept + 1]]];
-    const stationM = lerp(packedM[kept], packedM[kept + 1], (stations[index] - fromM) / (toM - fromM));
-    bytes.writeInt32LE(Math.round(stationM * 1000), number * SpeedZone.Bytes + SpeedZone.StationMm);
+  const stationsM = packedStations(
+    route,
+    points,
+    zones.map(({ index }) => index),
+  );
+  zones.forEach(({ speedMps }, number) => {
+    bytes.writeInt32LE(Math.round(stationsM[number] * 1000), number * SpeedZone.Bytes + SpeedZone.StationMm);
     bytes.writeFloatLE(speedMps, number * SpeedZone.Bytes + SpeedZone.SpeedMps);
   });
   return bytes;

@@ -74,6 +74,13 @@ export interface Reports {
   SideSlip: number;
   Play: number;
   Roll: number;
+  Working: number;
+  HasPass: number;
+  IsAgainst: number;
+  IsEased: number;
+  Pass: number;
+  Nudge: number;
+  ToSwitch: number;
 }
 
 export function blankReports(): Reports {

@@ -3,9 +3,11 @@ import { fixed } from "../../base/numbers.js";
 import type { Route } from "../route/route.js";
 import type { PathRow } from "./row.js";
 
-export function pathCsv(path: readonly PathRow[], route?: Route): Buffer {
+export function pathCsv(path: readonly PathRow[], route?: Pick<Route, "isGeographic" | "projection">): Buffer {
   const csv = new BufferBuilder();
-  csv.add(`s_m,x_m,y_m,heading_rad,curvature_per_m,direction${route?.isGeographic ? ",lat_deg,lon_deg" : ""}\n`);
+  const hasWorking = path.at(0)?.isWorking !== undefined;
+  const extra = (route?.isGeographic ? ",lat_deg,lon_deg" : "") + (hasWorking ? ",working" : "");
+  csv.add(`s_m,x_m,y_m,heading_rad,curvature_per_m,direction${extra}\n`);
   for (const point of path) {
     const cells = [
       fixed(point.s, 4),
@@ -19,6 +21,7 @@ export function pathCsv(path: readonly PathRow[], route?: Route): Buffer {
       const { latDeg, lonDeg } = route.projection.toEarth(point);
       cells.push(fixed(latDeg, 9), fixed(lonDeg, 9));
     }
+    if (hasWorking) cells.push(point.isWorking ? "1" : "0");
     csv.add(`${cells.join(",")}\n`);
   }
   return csv.bytes();

@@ -7,10 +7,13 @@ import type { Route } from "../route/route.js";
 import { pathCsv } from "./csv.js";
 import type { PathRow } from "./row.js";
 
+/** What a path has been planned on: a route or a field. */
+export type Site = Pick<Route, "name" | "isGeographic" | "hasOrigin" | "projection">;
+
 const MAP_FORMATS = [".geojson", ".gpx"];
 
 /** Fails before any long work if a file is a map's, and the route is nowhere on Earth. */
-export function checkExport(file: string, route: Route): void {
+export function checkExport(file: string, route: Site): void {
   if (!MAP_FORMATS.includes(extname(file).toLowerCase()) || route.isGeographic || route.hasOrigin) return;
   throw new InputError(
     `${file}: ${route.name} is in metres, so it has no place on a map. Write CSV, or give --origin LAT,LON.`,
@@ -18,7 +21,7 @@ export function checkExport(file: string, route: Route): void {
 }
 
 /** GeoJSON or GPX if the file's name ends so, and otherwise CSV. */
-export function pathFile(file: string, path: readonly PathRow[], route: Route): string | Buffer {
+export function pathFile(file: string, path: readonly PathRow[], route: Site): string | Buffer {
   const format = extname(file).toLowerCase();
   if (!MAP_FORMATS.includes(format)) return pathCsv(path, route);
   const [name, positions] = [basename(route.name), path.map((row) => route.projection.toEarth(row))];

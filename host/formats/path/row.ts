@@ -6,6 +6,8 @@ export interface PathRow extends Pose {
   curvature: number;
   /** 1, or -1 in reverse. The heading is the way that the vehicle faces. */
   direction: number;
+  /** On a path that works a field: whether the implement is down from here to the next row. */
+  isWorking?: boolean;
 }
 
 /** A line, an arc or a clothoid, from the row that it extends. */

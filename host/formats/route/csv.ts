@@ -23,6 +23,7 @@ const SPELLINGS = {
   heading: /^headingrad$/,
   curvature: /^curvatureperm$/,
   direction: /^direction$/,
+  working: /^working$/,
 };
 
 /** GGA qualities, as loggers spell them out. */
@@ -115,6 +116,7 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
     quality: qualityIn(cell, layout),
     speedMps: /^(|-|nan|n\/a|null)$/i.test(cell("speed")) ? undefined : speedUnitMps * Math.abs(value("speed")),
     direction: "direction" in layout && value("direction") < 0 ? -1 : undefined,
+    isWorking: /^(1([.,]0*)?|true|yes)$/i.test(cell("working")),
     path: isPath
       ? {
           x: value("x"),

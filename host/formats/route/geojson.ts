@@ -13,7 +13,7 @@ const node = z.looseObject({
   properties: z.record(z.string(), z.unknown()).nullish(),
 });
 
-function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
+export function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
   checkCount(file, Array.isArray(coordinates) ? coordinates.length : 0);
   const points = validate(`${file}, coordinates of ${name}`, positions, coordinates);
   return {
@@ -23,15 +23,31 @@ function lineOf(file: string, name: string, coordinates: unknown): SourceLine {
   };
 }
 
-/** Every LineString in a GeoJSON object, and every part of a MultiLineString. */
-export function geoJsonLines(file: string, json: unknown, name = "the line", depth = 0): SourceLine[] {
+interface Geometry {
+  type: string;
+  /** Its feature's, or the one that was given. */
+  name: string;
+  coordinates: unknown;
+}
+
+export function geometriesIn(file: string, json: unknown, name: string, depth = 0): Geometry[] {
   checkNesting(file, depth);
   const item = validate(`${file} is not GeoJSON`, node, json);
-  const label = typeof item.properties?.name === "string" ? quoted(item.properties.name) : name;
-  if (item.type === "LineString") return [lineOf(file, label, item.coordinates)];
-  if (item.type === "MultiLineString") {
-    return validate(file, z.array(z.unknown()), item.coordinates).map((part) => lineOf(file, label, part));
-  }
-  const children = item.features ?? item.geometries ?? (item.geometry ? [item.geometry] : []);
-  return children.flatMap((child) => geoJsonLines(file, child, label, depth + 1));
+  const own = item.properties?.name ?? item.properties?.Name ?? item.properties?.NAME;
+  const label = typeof own === "string" ? quoted(own) : name;
+  const children = item.features ?? item.geometries ?? (item.geometry ? [item.geometry] : undefined);
+  return (
+    children?.flatMap((child) => geometriesIn(file, child, label, depth + 1)) ?? [
+      { type: item.type, name: label, coordinates: item.coordinates },
+    ]
+  );
+}
+
+/** Every LineString in a GeoJSON object, and every part of a MultiLineString. */
+export function geoJsonLines(file: string, json: unknown): SourceLine[] {
+  return geometriesIn(file, json, "the line").flatMap(({ type, name, coordinates }) => {
+    if (type === "LineString") return lineOf(file, name, coordinates);
+    const parts = type === "MultiLineString" ? validate(file, z.array(z.unknown()), coordinates) : [];
+    return parts.map((part) => lineOf(file, name, part));
+  });
 }

@@ -16,6 +16,8 @@ export interface SourcePoint {
   /** From here on: the highest speed, and -1 for reverse. */
   speedMps?: number;
   direction?: number;
+  /** From here on: whether the implement is down. */
+  isWorking?: boolean;
   /** A path CSV's own metres, heading and curvature. */
   path?: { x: number; y: number; heading: number; curvature: number };
   /** Where it stands in the file, for messages. */
@@ -29,6 +31,21 @@ export interface SourceLine {
   points: SourcePoint[];
   /** What the file asks for that a route cannot do. */
   warnings?: string[];
+}
+
+/** One of a file's lines by its number, from 1. Without a number, there must be only one. */
+export function chosenLine<T extends { name: string; points: readonly unknown[] }>(
+  file: string,
+  lines: readonly T[],
+  number: number | undefined,
+): T {
+  const line = number === undefined && lines.length > 1 ? undefined : lines.at((number ?? 1) - 1);
+  if (line) return line;
+  const list = lines
+    .slice(0, 20)
+    .map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
+  const count = lines.length === 1 ? "one line" : `${lines.length} lines`;
+  throw new InputError(`${file}: it holds ${count}. Choose with --line N:${list.join("")}`);
 }
 
 export function checkCount(file: string, points: number): void {

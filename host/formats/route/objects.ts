@@ -17,6 +17,7 @@ const pointSchema = z.strictObject({
   heading_rad: value,
   curvature_per_m: value,
   direction: z.literal([1, -1]).optional(),
+  working: z.literal([0, 1]).optional(),
 });
 
 export type RoutePoint = z.input<typeof pointSchema>;
@@ -42,6 +43,7 @@ export function lineFrom(name: string, data: readonly RoutePoint[]): SourceLine 
       rightM: point.right_m,
       speedMps: point.speed_mps,
       direction,
+      isWorking: point.working === 1,
       path,
       place,
     };

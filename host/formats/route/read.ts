@@ -31,14 +31,14 @@ export interface ReadOptions extends SourceOptions {
   origin?: Position;
 }
 
-function positionOf(file: string, { east, north, place }: SourcePoint): Position {
+export function positionOf(file: string, { east, north, place }: SourcePoint): Position {
   if (Math.abs(north) <= MAX_LATITUDE_DEG && Math.abs(east) <= 180) return { latDeg: north, lonDeg: east };
   throw new InputError(
     `${file}, ${place}: latitude ${north}, longitude ${east} is out of range (±${MAX_LATITUDE_DEG}°, ±180°). Are they swapped, or not in degrees?`,
   );
 }
 
-function projectionFor(
+export function projectionFor(
   file: string,
   isGeographic: boolean,
   first: SourcePoint,
@@ -71,7 +71,11 @@ function withoutRepeats(points: readonly LanePoint[], isClosed: boolean): LanePo
   for (const point of points) {
     const last = kept[kept.length - 1];
     if (distance(last, point) >= SAME_POINT_M) kept.push(point);
-    else if (point.speedMps !== last.speedMps || point.direction !== last.direction)
+    else if (
+      point.speedMps !== last.speedMps ||
+      point.direction !== last.direction ||
+      point.isWorking !== last.isWorking
+    )
       kept[kept.length - 1] = { ...point, x: last.x, y: last.y };
   }
   while (isClosed && kept.length > 1 && distance(kept[0], kept[kept.length - 1]) < SAME_POINT_M) kept.pop();
@@ -135,6 +139,7 @@ function pointsOf(file: string, { isGeographic, points: source, warnings }: Sour
     const lanePoint: LanePoint = { x, y, leftM, rightM };
     if (point.speedMps !== undefined) lanePoint.speedMps = point.speedMps;
     if (point.direction === -1) lanePoint.direction = -1;
+    if (point.isWorking) lanePoint.isWorking = true;
     return lanePoint;
   });
   const route = {

@@ -10,6 +10,26 @@ export interface LanePoint extends PlanePoint {
   /** From here to the next point: the highest speed, if the route has one; and -1 if it is driven in reverse. */
   speedMps?: number;
   direction?: number;
+  /** From here to the next point: whether the implement is down. */
+  isWorking?: boolean;
+}
+
+/** A line that stands for some of a route's passes, which are its exact parallels. */
+export interface PassLine {
+  /** Its knots. It runs straight on past both ends. */
+  track: readonly PathRow[];
+  /** How far it is to the left of the route, where it has not been eased. */
+  leftM: number;
+  firstPass: number;
+  lastPass: number;
+  isEased: boolean;
+}
+
+/** Pass n is n widths to the left of the route. */
+export interface Passes {
+  widthM: number;
+  /** From right to left. */
+  lines: PassLine[];
 }
 
 export interface Route {
@@ -28,6 +48,8 @@ export interface Route {
   /** If the file is a path CSV; and if that path is to be followed as it is, rather than smoothed within the lane. */
   rows?: PathRow[];
   taught?: TaughtSegment[];
+  /** If it stands for a family of parallel lines. */
+  passes?: Passes;
   /** What reading the file left out or changed. */
   warnings?: string[];
   /** What stands around it, in the same coordinates. */

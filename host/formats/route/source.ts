@@ -1,17 +1,18 @@
 // Finds the line in a file of any format, which is told from its content.
 import { InputError } from "../../base/errors.js";
+import { isZip } from "../../base/files/bundle.js";
 import { asLog, decodeText, MAX_TEXT_BYTES, readBytes } from "../../base/files/input.js";
 import { parseJson } from "../../base/files/structured.js";
+import { contentsOfFile, contentsOfFolder, isFolder } from "../field/contents.js";
 import { readCsvLine } from "./csv.js";
 import { geoJsonLines } from "./geojson.js";
-import { isZip, kmlIn } from "./kmz.js";
-import { checkCount, type SourceLine } from "./line.js";
+import { checkCount, chosenLine, type SourceLine } from "./line.js";
 import { isPlan, isWaypoints, planLines, waypointLines } from "./mission.js";
 import { isNmea, nmeaLines } from "./nmea.js";
 import { isRtklib, rtklibLines } from "./rtklib.js";
 import { xmlLines } from "./xml.js";
 
-export const ROUTE_FORMATS = "CSV, GPX, KML, KMZ, GeoJSON, NMEA, .pos, .waypoints or .plan";
+export const ROUTE_FORMATS = "CSV, GPX, KML, KMZ, GeoJSON, NMEA, .pos, .waypoints, .plan, or a field's guidance line";
 
 export interface SourceOptions {
   /** Which of several lines to take, from 1. */
@@ -21,8 +22,14 @@ export interface SourceOptions {
 }
 
 function linesIn(file: string, { columns }: SourceOptions): SourceLine[] {
+  if (isFolder(file)) return contentsOfFolder(file).lines;
   const bytes = readBytes(file);
-  if (isZip(bytes)) return xmlLines(file, kmlIn(file, bytes));
+  const contents = contentsOfFile(file, bytes);
+  if (contents) return contents.lines;
+  if (isZip(bytes))
+    throw new InputError(
+      `${file}: a zip archive with no KML in it, and no field. Unpack it; or if it is a workbook, save it as CSV.`,
+    );
   const log = asLog(bytes);
   if (isNmea(log)) return nmeaLines(file, log);
   if (bytes.length > MAX_TEXT_BYTES)
@@ -42,14 +49,7 @@ export function readLine(file: string, options: SourceOptions): SourceLine {
   const lines = linesIn(file, options).filter((line) => line.points.length >= 2);
   if (lines.length === 0)
     throw new InputError(`${file}: there is no line in it. A route is two or more points, in ${ROUTE_FORMATS}.`);
-  const line = options.line === undefined && lines.length > 1 ? undefined : lines.at((options.line ?? 1) - 1);
-  if (line) {
-    checkCount(file, line.points.length);
-    return line;
-  }
-  const list = lines
-    .slice(0, 20)
-    .map(({ name, points }, index) => `\n  ${index + 1}: ${name}, ${points.length} points`);
-  const count = lines.length === 1 ? "one line" : `${lines.length} lines`;
-  throw new InputError(`${file}: it holds ${count}. Choose with --line N:${list.join("")}`);
+  const line = chosenLine(file, lines, options.line);
+  checkCount(file, line.points.length);
+  return line;
 }

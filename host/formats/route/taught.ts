@@ -60,7 +60,7 @@ export function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle
 }
 
 /** Each takes as many rows as a single clothoid between their end curvatures follows. */
-function segmentsOf(rows: readonly PathRow[]): TaughtSegment[] {
+export function segmentsOf(rows: readonly PathRow[]): TaughtSegment[] {
   const segments: TaughtSegment[] = [];
   for (let first = 0, last: number; first < rows.length - 1; first = last) {
     const from = rows[first];

@@ -3,7 +3,7 @@ import { InputError, quoted } from "../../base/errors.js";
 import { checkCount, checkNesting, secondsIn, type SourceLine, type SourcePoint } from "./line.js";
 
 /** An element that has been read to its end. Names are without their prefixes. */
-interface Element {
+export interface Element {
   name: string;
   attributes: Record<string, string | undefined>;
   text: string;
@@ -15,10 +15,15 @@ interface Element {
   lines: SourceLine[];
 }
 
-const ROOTS = ["gpx", "kml", "Document", "Folder"];
+export const MAP_ROOTS = ["gpx", "kml", "Document", "Folder"];
 
 /** Reads as a stream, so that a large file needs no tree. */
-function walk(file: string, text: string, onClose: (element: Element, open: readonly Element[]) => void): void {
+export function walk(
+  file: string,
+  text: string,
+  roots: readonly string[],
+  onClose: (element: Element, open: readonly Element[]) => void,
+): void {
   const parser = sax.parser(true, { position: true });
   const open: Element[] = [];
   const fail = (cause: string): never => {
@@ -30,9 +35,9 @@ function walk(file: string, text: string, onClose: (element: Element, open: read
   parser.onerror = ({ message }) => (/entity|Unencoded </i.test(message) ? parser.resume() : fail(message));
   parser.onopentag = (tag) => {
     const name = tag.name.replace(/^.*:/, "");
-    if (open.length === 0 && !ROOTS.includes(name))
+    if (open.length === 0 && !roots.includes(name))
       throw new InputError(
-        `${file}: XML whose root is ${quoted(tag.name)}, so neither GPX nor KML. Export it as one of those.`,
+        `${file}: XML whose root is ${quoted(tag.name)}, so neither GPX nor KML, nor ISOXML. Export it as one of those.`,
       );
     checkNesting(
       file,
@@ -54,7 +59,7 @@ function walk(file: string, text: string, onClose: (element: Element, open: read
   parser.write(text).close();
 }
 
-function pointAt(file: string, { line }: Element, longitude?: string, latitude?: string): SourcePoint {
+export function pointAt(file: string, { line }: Element, longitude?: string, latitude?: string): SourcePoint {
   const place = `line ${line}`;
   const [east, north] = [longitude, latitude].map((text) => {
     if (text?.trim() && Number.isFinite(Number(text))) return Number(text);
@@ -65,7 +70,7 @@ function pointAt(file: string, { line }: Element, longitude?: string, latitude?:
   return { east, north, place };
 }
 
-function tuplesIn({ name, text }: Element): string[][] {
+export function tuplesIn({ name, text }: Element): string[][] {
   if (name === "coord") return [text.trim().split(/\s+/)];
   return (text.replace(/,\s+/g, ",").match(/\S+/g) ?? []).map((tuple) => tuple.split(","));
 }
@@ -78,7 +83,7 @@ export function xmlLines(file: string, text: string): SourceLine[] {
   const found: Record<"trk" | "rte" | "Placemark", SourceLine[]> = { trk: [], rte: [], Placemark: [] };
   const waypoints: (() => SourcePoint)[] = [];
   let count = 0;
-  walk(file, text, (element, open) => {
+  walk(file, text, MAP_ROOTS, (element, open) => {
     const { name, attributes, points, title } = element;
     const within = (...names: string[]): Element | undefined => open.findLast((parent) => names.includes(parent.name));
     const add = (owner: Element | undefined, point: () => SourcePoint): void =>

@@ -23,6 +23,7 @@ export const vehicleSchema = z
     tight_margin_m: between(0, 10).optional(),
     front_slip_rad_per_mps2: between(0, 0.1).default(0.01),
     rear_slip_rad_per_mps2: between(0, 0.1).default(0.007),
+    implement_y_m: between(-20, 20).optional(),
     receiver: z
       .strictObject({
         antenna_x_m: between(-15, 15).default(0),

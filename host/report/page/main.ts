@@ -40,6 +40,16 @@ function laneShapes(): XY[][] {
   });
 }
 
+function drawAreas(map: Leaflet.Map): void {
+  for (const { role, rings } of data.areas ?? []) {
+    const style = { stroke: false, fillColor: colour(role), fillOpacity: 1, smoothFactor: 0.2, interactive: false };
+    L.polygon(
+      rings.map((ring) => ring.map(onMap)),
+      style,
+    ).addTo(map);
+  }
+}
+
 function drawWorking(map: Leaflet.Map): void {
   for (const { role, lines } of data.webs ?? []) {
     const style = { color: colour(role), weight: role === "web" ? 0.7 : 2, interactive: false };
@@ -73,6 +83,7 @@ function drawMap(): Leaflet.Map {
   const map = L.map("map", options).fitBounds(L.latLngBounds(shown.map(onMap)), { padding: [40, 40] });
   // Leaflet rounds to whole pixels, which makes a smooth path look ragged.
   map.latLngToLayerPoint = (place) => map.project(place).subtract(map.getPixelOrigin());
+  drawAreas(map);
   const lane = laneShapes().map((shape) => [shape.map(onMap)]);
   const line = (points: readonly number[][], style: Leaflet.PolylineOptions): unknown =>
     L.polyline(points.map(onMap), { interactive: false, smoothFactor: 0.3, ...style }).addTo(map);
@@ -97,7 +108,7 @@ function drawMap(): Leaflet.Map {
   line([...data.goal, ...data.goal.slice(0, 1)], { color: colour("good"), weight: 2, dashArray: "5 5" });
   drawWorking(map);
   for (const { role, points } of data.lines)
-    line(points, { color: colour(role), weight: role === "planned" ? 3.5 : 1.5 });
+    line(points, { color: colour(role), weight: role === "planned" && !data.areas ? 3.5 : 1.5 });
   L.control.scale({ imperial: false }).addTo(map);
   const marks = [
     { place: data.lane[0], text: "start", isAlarm: false },
@@ -212,6 +223,7 @@ function drawKey(): void {
   ];
   for (const { label, role } of [
     ...areas.map((name) => ({ label: name, role: name })),
+    ...(data.areas ?? []),
     ...data.lines,
     ...(data.webs ?? []),
     ...(data.dots ?? []),
