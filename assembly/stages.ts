@@ -61,7 +61,7 @@ export class Stages {
     const ego = new Ego(estimator.pose);
     const workspace = new Workspace(WORKSPACE_BYTES);
     const localPlanner = new LocalPlanner(vehicle, route, ego, Detections.Held, workspace);
-    const actuator = new Actuator(vehicle);
+    const actuator = new Actuator(vehicle, calibration);
     const inputs = new SupervisorInputs();
     const sequencer = new ManeuverSequencer(
       vehicle,
@@ -72,7 +72,7 @@ export class Stages {
       localPlanner.cursor,
       workspace,
     );
-    const tracker = new Tracker(vehicle, estimator, actuator.model, localPlanner.path);
+    const tracker = new Tracker(vehicle, calibration, estimator, actuator.model, localPlanner.path);
     this.flash = flash;
     this.route = route;
     this.image = new ImageCheck(flash, route, vehicle);

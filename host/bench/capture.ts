@@ -18,7 +18,7 @@ import { TICK_S } from "./world/world.js";
 
 const DAY_S = 86400;
 const MAX_DURATION_S = 12 * 3600;
-const TIMED_SENTENCE = /\$[A-Z]{2}(?:GGA|RMC),(\d\d)(\d\d)(\d\d(?:\.\d+)?),/g;
+const TIMED_SENTENCE = /\$(?:[A-Z]{2}(?:GGA|GNS|RMC),|PAOGI,|PANDA,|KSXT,\d{8})(\d\d)(\d\d)(\d\d(?:\.\d+)?),/g;
 /** The ECU's pose, tracking and route reports have all been renewed by this tick of every ten. */
 const SAMPLE_PHASE = 9;
 
@@ -66,8 +66,7 @@ export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: num
     ...burst,
     timeS: burst.timeS + clockOffsetS - startS,
   }));
-  if (all.length === 0)
-    throw new InputError(`${nmeaFile}: there is no GGA or RMC with a time in it. Is it an NMEA log?`);
+  if (all.length === 0) throw new InputError(`${nmeaFile}: there is no fix with a time in it. Is it an NMEA log?`);
   const bursts = all.filter(({ timeS }) => timeS >= 0 && timeS <= durationS);
   if (bursts.length === 0) {
     const guess = (clockOffsetS - all[0].timeS).toFixed(2);

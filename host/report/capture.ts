@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { placed } from "../base/geometry/plane.js";
 import { RAD_PER_DEG, rms } from "../base/numbers.js";
 import type { CaptureSample } from "../bench/capture.js";
+import { estimateIn } from "../bench/estimate.js";
 import type { Log } from "../ecu/recording/log.js";
 import { isSteering } from "../formats/can/protocol.js";
 import type { Route } from "../formats/route/route.js";
@@ -10,6 +11,7 @@ import { samplePath } from "../planning/path/spans.js";
 import { chart, mapOf, Plotter } from "./compose.js";
 import type { ReportData } from "./data.js";
 import { stateEvents } from "./drive.js";
+import { learntCharts } from "./estimate.js";
 
 export function captureReport(route: Route, vehicle: Vehicle, log: Log, all: readonly CaptureSample[]): ReportData {
   const { antenna_x_m, antenna_y_m, max_error_m } = vehicle.receiver;
@@ -67,6 +69,7 @@ export function captureReport(route: Route, vehicle: Vehicle, log: Log, all: rea
         plot.series("estimate", "actual", (sample) => sample.Speed),
         plot.series("advisory", "planned", (sample) => sample.AdvisorySpeed),
       ),
+      ...learntCharts(plot, estimateIn),
     ],
     events: stateEvents(log.events(), route, samples),
   };

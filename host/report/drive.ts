@@ -9,6 +9,7 @@ import type { Route } from "../formats/route/route.js";
 import { maxSteerRad } from "../formats/vehicle/schema.js";
 import { chart, mapOf, placeOn, Plotter } from "./compose.js";
 import type { ReportData, ReportEvent } from "./data.js";
+import { learntCharts } from "./estimate.js";
 
 const WHERE: Record<string, string | undefined> = {
   node: "on Node",
@@ -142,6 +143,22 @@ function chartsOf({ drive, summary, tracking }: BenchResult, plot: Plotter<Sampl
       plot
         .limits(() => vehicle.lateral_accel_mps2)
         .map((series) => ({ ...series, label: series.label && "planned for" })),
+    ),
+    chart(
+      "Error of the ECU's own estimate, cm",
+      plot.series("error", "actual", ({ isEngaged, estimate }, index) =>
+        isEngaged ? 100 * (estimate.crossTrackM - tracking[index].offsetM) : null,
+      ),
+      [1, -1].map((side) =>
+        plot.series(side > 0 ? "reported two sigma" : "", "limit", ({ isEngaged, estimate }) =>
+          isEngaged ? side * 100 * estimate.errorM : null,
+        ),
+      ),
+    ),
+    ...learntCharts(
+      plot,
+      (sample) => sample.estimate,
+      (sample) => sample.rollRad,
     ),
   ];
 }

@@ -2,6 +2,7 @@ import type { EcuCalls } from "../../host/ecu/ecu.js";
 import { compileVariant } from "./variant.js";
 
 export interface BaselineCalls extends EcuCalls {
+  useIntegral(gainPerM2: number): void;
   usePurePursuit(lookAheadM: number): void;
   useStanley(gainPerS: number, yawDampingS: number, isForRear: boolean): void;
 }

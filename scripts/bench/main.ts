@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
 import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
+import { benchField, benchFieldBaselines } from "./field.js";
 import { benchGim } from "./gim.js";
 import { benchHotSpots } from "./hot-spots.js";
 import { benchMemory } from "./memory.js";
@@ -18,6 +19,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   teach: benchTeach,
   gim: benchGim,
   tracking: benchTracking,
+  field: benchField,
+  "field-baselines": benchFieldBaselines,
   "board-qp": benchBoardQp,
   budgets: benchBudgets,
   length: benchLength,

@@ -65,8 +65,8 @@ function framesIn(log) {
   }));
 }
 
-/** Returns the breaches in words, and how many steering commands were looked at. */
-export function checkCanLog(log, car) {
+/** Returns the breaches in words, and how many steering commands were looked at. The limits may be centred between two zeros. */
+export function checkCanLog(log, car, [leastZero, mostZero] = [0, 0]) {
   const frames = framesIn(log);
   const kind = /([\w-]+)\.dbc$/.exec(car.actuator.file)?.[1] ?? car.actuator.protocol ?? "steerline";
   const [decode, button] = [COMMANDS[kind], BUTTONS[kind]];
@@ -94,7 +94,8 @@ export function checkCanLog(log, car) {
   };
   const checkAngle = (before, now) => {
     const limits = limitsAt(car, speedAround(now.time));
-    if (Math.abs(now.angle) > limits.angle + now.resolution) breaches.push(`angle ${now.angle} at ${now.time}`);
+    if (Math.max(now.angle - mostZero, leastZero - now.angle) > limits.angle + now.resolution)
+      breaches.push(`angle ${now.angle} at ${now.time}`);
     if (
       before &&
       Math.abs(now.angle - before.angle) > limits.rate * (now.time - before.time + 1e-6) + 1.01 * now.resolution

@@ -2,6 +2,7 @@ import { older } from "../../base/math/age";
 import { Bytes } from "../../base/memory/bytes";
 import { ActuatorHeader, ActuatorKind } from "../../boundary/actuator";
 import { Header } from "../../boundary/image";
+import { Calibration } from "../../image/calibration";
 import { Flash } from "../../image/flash";
 import { Vehicle } from "../../image/vehicle";
 import { CanFrame, Outbox } from "../can/frame";
@@ -41,7 +42,10 @@ export class Actuator {
   private sentRad: f32 = 0;
   private askedUs: i32 = 0;
 
-  constructor(vehicle: Vehicle) {
+  constructor(
+    vehicle: Vehicle,
+    private readonly calibration: Calibration,
+  ) {
     const section = new Bytes(MAX_SECTION_BYTES);
     this.section = section;
     this.model = new ActuatorModel(vehicle);
@@ -98,7 +102,7 @@ export class Actuator {
   measure(): void {
     const feedback = this.feedback;
     this.angleRad = feedback.hasNewAngle
-      ? feedback.angleRad - this.zeroRad
+      ? this.calibration.toWheels(feedback.angleRad) - this.zeroRad
       : this.angleRad + this.model.rateRadps * TICK_S;
     feedback.hasNewAngle = false;
   }
@@ -127,15 +131,22 @@ export class Actuator {
   /** The frames that would release the actuator next, without using up their counters. */
   writeWill(outbox: Outbox, angleRad: f32): void {
     const counter = this.steerline.sender.counter;
-    if (this.kind == ActuatorKind.Signals) this.signals.writeWill(outbox, angleRad + this.zeroRad);
+    if (this.kind == ActuatorKind.Signals) this.signals.writeWill(outbox, this.toSensor(angleRad));
     else this.send(outbox, angleRad, false);
     this.steerline.sender.counter = counter;
   }
 
   private send(outbox: Outbox, angleRad: f32, isSteering: bool): void {
-    if (this.kind == ActuatorKind.Signals) this.signals.send(outbox, angleRad + this.zeroRad, isSteering);
-    else if (this.kind == ActuatorKind.Isobus) this.isobus.send(outbox, angleRad, isSteering);
-    else if (this.kind == ActuatorKind.Keya) this.keya.send(outbox, angleRad - this.angleRad, isSteering);
-    else this.steerline.send(outbox, angleRad, isSteering);
+    const readingRad = this.toSensor(angleRad);
+    if (this.kind == ActuatorKind.Signals) this.signals.send(outbox, readingRad, isSteering);
+    else if (this.kind == ActuatorKind.Isobus) this.isobus.send(outbox, readingRad, isSteering);
+    else if (this.kind == ActuatorKind.Keya)
+      this.keya.send(outbox, readingRad - this.toSensor(this.angleRad), isSteering);
+    else this.steerline.send(outbox, readingRad, isSteering);
+  }
+
+  /** An actuator closes its loop on its own sensor, so it is told what that should read. */
+  private toSensor(angleRad: f32): f32 {
+    return this.calibration.toSensor(angleRad + this.zeroRad);
   }
 }

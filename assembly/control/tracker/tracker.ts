@@ -3,6 +3,7 @@ import { clampMagnitude, greater, roundToInt, square } from "../../base/math/sca
 import { cos, sin, tan } from "../../base/math/trig";
 import { copyRecord } from "../../base/memory/records";
 import { ActuatorModel, TICK_S } from "../../bus/actuator/model";
+import { Calibration } from "../../image/calibration";
 import { Vehicle } from "../../image/vehicle";
 import { Cursor } from "../../plan/path/cursor";
 import { Path } from "../../plan/path/path";
@@ -45,6 +46,7 @@ export class Tracker {
 
   constructor(
     private readonly vehicle: Vehicle,
+    private readonly calibration: Calibration,
     private readonly estimator: Estimator,
     private readonly model: ActuatorModel,
     path: Path,
@@ -54,7 +56,7 @@ export class Tracker {
     this.join = new Join(vehicle);
   }
 
-  /** The angle to ask for, as the sensor reads it. `holdS` is the actuator's mean wait for its next command. */
+  /** The angle to ask for, with the sensor's learnt zero in it. `holdS` is the actuator's mean wait for its next command. */
   steer(place: Cursor, holdS: f32, isManeuver: bool): f32 {
     const vehicle = this.vehicle;
     const cursor = this.cursor;
@@ -64,7 +66,6 @@ export class Tracker {
     const delayS = vehicle.actuatorDeadTimeS + vehicle.actuatorLagS + holdS;
     const deviations = this.deviations;
     deviations.set(this.estimator.pose.speedMps, direction, true);
-    this.trim.step(this.model.angleRad, this.estimator.backlash.wheelsRad, TICK_S);
     this.predict(delayS);
     cursor.copyFrom(place);
     cursor.move(speedMps * delayS);
@@ -91,7 +92,10 @@ export class Tracker {
     const curvature =
       direction * ((k * cos(theta)) / greater(1 - k * (y + beside.y), 0.5) + beside.curvature - feedback);
 
-    return this.eased(deviations.angleFor(curvature, speedMps)) + this.trim.angleRad;
+    const angleRad = this.eased(deviations.angleFor(curvature, speedMps));
+    const wheelsRad = this.estimator.backlash.wheelsRad;
+    this.trim.step(this.model.angleRad - wheelsRad, angleRad - wheelsRad, this.calibration.deadBandRad, TICK_S);
+    return angleRad + this.trim.angleRad;
   }
 
   /** Each measurement makes the estimate step. Those steps alone are eased in, which calms the wheel and adds no lag to the loop. */

@@ -1,6 +1,7 @@
 import { clampMagnitude } from "../../base/math/scalar";
 
 const TRIM_S: f32 = 0.3;
+const DEAD_BAND_GAIN: f32 = 2;
 const MAX_TRIM_RAD: f32 = 0.06;
 
 /**
@@ -12,8 +13,10 @@ const MAX_TRIM_RAD: f32 = 0.06;
 export class Trim {
   angleRad: f32 = 0;
 
-  step(expectedRad: f32, wheelsRad: f32, seconds: f32): void {
-    const shortfallRad = clampMagnitude(expectedRad - wheelsRad, MAX_TRIM_RAD);
-    this.angleRad += ((shortfallRad - this.angleRad) * seconds) / TRIM_S;
+  /** A dead band that is known is crossed sooner: the trim is also drawn to the side of it on which the wheels are wanted. */
+  step(shortfallRad: f32, errorRad: f32, deadBandRad: f32, seconds: f32): void {
+    const aheadRad = clampMagnitude(DEAD_BAND_GAIN * errorRad, deadBandRad);
+    const towardsRad = clampMagnitude(shortfallRad + aheadRad, MAX_TRIM_RAD);
+    this.angleRad += ((towardsRad - this.angleRad) * seconds) / TRIM_S;
   }
 }

@@ -8,12 +8,14 @@ import { Attitude, Source } from "../attitude/attitude";
 import { EpochClock } from "./epoch-clock";
 import { Parser } from "./parser";
 import { Reading } from "./reading";
-import { leastErrorM } from "./sentences";
+import { leastErrorM, Quality } from "./sentences";
 import { RelativePositionFramer } from "./ubx";
 
 /** How long a reported error stays in force, and how long after a course any sentence with less is ignored. */
 const SENTENCE_LIFE_US: i32 = 1500000;
 const MIN_SATELLITES: i32 = 4;
+/** With fewer, a receiver has next to nothing to check its ambiguities by, so its RTK fix counts as float. */
+const MIN_RTK_SATELLITES: i32 = 6;
 /** Headings are thinned to 20 Hz, so that they leave the estimator time for the fixes. */
 const HEADING_SPACING_US: i32 = 45000;
 
@@ -123,13 +125,14 @@ export class Receiver {
     // Some receivers repeat an epoch for each constellation.
     if (timeUs == fix.timeUs) return;
     const isReal = reading.hasPosition && (reading.satellites < 0 || reading.satellites >= MIN_SATELLITES);
+    const isUnproven = reading.quality == Quality.RtkFixed && <u32>reading.satellites < <u32>MIN_RTK_SATELLITES;
     const reportedM: f32 = this.reportedErrorAgeUs < SENTENCE_LIFE_US ? this.reportedErrorM : 0;
     fix.isNew = true;
     fix.timeUs = timeUs;
     fix.latitude = reading.latitude;
     fix.longitude = reading.longitude;
     fix.quality = max(reading.quality, 0);
-    fix.errorM = isReal ? greater(leastErrorM(reading.quality), reportedM) : Infinity;
+    fix.errorM = isReal ? greater(leastErrorM(isUnproven ? Quality.RtkFloat : reading.quality), reportedM) : Infinity;
   }
 
   /** RMC has a time, which VTG lacks; and both have a course, which AgOpenGPS's sentences lack. */

@@ -33,7 +33,7 @@ const RELOCK_US: i32 = 2000000;
 const GIVE_UP_US: i32 = 10000000;
 /** Dropped headings, less used ones, after which the two antennas get the benefit of the doubt. */
 const MAX_DISSENT: i32 = 10;
-const MAX_HEADING_ERROR_RAD: f32 = 0.06;
+const MAX_HEADING_ERROR_RAD: f32 = 0.07;
 /** In gear, the filter's speed may be this far the wrong way before its heading is taken to be flipped. */
 const WRONG_WAY_MPS: f32 = 0.7;
 const AGAINST_GEAR_MPS: f32 = 0.05;

@@ -13,11 +13,14 @@ import { Of } from "./states";
 const ZERO_RAD: f32 = 0.025;
 const GAIN: f32 = 0.08;
 const ASYMMETRY: f32 = 0.15;
-/** As shares of the front and the rear tyres' compliance. */
+/** As shares of the front and the rear tyres' compliance; the second doubles on soil. */
 const UNDERSTEER: f32 = 0.25;
-const REAR_COMPLIANCE: f32 = 0.5;
+const REAR_COMPLIANCE: f32 = 0.3;
 const PLAY_RAD: f32 = 0.006;
+/** On a field's slope. The faster a vehicle is than `FIELD_MPS`, the less of that it can expect. */
 const PUSH_MPS2: f32 = 1.5;
+const ROAD_SHARE: f32 = 0.05;
+const FIELD_MPS: f32 = 5;
 const VELOCITY_LAG_S: f32 = 0.15;
 
 // Process noise, as variance gained per metre, second or radian. The first three grow while the model is distrusted.
@@ -36,7 +39,7 @@ const JERK_NOISE_PER_S: f32 = 2;
 const GYRO_NOISE_PER_S: f32 = 1e-6;
 const GYRO_BIAS_NOISE_PER_S: f32 = 1e-8;
 /** Without a steering angle, the disturbance has to stand in for all of the turning. */
-const BLIND_NOISE_PER_M: f32 = 1e-4;
+const BLIND_NOISE_PER_M: f32 = 1.5e-4;
 
 // What the states that fade do so over.
 const ACCEL_LIFE_S: f32 = 2;
@@ -104,6 +107,11 @@ export class PoseFilter {
     return isNumber(state.dot(state, Of.Count) + this.headingErrorRad + this.kalman.variance(Of.Left));
   }
 
+  /** From 1 for a vehicle that works in fields, to next to nothing for one that needs a road. */
+  private get fieldShare(): f32 {
+    return clamp(1 - 2 * (this.vehicle.topSpeedMps / FIELD_MPS - 1), ROAD_SHARE, 1);
+  }
+
   /** Forgets all that was learnt. The position is then for a fix to set. */
   start(timeUs: i32, headingRad: f32, headingErrorRad: f32, speedMps: f32, playRad: f32): void {
     const kalman = this.kalman;
@@ -119,10 +127,10 @@ export class PoseFilter {
     kalman.addNoise(Of.Gain, square(GAIN));
     kalman.addNoise(Of.Asymmetry, square(ASYMMETRY));
     kalman.addNoise(Of.Understeer, square(UNDERSTEER * this.vehicle.frontCompliance));
-    kalman.addNoise(Of.RearCompliance, square(REAR_COMPLIANCE * this.vehicle.rearCompliance));
+    kalman.addNoise(Of.RearCompliance, square(REAR_COMPLIANCE * (1 + this.fieldShare) * this.vehicle.rearCompliance));
     kalman.addNoise(Of.Play, square(PLAY_RAD));
-    kalman.addNoise(Of.PushAhead, square(PUSH_MPS2));
-    kalman.addNoise(Of.PushLeft, square(PUSH_MPS2));
+    kalman.addNoise(Of.PushAhead, square(this.fieldShare * PUSH_MPS2));
+    kalman.addNoise(Of.PushLeft, square(this.fieldShare * PUSH_MPS2));
     kalman.addNoise(Of.VelocityLag, square(VELOCITY_LAG_S));
     kalman.state[Of.Speed] = speedMps;
     kalman.state[Of.Play] = playRad;
@@ -243,6 +251,7 @@ export class PoseFilter {
   private addNoise(distanceM: f32, turnRad: f32, seconds: f32): void {
     const kalman = this.kalman;
     const doubtedM = distanceM * this.noise.distrust;
+    const pushNoise = PUSH_NOISE_PER_M * doubtedM * square(this.fieldShare);
     kalman.addNoise(Of.Ahead, ALONG_NOISE_PER_M * distanceM);
     kalman.addNoise(Of.Left, POSITION_NOISE_PER_M * doubtedM);
     kalman.addNoise(Of.Heading, HEADING_NOISE_PER_M * doubtedM);
@@ -253,8 +262,8 @@ export class PoseFilter {
     kalman.addNoise(Of.Asymmetry, GAIN_NOISE_PER_RAD * turnRad);
     kalman.addNoise(Of.Play, PLAY_NOISE_PER_M * distanceM);
     kalman.addNoise(Of.VelocityLag, LAG_NOISE_PER_RAD * turnRad * this.noise.distrust);
-    kalman.addNoise(Of.PushAhead, PUSH_NOISE_PER_M * distanceM);
-    kalman.addNoise(Of.PushLeft, PUSH_NOISE_PER_M * distanceM);
+    kalman.addNoise(Of.PushAhead, pushNoise);
+    kalman.addNoise(Of.PushLeft, pushNoise);
     if (kalman.variance(Of.Slip) > 0) kalman.addNoise(Of.Slip, SLIP_NOISE_PER_M * distanceM);
     kalman.fade(Of.WanderAhead, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);
     kalman.fade(Of.WanderLeft, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);

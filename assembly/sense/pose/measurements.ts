@@ -14,9 +14,9 @@ const DROPPED: f32 = 10;
 const LEAST_JUMP_M: f32 = 0.2;
 /** Of a fix's variance, the share that wanders slowly. */
 const WANDER_SHARE: f32 = 0.55;
-/** A smaller acceleration is mostly the answer to noise, and tells nothing of the velocity's lag. */
+/** Smaller accelerations, sideways and ahead, are mostly noise, and tell nothing of the velocity's lag. */
 const TELLING_MPS2: f32 = 0.2;
-const TELLING_AHEAD: f32 = 0.5;
+const TELLING_AHEAD_MPS2: f32 = 0.5;
 const HEADING_ERROR_RAD: f32 = 0.007;
 /** How far two antennas may at first be from the way that the axle moves. */
 const SLIP_RAD: f32 = 0.03;
@@ -127,7 +127,7 @@ export class Measurements {
     kalman.addNoise(Of.Sway, greater(filter.noise.swayVariance - swayBefore, 0));
 
     kalman.blank()[Of.Speed] = aheadShare;
-    if (abs(this.laggedAheadMps2) > TELLING_AHEAD) row[Of.VelocityLag] = -this.laggedAheadMps2;
+    if (abs(this.laggedAheadMps2) > TELLING_AHEAD_MPS2) row[Of.VelocityLag] = -this.laggedAheadMps2;
     const aheadMps = speedMps * cos(angle) - antenna.aheadMps + lagS * this.laggedAheadMps2;
     this.weigh(aheadMps - state[Of.Speed] * aheadShare, kalman.prepare() + noise);
     filter.settle();

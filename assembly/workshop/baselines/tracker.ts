@@ -7,6 +7,7 @@ import { gridToMetres } from "../../base/math/units";
 import { copyRecord } from "../../base/memory/records";
 import { ActuatorModel, TICK_S } from "../../bus/actuator/model";
 import { Join } from "../../control/tracker/join";
+import { Calibration } from "../../image/calibration";
 import { Vehicle } from "../../image/vehicle";
 import { Cursor } from "../../plan/path/cursor";
 import { Path } from "../../plan/path/path";
@@ -48,6 +49,7 @@ export class Tracker {
 
   constructor(
     private readonly vehicle: Vehicle,
+    readonly calibration: Calibration,
     private readonly estimator: Estimator,
     readonly model: ActuatorModel,
     path: Path,

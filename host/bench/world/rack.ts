@@ -1,4 +1,4 @@
-import { clamp } from "../../base/numbers.js";
+import { clamp, RAD_PER_DEG } from "../../base/numbers.js";
 import { maxSteerRad, type Vehicle } from "../../formats/vehicle/schema.js";
 import type { SteeringConditions } from "./conditions.js";
 
@@ -48,8 +48,15 @@ export class Rack {
     return Math.round(this.sensedRad / RESOLUTION_RAD) * RESOLUTION_RAD;
   }
 
-  /** By Ackermann's geometry, the inner wheel turns further than the bicycle's, and the outer one less. */
+  /** The sensor is as the vehicle file says, on top of what the conditions do to it. */
   private get sensedRad(): number {
+    const { sensor_zero_deg = 0, sensor_scale = 1, sensor_curve_per_rad = 0 } = this.vehicle.steering ?? {};
+    const { distortedRad } = this;
+    return sensor_zero_deg * RAD_PER_DEG + sensor_scale * distortedRad * (1 + sensor_curve_per_rad * distortedRad);
+  }
+
+  /** By Ackermann's geometry, the inner wheel turns further than the bicycle's, and the outer one less. */
+  private get distortedRad(): number {
     const { kingpin, steeringScale } = this.conditions;
     const steeringZeroRad = this.conditions.steeringZeroRad + this.creptRad;
     if (!kingpin) return steeringScale * this.linkageRad + steeringZeroRad;
@@ -77,7 +84,10 @@ export class Rack {
         : clamp((handRad - this.angleRad) / 0.05, -HAND_RATE_RADPS, HAND_RATE_RADPS);
     this.creptRad += this.conditions.steeringCreepRadps * seconds;
     const lock = maxSteerRad(this.vehicle);
-    const [before, slackRad] = [this.linkageRad, this.conditions.playRad / 2];
+    const [before, slackRad] = [
+      this.linkageRad,
+      (this.conditions.playRad + (this.vehicle.steering?.play_deg ?? 0) * RAD_PER_DEG) / 2,
+    ];
     this.linkageRad = clamp(before + rate * seconds, -lock, lock);
     this.rateRadps = (this.linkageRad - before) / seconds;
     this.angleRad = clamp(this.angleRad, this.linkageRad - slackRad, this.linkageRad + slackRad);
@@ -86,9 +96,12 @@ export class Rack {
   private motorRate(seconds: number): number {
     const { acting, vehicle } = this;
     if (this.isStuck || acting.kind === "off") return 0;
-    const { delayFactor, deadBandRad, rateFactor, rightStrength, steeringScale } = this.conditions;
+    const { delayFactor, rateFactor, rightStrength, steeringScale } = this.conditions;
+    const { dead_band_deg = 0, sensor_scale = 1 } = vehicle.steering ?? {};
+    const deadBandRad = this.conditions.deadBandRad + dead_band_deg * RAD_PER_DEG;
     const share = 1 - Math.exp(-seconds / (vehicle.actuator.lag_s * delayFactor));
-    const errorRad = acting.kind === "rate" ? 0 : (acting.angleRad - this.sensedRad) * Math.sign(steeringScale);
+    const errorRad =
+      acting.kind === "rate" ? 0 : ((acting.angleRad - this.sensedRad) * Math.sign(steeringScale)) / sensor_scale;
     // A spool's overlap takes its width off every opening.
     const openingRad = errorRad - clamp(errorRad, -deadBandRad, deadBandRad);
     const mostRadps = vehicle.steer_rate_radps * rateFactor;

@@ -6,11 +6,14 @@ import { controlsOf, type Wired } from "../../formats/bus/controls.js";
 import { placeMessages } from "../../formats/bus/placement.js";
 import { extendedId, ID_BITS } from "../../formats/can/frame.js";
 import type { Placement } from "../../formats/can/placement.js";
+import type { Vehicle } from "../../formats/vehicle/schema.js";
 
 export type Filter = [id: number, mask: number];
 
 const FLAGS = FrameFlag.Extended | FrameFlag.Remote;
 const KEYA_HEARTBEAT = extendedId(0x07000001);
+/** SSI2 and ARI are among the four groups from this one. */
+const INERTIAL_GROUPS = 0xf028;
 /** Machine information, requests and address claims, to any address. */
 const ISOBUS_FORMATS = [0xac, 0xea, 0xee];
 
@@ -39,7 +42,7 @@ function actuatorFilters({ actuator }: Wired, placement: Placement): Filter[] {
 }
 
 /** The frames that the firmware has a use for. */
-export function filtersFor(vehicle: Wired): Filter[] {
+export function filtersFor(vehicle: Wired & Pick<Vehicle, "receiver">): Filter[] {
   const { placement } = placeMessages(vehicle);
   return [
     ...ownFilters(placement, CanId.DriverRequest),
@@ -47,5 +50,6 @@ export function filtersFor(vehicle: Wired): Filter[] {
     ...ownFilters(placement, CanId.ObstaclePlace, CanId.ObstacleShape),
     ...actuatorFilters(vehicle, placement),
     ...controlsOf(vehicle).map(({ id }) => exactly(id)),
+    ...(vehicle.receiver.antenna_z_m === undefined ? [] : [group(INERTIAL_GROUPS, 0x3fffc)]),
   ];
 }
