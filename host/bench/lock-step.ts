@@ -32,7 +32,8 @@ export async function driveInLockStep(
       };
       const pending = target.step(step);
       const { slices, spans, sent } = pending instanceof Promise ? await pending : pending;
-      log.spans.push(...spans);
+      // A small buffer is part of a pool, all of which it would keep from being freed.
+      for (const span of spans) log.spans.push(Buffer.alloc(span.length, span));
       log.add(world.timeS, { ...step, slices, sent }, world.deliver(sent));
       frames = [];
     }

@@ -1,5 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { Gear } from "../../assembly/boundary/status.js";
+import { Gear, Reason } from "../../assembly/boundary/status.js";
+import { Drive } from "../../host/bench/drive.js";
+import { driveInLockStep } from "../../host/bench/lock-step.js";
+import { DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
+import { Ecu } from "../../host/ecu/ecu.js";
 import { decodeMessage } from "../../host/formats/can/protocol.js";
 import { readRoute, routeFrom } from "../../host/formats/route/read.js";
 import { readVehicle } from "../../host/formats/vehicle/read.js";
@@ -69,6 +73,53 @@ describe("a route that reverses", () => {
     expect([summary.outcome, directionsOf(drive)]).toEqual(["finished", [-1]]);
     expect(summary.minClearanceM).toBeGreaterThan(0.2);
     expect(Math.min(...drive.samples.map(({ speedMps }) => speedMps))).toBeGreaterThan(-1.51);
+  });
+
+  /** Drives 20 m on and back again, with a driver who does something else as well on every tick. */
+  async function withDriver(meddle) {
+    const { route, vehicle, path, image } = prepare(
+      routeFrom(
+        pointsOf([
+          [0, 0, 1],
+          [20, 0, -1],
+          [0, 0, -1],
+        ]),
+      ),
+      car,
+    );
+    const drive = new Drive({ route, vehicle, plan: path, conditions: DEFAULT_CONDITIONS });
+    const { driver } = drive.world;
+    const act = driver.act.bind(driver);
+    driver.act = (...given) => {
+      act(...given);
+      if (driver.phase !== "driving") meddle(driver, drive.world.body);
+    };
+    await driveInLockStep(drive, new Ecu(image));
+    return drive;
+  }
+
+  function backUp(driver, { x, speedMps }) {
+    if (x > 6 && speedMps === 0) driver.gear = Gear.Reverse;
+    if (x > 6) driver.accelMps2 = driver.gear === Gear.Reverse ? 1 : -2;
+  }
+
+  it.each([
+    ["does not stop at the cusp", Reason.OffPath, (driver, { x }) => x > 19 && (driver.accelMps2 = 0)],
+    ["races backwards", Reason.TooFast, (driver, { speedMps }) => speedMps < -1 && (driver.accelMps2 = 1)],
+    ["backs up too soon", Reason.WrongWay, backUp],
+  ])("is let go of if the driver %s", async (_, reason, meddle) =>
+    expect(Reason[(await withDriver(meddle)).log.release.reason]).toBe(Reason[reason]),
+  );
+
+  it("advises no speed until the gear is in", async () => {
+    const { ending, samples, world } = await withDriver((driver) => (driver.gear = Gear.Forward));
+    expect([ending, world.ecu.WantedGear, world.ecu.AdvisorySpeed]).toEqual(["stalled", Gear.Reverse, 0]);
+    expect(samples.at(-1)).toMatchObject({ x: expect.closeTo(20, 1), isEngaged: true });
+  });
+
+  it("is not driven if nothing tells the gear", async () => {
+    const { ending, world } = await withDriver((driver) => (driver.gear = Gear.Unknown));
+    expect([ending, world.ecu.Blocker]).toEqual(["never-engaged", Reason.NotInForwardGear]);
   });
 
   it("is refused as a lap, and where it would take a turn on the spot", () => {

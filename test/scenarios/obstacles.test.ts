@@ -136,7 +136,7 @@ describe("in assist mode", () => {
     ]);
     expect(events[3].reason).toBe("driver override");
     expect(
-      events[3].timeS - samples.find(({ isEngaged, torqueNm }) => isEngaged && Math.abs(torqueNm) > 3).timeS,
+      events[3].timeS - samples.find(({ timeS, torqueNm }) => timeS > events[2].timeS && Math.abs(torqueNm) > 3).timeS,
     ).toBeLessThanOrEqual(0.031);
   });
 

@@ -17,14 +17,15 @@ export function roomAlong({ route, vehicle, footprint }: PlanRequest, { path, ke
 
 /** Whatever its planner says, a path has failed if it is empty or leaves the lane. */
 export function judged({ route }: PlanRequest, result: PlanResult, roomsM: readonly number[]): PlanResult {
-  if (result.failure) return result;
+  if (result.failure ?? result.isForComparison) return result;
   if (result.path.length < 2)
     return { ...result, failure: { ...route.points[0], message: `${route.name}: no feasible path from its start.` } };
   const index = roomsM.findIndex((roomM) => roomM < -ROUNDING_M);
   if (index < 0) return result;
   const { s, x, y } = result.path[index];
   const problem = `the body leaves the lane ${s.toFixed(0)} m along the path, by up to ${(-minOf(roomsM, Number)).toFixed(2)} m`;
-  return result.isForComparison
-    ? { ...result, warnings: [...result.warnings, `${route.name}: ${problem}. To drive it, use --method corridor.`] }
-    : { ...result, failure: { x, y, message: `${route.name}: no feasible path: ${problem}. Widen the lane there.` } };
+  return {
+    ...result,
+    failure: { x, y, message: `${route.name}: no feasible path: ${problem}. Widen the lane there.` },
+  };
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { SpanRecord } from "../../../assembly/boundary/calls.js";
 import { Grid } from "../../../assembly/boundary/image.js";
 import type { PlanePoint } from "../../base/geometry/plane.js";
@@ -83,25 +84,31 @@ export function chained(paths: readonly PathPoint[][]): PathPoint[] {
 
 /**
  * Evenly spaced points along the spans that a planner published. `origin` is where the map grid's zero lies.
- * A change of direction has two points, one for each leg.
+ * A change of direction has two points, one for each leg. Points that `known` has already are shared with it, to save memory.
  */
-export function samplePath(records: readonly Buffer[], origin: PlanePoint, laps?: number): PathPoint[] {
+export function samplePath(
+  records: readonly Buffer[],
+  origin: PlanePoint,
+  laps?: number,
+  known: readonly PathPoint[] = [],
+): PathPoint[] {
   const workshop = openWorkshop();
-  const legs = byDirection(records.map((record) => ({ record, direction: record.readFloatLE(SpanRecord.Direction) })));
-  return chained(
-    legs.map((leg) =>
-      sampleLeg(
-        workshop,
-        leg.map(({ record }) => record),
-        origin,
-        laps,
-      ),
+  const directed = records.map((record) => ({ record, direction: record.readFloatLE(SpanRecord.Direction) }));
+  const legs = byDirection(directed).map((leg) =>
+    piecesOf(
+      leg.map(({ record }) => record),
+      laps,
     ),
   );
+  return chained(legs.map((pieces) => sampleLeg(workshop, pieces, origin, known)));
 }
 
-function sampleLeg(workshop: Workshop, records: readonly Buffer[], origin: PlanePoint, laps?: number): PathPoint[] {
-  const pieces = piecesOf(records, laps);
+function sampleLeg(
+  workshop: Workshop,
+  pieces: readonly Piece[],
+  origin: PlanePoint,
+  known: readonly PathPoint[],
+): PathPoint[] {
   const lengths = pieces.map(({ record, from, to }) => {
     workshop.mailbox.set(record);
     return workshop.calls.spanLength(from, to);
@@ -116,7 +123,8 @@ function sampleLeg(workshop: Workshop, records: readonly Buffer[], origin: Plane
     workshop.mailbox.set(pieces[index].record);
     const point = pointOn(workshop, pieces[index], lengths[index], s - startM);
     const { x, y, heading, curvature, direction, speedLimit, marginM } = point;
-    points.push({ s, x: origin.x + x, y: origin.y + y, heading, curvature, direction, speedLimit, marginM });
+    const sampled = { s, x: origin.x + x, y: origin.y + y, heading, curvature, direction, speedLimit, marginM };
+    points.push(isDeepStrictEqual(sampled, known[step]) ? known[step] : sampled);
   }
   return points;
 }
