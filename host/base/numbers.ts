@@ -19,7 +19,8 @@ export function rounded(value: number, decimals: number): number {
 
 /** Like `toFixed`, but never "-0.00". */
 export function fixed(value: number, decimals: number): string {
-  return rounded(value, decimals).toFixed(decimals);
+  const text = value.toFixed(decimals);
+  return value < 0 && value > -1 && Number(text) === 0 ? text.slice(1) : text;
 }
 
 export function degrees(radians: number): string {

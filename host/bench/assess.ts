@@ -9,6 +9,7 @@ import type { Blockage } from "../planning/path/blockage.js";
 import { chained, type PathPoint, samplePath } from "../planning/path/spans.js";
 import type { Drive, Ending } from "./drive.js";
 import { legsOf, type ParkingFigures, parkingOf, routeSpansOf } from "./parking.js";
+import { type PassFigures, passFiguresOf } from "./passes.js";
 import type { RealTimeFigures } from "./real-time.js";
 import { review, Tally } from "./tally.js";
 import { trackerOf, type Tracking } from "./tracking.js";
@@ -34,6 +35,7 @@ export interface Summary extends Measurements {
   events: { timeS: number; state: string; reason: string }[];
   blockage?: Blockage;
   parking?: ParkingFigures;
+  passes?: PassFigures;
   obstacles?: {
     minRoomM: number;
     detours?: number;
@@ -90,7 +92,9 @@ function verdictOf(
   ) {
     return { outcome: "blocked", message: `${blockage.message} The vehicle stopped ${where}.` };
   }
-  const letGo = release ? `The ECU let go at ${release.timeS.toFixed(2)} s (${inWords(Reason[release.reason])})` : "The wheel was taken from the ECU";
+  const letGo = release
+    ? `The ECU let go at ${release.timeS.toFixed(2)} s (${inWords(Reason[release.reason])})`
+    : "The wheel was taken from the ECU";
   const messages = {
     released: `${letGo}. The driver stopped ${parking ? "short of the goal" : `${where}, inside the lane`}.`,
     refused:
@@ -113,7 +117,8 @@ export function assess(
   const { log, setup } = drive;
   const { route, conditions } = setup;
   const spans = routeSpansOf(drive);
-  const published = conditions.motorist ? [...setup.plan] : samplePath(spans, route.points[0]);
+  // Passes are judged against where they should be, and not against what the ECU made of them.
+  const published = conditions.motorist || setup.visits ? [...setup.plan] : samplePath(spans, route.points[0]);
   const legs = legsOf(drive);
   const parking = parkingOf(drive, legs.length);
   const path =
@@ -137,14 +142,28 @@ export function assess(
     faults: conditions.faults,
     events: log.events(),
     parking,
-    obstacles: tally.roomM < Infinity
+    passes:
+      setup.visits &&
+      passFiguresOf(
+        setup.visits,
+        drive.samples,
+        tracking.map(({ offsetM }) => offsetM),
+      ),
+    obstacles:
+      tally.roomM < Infinity
+        ? {
+            minRoomM: rounded(tally.roomM, 3),
+            detours: conditions.assists ? undefined : log.reports.Detours,
+            wereTooMany: log.wasOverfull,
+          }
+        : undefined,
+    assist: conditions.assists
       ? {
-          minRoomM: rounded(tally.roomM, 3),
-          detours: conditions.assists ? undefined : log.reports.Detours,
-          wereTooMany: log.wasOverfull,
+          interventions: tally.interventions,
+          steeredS: rounded((tally.engaged * durationS) / (drive.trace.length - 1 || 1), 2),
+          maxShare: rounded(tally.share, 3),
         }
       : undefined,
-    assist: conditions.assists ? { interventions: tally.interventions, steeredS: rounded((tally.engaged * durationS) / (drive.trace.length - 1 || 1), 2), maxShare: rounded(tally.share, 3) } : undefined,
     ...extras,
   };
   return { path, tracking, summary };

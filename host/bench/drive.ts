@@ -12,6 +12,7 @@ import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { Blockage } from "../planning/path/blockage.js";
 import type { PathPoint } from "../planning/path/spans.js";
 import { type Estimate, estimateIn } from "./estimate.js";
+import type { Visit } from "./passes.js";
 import { SampleLog } from "./samples.js";
 import type { Conditions } from "./world/conditions.js";
 import { START_UTC_MS } from "./world/receiver.js";
@@ -28,6 +29,8 @@ export interface DriveSetup {
   distanceM?: number;
   /** About how far along the route `plan` begins, if it has been cut short to start on the way. */
   startM?: number;
+  /** If `route` goes over some passes: where each is. The driver makes the turns between them. */
+  visits?: readonly Visit[];
   /** How many samples may be held in memory. */
   maxSamples?: number;
 }
@@ -86,15 +89,18 @@ export class Drive {
   private leg = 0;
 
   constructor(readonly setup: DriveSetup) {
-    const { route, vehicle, plan, blockage, conditions, distanceM, startM, maxSamples } = setup;
+    const { route, vehicle, plan, blockage, conditions, distanceM, startM, maxSamples, visits } = setup;
     const lengthM = lengthOf(route);
     this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions);
+    this.world.driver.turns = visits?.slice(1).map(({ fromM }, index) => [visits[index].toM, fromM]) ?? [];
     this.log = new Log(START_UTC_MS, true, this.world.placement);
     this.gauge = new LaneGauge(route, vehicle, startM);
     this.trace = new SampleLog(maxSamples);
     this.samples = this.trace.held;
-    this.endsByDistance = route.isClosed || (distanceM ?? Infinity) < lengthM;
-    this.goalM = this.endsByDistance ? (distanceM ?? lengthM) : lengthM;
+    this.endsByDistance = route.isClosed || visits !== undefined || (distanceM ?? Infinity) < lengthM;
+    this.goalM = route.isClosed
+      ? (distanceM ?? lengthM)
+      : Math.min(distanceM ?? Infinity, lengthM - (visits ? ARRIVED_M : 0));
     if (route.scene?.goal && this.endsByDistance)
       throw new InputError(
         `${route.scene.name}: its goal is driven to from the route's end, so leave out --closed and --distance.`,
@@ -162,7 +168,9 @@ export class Drive {
     const patienceS = this.world.surroundings?.movers.length ? STALL_PATIENCE_S : OBSTRUCTED_PATIENCE_S;
     if (this.world.ecu.Avoidance === Avoidance.Following && timeS - this.progress.timeS > patienceS)
       return "obstructed";
-    if (driver.phase === "starting") return timeS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
+    if (driver.isTurning) return hasArrived ? "finished" : undefined;
+    if (driver.phase === "starting")
+      return timeS - driver.readySinceS > ENGAGE_PATIENCE_S || hasArrived ? "never-engaged" : undefined;
     if (driver.phase === "supervising") {
       if (hasArrived) return "finished";
       return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;

@@ -10,10 +10,11 @@ import { rehearse } from "../planning/path/rehearse.js";
 import { assess, type Assessment } from "./assess.js";
 import { Drive } from "./drive.js";
 import { driveInLockStep } from "./lock-step.js";
+import { overPasses, type PassOptions } from "./passes.js";
 import { driveInRealTime } from "./real-time.js";
 import { type Conditions, DEFAULT_CONDITIONS } from "./world/conditions.js";
 
-export interface BenchOptions extends Partial<Conditions> {
+export interface BenchOptions extends Partial<Conditions>, PassOptions {
   target?: TargetName;
   distanceM?: number;
   /** Of a drive with more samples than this, at 50 a second, `drive.samples` has only a selection. */
@@ -94,6 +95,9 @@ export async function runBench(prepared: Prepared, options: BenchOptions = {}): 
   const { target = "node", distanceM, maxSamples } = options;
   checkOptions(options);
   checkMessages(prepared, options);
+  if (route.passes && options.motorist) throw new InputError("Passes are for the ECU to steer. Leave out --driver.");
+  if (!route.passes && (options.firstPass ?? options.passCount) !== undefined)
+    throw new InputError("--first-pass and --pass-count need --passes.");
   if (path.length < 2) throw new RangeError(blockage?.message);
   const drive = new Drive({
     route,
@@ -104,6 +108,7 @@ export async function runBench(prepared: Prepared, options: BenchOptions = {}): 
     conditions: { ...DEFAULT_CONDITIONS, ...options },
     distanceM,
     maxSamples,
+    ...(route.passes && overPasses(route, route.passes, vehicle, options)),
   });
   const onProgress = (stationM: number): void => options.onProgress?.(stationM, drive.goalM);
   const serialPath = serialPathOf(target);

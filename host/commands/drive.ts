@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { ExitCode } from "../base/errors.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
 import { conditionsPresets, readConditions } from "../bench/conditions-file.js";
+import type { PassOptions } from "../bench/passes.js";
 import { runBench } from "../bench/run.js";
 import { type Fault, FAULT_KINDS, parseFault } from "../bench/world/faults.js";
 import { type MotoristKind, MOTORISTS } from "../bench/world/motorist.js";
@@ -21,6 +22,7 @@ import {
   inputsOf,
   loadSetup,
   numberFrom,
+  passesOption,
   type RouteOptions,
   targetOption,
 } from "./options.js";
@@ -34,7 +36,7 @@ export interface WiringOptions {
   slcanBaud?: number;
 }
 
-interface Options extends RouteOptions, WiringOptions {
+interface Options extends RouteOptions, WiringOptions, PassOptions {
   out: string;
   distance?: number;
   seed: number;
@@ -80,6 +82,8 @@ async function drive(file: string, options: Options): Promise<void> {
     faults: options.fault ?? [],
     distanceM: options.distance,
     maxSamples: REPORTED_SAMPLES,
+    firstPass: options.firstPass,
+    passCount: options.passCount,
     motorist: options.driver,
     assists: options.assist,
   };
@@ -136,6 +140,9 @@ export function addDrive(program: Command): void {
     .addOption(new Option("--driver <kind>", "a person steers, and not the ECU").choices(Object.keys(MOTORISTS)))
     .option("--assist", "with --driver: the ECU takes a share of the steering when that is needed")
     .addOption(followOption())
+    .addOption(passesOption())
+    .option("--first-pass <n>", "with --passes: the one to begin on (default: 0)", numberFrom(-32000, 32000, true))
+    .option("--pass-count <n>", "with --passes: how many to drive (default: 4)", numberFrom(1, 1000, true))
     .addOption(exportOption())
     .option("--json", "print the summary as JSON")
     .option("--report <file>", "also write the report here")

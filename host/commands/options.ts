@@ -2,21 +2,22 @@ import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Position } from "../base/geometry/projection.js";
 import { parseTarget, TARGET_CHOICES } from "../ecu/targets/open.js";
-import { type Follow, FOLLOW_MODES, toFollow } from "../formats/route/follow.js";
+import { FOLLOW_MODES } from "../formats/route/follow.js";
 import { MAX_SIDE_M, type ReadOptions, readRoute } from "../formats/route/read.js";
 import type { Route } from "../formats/route/route.js";
 import { readScene } from "../formats/scene/read.js";
 import { presetNames, readVehicle } from "../formats/vehicle/read.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
+import { PASS_RANGE_M } from "../planning/path/passes.js";
+import { type Following, settle } from "../planning/path/settle.js";
 import { warn } from "./terminal.js";
 
-export interface RouteOptions extends ReadOptions {
+export interface RouteOptions extends ReadOptions, Following {
   vehicle?: string;
   vehicleWidth?: number;
   margin?: number;
   speed?: number;
   scene?: string;
-  follow?: Follow;
 }
 
 export function numberFrom(low: number, high: number, isWhole = false): (text: string) => number {
@@ -57,8 +58,14 @@ export function addRouteOptions(command: Command): Command {
 }
 
 export function followOption(): Option {
-  const help = "a path CSV as it is, or smoothed within its lane (default: as it is, unless --lane-width is given)";
+  const help =
+    "a path CSV as it is; smoothed within its lane; or its straight legs exactly (default: a path as it is, unless --lane-width is given)";
   return new Option("--follow <what>", help).choices(FOLLOW_MODES);
+}
+
+export function passesOption(): Option {
+  const help = "the route stands for parallel lines this far apart, and the ECU takes the nearest";
+  return new Option("--passes <m>", help).argParser(numberFrom(...PASS_RANGE_M));
 }
 
 export function addSourceOptions(command: Command): Command {
@@ -87,7 +94,7 @@ export function loadVehicle(options: RouteOptions): Vehicle {
 export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
   const vehicle = loadVehicle(options);
   const scene = options.scene === undefined ? undefined : readScene(options.scene);
-  const { route, warnings } = toFollow({ ...readRoute(file, options), scene }, vehicle, options.follow);
+  const { route, warnings } = settle({ ...readRoute(file, options), scene }, vehicle, options);
   warnings.forEach(warn);
   return { route, vehicle };
 }

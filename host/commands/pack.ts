@@ -6,7 +6,15 @@ import { placeMessages } from "../formats/bus/placement.js";
 import { ROUTE_FORMATS } from "../formats/route/source.js";
 import { tightMarginWarnings } from "../planning/methods/corridor.js";
 import { prepare } from "../planning/path/prepare.js";
-import { addRouteOptions, example, followOption, inputsOf, loadSetup, type RouteOptions } from "./options.js";
+import {
+  addRouteOptions,
+  example,
+  followOption,
+  inputsOf,
+  loadSetup,
+  passesOption,
+  type RouteOptions,
+} from "./options.js";
 import { printJson, warn } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
@@ -40,6 +48,7 @@ export function addPack(program: Command): void {
     .requiredOption("--out <file>", "the image to write")
     .option("--scene <file>", "obstacles for manoeuvres to keep clear of")
     .addOption(followOption())
+    .addOption(passesOption())
     .option("--json", "print the summary as JSON")
     .action(packRoute);
   example(

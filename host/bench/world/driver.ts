@@ -44,6 +44,9 @@ export class Driver {
   restsUntilS = 0;
   /** Where they are turning the wheel, if they hold it. */
   handRad: number | undefined;
+  /** Stretches of the plan that they steer by hand, with the switch off; and since when they have wanted it on. */
+  turns: [fromM: number, toM: number][] = [];
+  readySinceS = 0;
   private shiftS = Infinity;
   private switchedS = 0;
   private takeOverS = Infinity;
@@ -61,6 +64,12 @@ export class Driver {
 
   get torqueNm(): number {
     return this.phase === "driving" ? GRIP_NM : (this.motorist?.torqueNm ?? 0);
+  }
+
+  get isTurning(): boolean {
+    const { stationM } = this.manual;
+    const isInTurn = this.turns.some(([fromM, toM]) => stationM >= fromM && stationM < toM);
+    return isInTurn && (this.phase === "starting" || this.phase === "supervising");
   }
 
   get direction(): number {
@@ -96,6 +105,12 @@ export class Driver {
       ({ isSwitchOn: this.isSwitchOn, handRad: this.handRad } = this.motorist);
       return;
     }
+    if (this.isTurning) {
+      [this.phase, this.isSwitchOn, this.readySinceS] = ["starting", false, timeS];
+      this.handRad = rack.isEngaged ? undefined : this.manual.steer(body, 0);
+      this.pedal(this.turningMps, body);
+      return;
+    }
     this.watch(timeS, ecu, rack.isEngaged);
     this.shift(timeS, body.speedMps, ecu);
     // In a manoeuvre, taking over is just braking.
@@ -112,7 +127,14 @@ export class Driver {
       ecu.Legs > 1 ? SLOW_ROLL_OFF_MPS : ROLL_OFF_MPS,
       1.2 * this.vehicle.min_engage_speed_mps,
     );
-    this.pedal(this.phase === "starting" ? Math.min(advisedMps, rollOffMps) : advisedMps, body);
+    const toTurnM =
+      (this.turns.find(([fromM]) => fromM > this.manual.stationM)?.[0] ?? Infinity) - this.manual.stationM;
+    const approachMps = Math.sqrt(this.turningMps ** 2 + this.vehicle.braking_mps2 * toTurnM);
+    this.pedal(Math.min(advisedMps, this.phase === "starting" ? rollOffMps : approachMps), body);
+  }
+
+  private get turningMps(): number {
+    return Math.min(ROLL_OFF_MPS, this.vehicle.top_speed_mps / 2);
   }
 
   private shift(timeS: number, speedMps: number, { WantedGear: wanted }: Reports): void {

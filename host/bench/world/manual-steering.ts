@@ -11,7 +11,8 @@ export class ManualSteering {
   private readonly legs: PathPoint[][];
   private readonly isManeuver: boolean;
   private follower: Follower<PathPoint>;
-  private stationM = 0;
+  /** Along the leg that is being driven. */
+  stationM = 0;
 
   constructor(
     private readonly vehicle: Vehicle,

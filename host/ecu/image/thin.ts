@@ -68,6 +68,10 @@ export function simplify(line: readonly LanePoint[], toleranceM: number): KeptPo
   return kept;
 }
 
+function simplifyAgain(line: readonly KeptPoint[], toleranceM: number): KeptPoint[] {
+  return simplify(line, toleranceM).map((point) => ({ ...point, index: line[point.index].index }));
+}
+
 /** The first station from which the ECU's window would overflow. */
 function crowdedAt(line: readonly LanePoint[], isClosed: boolean, knotSpacingM: number): number | undefined {
   const stations = stationsOf(line);
@@ -87,9 +91,12 @@ export function thin(
   maxPoints: number,
 ): Omit<Route, "points"> & { points: KeptPoint[] } {
   const original = centreLine(route);
+  let fewer: KeptPoint[] | undefined;
   let crowdedM: number | undefined;
   for (let toleranceM = FINEST_M; toleranceM <= COARSEST_M; toleranceM *= 1.5) {
-    const line = simplify(original, toleranceM);
+    const line = fewer ? simplifyAgain(fewer, toleranceM) : simplify(original, toleranceM);
+    // A very long line is left with many points on its straights, where it was halved. Going on from it drops those too.
+    if (line.length > maxPoints) fewer ??= line;
     crowdedM = crowdedAt(line, route.isClosed, knotSpacingM);
     if (crowdedM !== undefined || line.length > maxPoints) continue;
     if (route.isClosed) {

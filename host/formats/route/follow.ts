@@ -3,16 +3,20 @@ import type { Vehicle } from "../vehicle/schema.js";
 import type { Route } from "./route.js";
 import { asTaught } from "./taught.js";
 
-export const FOLLOW_MODES = ["path", "lane"] as const;
+export const FOLLOW_MODES = ["path", "lane", "legs"] as const;
 
-/** A path as it is, or the smoothest way within its lane. */
+/** A path as it is; the smoothest way within its lane; or its straight legs exactly, with turns between them. */
 export type Follow = (typeof FOLLOW_MODES)[number];
 
 /**
  * Settles how a route is followed. Unless told, a path is followed as it is, provided that the vehicle can and that no
  * lane width was given for it. A route that has been settled stays so. The warnings begin with those from reading it.
  */
-export function toFollow(route: Route, vehicle: Vehicle, follow?: Follow): { route: Route; warnings: string[] } {
+export function toFollow(
+  route: Route,
+  vehicle: Vehicle,
+  follow?: Exclude<Follow, "legs">,
+): { route: Route; warnings: string[] } {
   if (follow !== undefined && !FOLLOW_MODES.includes(follow))
     throw new InputError(`There is no way to follow called "${follow}". Choose from ${FOLLOW_MODES.join(", ")}.`);
   const inLane = { ...route, rows: undefined, taught: undefined };

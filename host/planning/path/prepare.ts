@@ -1,9 +1,9 @@
 import type { Footprint } from "../../ecu/image/settings.js";
 import { placeMessages } from "../../formats/bus/placement.js";
-import { type Follow, toFollow } from "../../formats/route/follow.js";
 import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 import { type Blockage, explainBlockage, planIfWideEnough } from "./blockage.js";
+import { type Following, settle } from "./settle.js";
 import type { PathPoint } from "./spans.js";
 
 export interface Prepared {
@@ -17,15 +17,15 @@ export interface Prepared {
   warnings: string[];
 }
 
-export interface PrepareOptions {
-  follow?: Follow;
+export interface PrepareOptions extends Following {
   footprint?: Footprint;
 }
 
 /** Packs a route, and plans it in advance with the ECU's own planner. */
 export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions | Footprint = {}): Prepared {
-  const { follow, footprint = "body" }: PrepareOptions = typeof options === "string" ? { footprint: options } : options;
-  const { route, warnings } = toFollow(given, vehicle, follow);
+  const { footprint = "body", ...following }: PrepareOptions =
+    typeof options === "string" ? { footprint: options } : options;
+  const { route, warnings } = settle(given, vehicle, following);
   const { image, path, blockedAtM } = planIfWideEnough(route, vehicle, footprint);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
   return { route, vehicle, image, path, blockage, warnings: [...warnings, ...placeMessages(vehicle).warnings] };
