@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { ExitCode, InputError, messageOf, TargetError } from "./base/errors.js";
 import { packageFile } from "./base/package-files.js";
 import { addAvoid } from "./commands/avoid.js";
+import { addCover } from "./commands/cover.js";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
 import { addManeuver } from "./commands/maneuver.js";
@@ -28,6 +29,7 @@ for (const add of [
   addManeuver,
   addAvoid,
   addTeach,
+  addCover,
   addNmea,
   addSolve,
   addReplay,

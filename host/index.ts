@@ -17,3 +17,5 @@ export type { Route } from "./formats/route/route.js";
 export { readScene, sceneFrom, type Scene } from "./formats/scene/read.js";
 export { readVehicle, vehicleFrom } from "./formats/vehicle/read.js";
 export type { Vehicle, VehicleInput } from "./formats/vehicle/schema.js";
+export { fieldFrom, readField, type Field, type FieldOptions } from "./formats/field/read.js";
+export { planCover, type Cover, type CoverOptions, type NoCover } from "./planning/cover/plan.js";

@@ -1,12 +1,14 @@
 // npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
 import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
+import { benchCover, benchLargeField, benchPasses } from "./cover.js";
 import { benchField, benchFieldBaselines } from "./field.js";
 import { benchGim } from "./gim.js";
 import { benchHotSpots } from "./hot-spots.js";
 import { benchMemory } from "./memory.js";
 import { benchArcs, benchEnergy, benchParameters } from "./planning.js";
 import { benchBoardQp, benchHostQp } from "./qp.js";
+import { benchRiscv, benchRiscvSpeed } from "./riscv.js";
 import { benchTeach } from "./teach.js";
 import { benchTracking } from "./tracking.js";
 
@@ -21,9 +23,14 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   tracking: benchTracking,
   field: benchField,
   "field-baselines": benchFieldBaselines,
+  cover: benchCover,
+  "large-field": benchLargeField,
+  passes: benchPasses,
   "board-qp": benchBoardQp,
   budgets: benchBudgets,
   length: benchLength,
+  riscv: benchRiscv,
+  "riscv-speed": benchRiscvSpeed,
   profile: benchHotSpots,
   memory: benchMemory,
 };
