@@ -48,6 +48,7 @@ export class Firmware {
     for (let i = 0; i < count && this.hasImage; i++) {
       const frame = CanFrame.at(this.mailbox, i);
       if (frame.id == (FrameFlag.Error | FrameFlag.EngagePin)) this.stages.driver.receivePin(frame);
+      else if (frame.id == (FrameFlag.Error | FrameFlag.LinkNudge)) this.nudge(frame);
       else if (frame.id & FrameFlag.Error) this.busOffAgeUs = frame.id & FrameFlag.BusOff ? 0 : this.busOffAgeUs;
       else if (isInertial(frame.id, frame.length))
         takeInertial(this.stages.attitude, frame.id, frame.data, this.lastTickUs + Timing.TickUs);
@@ -122,12 +123,17 @@ export class Firmware {
       else if (isGoal) stages.sequencer.goal.receive(frame);
       else this.sight(frame);
     } else if (id == CanId.Nudge && stages.localPlanner.planner.lines.count > 0) {
-      frame.id = id;
-      stages.localPlanner.passes.askedNudgeM = nudgeIn(frame, stages.localPlanner.passes.askedNudgeM);
+      this.nudge(frame);
     } else {
       stages.driver.receive(frame);
       stages.actuator.receive(frame);
     }
+  }
+
+  private nudge(frame: CanFrame): void {
+    const passes = this.stages.localPlanner.passes;
+    frame.id = CanId.Nudge;
+    passes.askedNudgeM = nudgeIn(frame, passes.askedNudgeM);
   }
 
   /** Without a heading there is no telling where a report puts an obstacle. */

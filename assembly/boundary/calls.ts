@@ -53,6 +53,8 @@ export enum FrameFlag {
   EngagePin = 0x10000,
   /** With `Error` and its usual identifier: a report that is kept off the bus. The board only passes it on to the link. */
   Muted = 0x20000,
+  /** With `Error`: the data of a FIELD_NUDGE that came over the link, wherever that message is on the bus. */
+  LinkNudge = 0x40000,
 }
 
 /** Flags returned by `plan`. None means that there is nothing to do until the next tick. */

@@ -44,6 +44,8 @@ export enum Request {
   Input = 9,
   /** As `EndUpload`, but the image never becomes the current one. The mode is then `Trial` and both tunnels. */
   TryUpload = 10,
+  /** The eight bytes of a FIELD_NUDGE, for the next tick. It is all that the link can tell an ECU that is on its bus. */
+  Nudge = 11,
 }
 
 export enum Notice {

@@ -173,6 +173,16 @@ static void take_input(App *app, Cursor *request) {
   if (app->mode & MODE_TUNNEL_CAN) frames_decode(&step->received, request);
 }
 
+// It goes ahead of the bus's frames, and takes the place of one that waits, so that it crowds none of them out.
+static Refusal take_nudge(App *app, Cursor *request) {
+  CanFrame frame = {.id = FRAME_FLAG_ERROR | FRAME_FLAG_LINK_NUDGE, .length = sizeof frame.data};
+  if (cursor_left(request) != sizeof frame.data || !app_is_live(app)) return REFUSAL_MALFORMED;
+  cursor_get_bytes(request, frame.data, sizeof frame.data);
+  app->step.received.at[0] = frame;
+  app->step.received.count = 1;
+  return REFUSAL_NONE;
+}
+
 static Refusal dispatch(App *app, uint32_t kind, Cursor *request, Cursor *reply) {
   const bool is_lock_step = app->mode & MODE_LOCK_STEP;
   switch (kind) {
@@ -193,6 +203,8 @@ static Refusal dispatch(App *app, uint32_t kind, Cursor *request, Cursor *reply)
     return end_upload(app, kind == REQUEST_TRY_UPLOAD, request, reply);
   case REQUEST_READ_IMAGE:
     return read_image(app, request, reply);
+  case REQUEST_NUDGE:
+    return take_nudge(app, request);
   default:
     return REFUSAL_MALFORMED;
   }

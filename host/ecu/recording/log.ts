@@ -8,6 +8,9 @@ import { USUAL_PLACES } from "../../formats/can/placement.js";
 import { blankReports, inWords, type Reports, takeReport } from "../../formats/can/protocol.js";
 import { encodeFrames, encodeStep, type StepRecord } from "../link/step.js";
 
+/** Input that a board hands over as frames, but that came by its pin or its link. */
+const OFF_BUS = [FrameFlag.EngagePin, FrameFlag.LinkNudge].map((flag) => FrameFlag.Error | flag);
+
 export interface StateChange {
   timeS: number;
   state: State;
@@ -63,9 +66,7 @@ export class Log {
     this.nmea.add(record.gnss);
     if (this.isRecording) this.steps.add(encodeStep(record));
     if (this.isRecording) this.steps.add(encodeFrames(record.sent));
-    for (const frame of record.frames) {
-      if (frame.id !== (FrameFlag.Error | FrameFlag.EngagePin)) this.can.add(candumpLine(timeUs, frame));
-    }
+    for (const frame of record.frames) if (!OFF_BUS.includes(frame.id)) this.can.add(candumpLine(timeUs, frame));
     for (const frame of onBus) if (!isMuted(frame)) this.can.add(candumpLine(timeUs, frame));
   }
 }
