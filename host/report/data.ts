@@ -54,3 +54,6 @@ export interface ReportData {
   charts: Chart[];
   events: ReportEvent[];
 }
+
+/** What a map draws that stands still. */
+export type MapData = Pick<ReportData, "lane" | "lines" | "webs" | "dots" | "areas" | "obstacles" | "goal" | "events">;

@@ -1,32 +1,30 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { packageFile } from "../base/package-files.js";
 import type { ReportData } from "./data.js";
+import { pageLibraries, pageModules, pageStyles } from "./page-files.js";
 
-const { resolve } = createRequire(import.meta.url);
+const ENTRY = "host/report/page/main.js";
 
-function inline(tag: "script" | "style", file: string, attributes = ""): string {
-  const text = readFileSync(file, "utf8")
-    .replace(/^\/\/# sourceMappingURL=.*$/m, "")
-    .replace(/url\(images\/[^)]*\)/g, "none");
-  return `<${tag}${attributes}>${text}</${tag}>`;
+function importMap(): string {
+  const imports = [...pageModules(ENTRY, "")].map(([path, source]) => [
+    path,
+    `data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`,
+  ]);
+  return JSON.stringify({ imports: Object.fromEntries(imports) as unknown });
 }
 
 /** One HTML file that needs nothing else. Text from the user's files reaches it only as JSON, and is shown as text. */
 export function renderReport(data: ReportData): string {
-  const page = (name: string): string => packageFile("host", "report", "page", name);
   const parts: Record<string, string> = {
-    styles: [resolve("leaflet/dist/leaflet.css"), resolve("uplot/dist/uPlot.min.css"), page("style.css")]
-      .map((file) => inline("style", file))
-      .join("\n"),
+    styles: `<style>${pageStyles("host/report/page/style.css")}</style>`,
     scripts: [
       `<script id="data" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`,
-      inline("script", resolve("leaflet/dist/leaflet.js")),
-      inline("script", resolve("uplot/dist/uPlot.iife.min.js")),
-      inline("script", packageFile("dist", "host", "report", "page", "main.js"), ' type="module"'),
+      `<script>${pageLibraries()}</script>`,
+      `<script type="importmap">${importMap()}</script>`,
+      `<script type="module">import "${ENTRY}";</script>`,
     ].join("\n"),
   };
-  return readFileSync(page("index.html"), "utf8").replace(
+  return readFileSync(packageFile("host/report/page/index.html"), "utf8").replace(
     /<!-- (styles|scripts) -->/g,
     (_, name: string) => parts[name],
   );

@@ -17,7 +17,7 @@ export class RecordStream {
 
   constructor(
     private readonly connection: Connection,
-    private readonly log: Log,
+    private readonly log: Pick<Log, "spans" | "add" | "isRecording">,
   ) {}
 
   async start(mode: number, onRecord?: (record: StepRecord) => void): Promise<void> {

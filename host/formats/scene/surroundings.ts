@@ -20,10 +20,13 @@ const VERGE_M = 5;
 /** A route's scene over time. */
 export class Surroundings {
   readonly movers: readonly Mover[];
+  /** What has been put there as it runs. */
+  added: Sighted[] = [];
   private readonly fixed: readonly Polygon[];
   private readonly boxes: Sighted[];
   private readonly road: Follower<LanePoint>;
   private readonly motions: ((travelledM: number) => Pose)[];
+  private additions = 0;
 
   constructor(route: Route) {
     const road = (this.road = new Follower(centreLine(route), route.isClosed));
@@ -38,6 +41,10 @@ export class Surroundings {
     this.motions = this.movers.map((mover) => this.motionOf(mover, reachM));
   }
 
+  add(box: Box): void {
+    this.added.push({ ...box, key: this.boxes.length + this.movers.length + this.additions++, speedMps: 0 });
+  }
+
   /** Where a mover is, if it is there. */
   moverAt(index: number, timeS: number): Sighted | undefined {
     const mover = this.movers[index];
@@ -46,19 +53,21 @@ export class Surroundings {
   }
 
   polygonsAt(timeS: number): readonly Polygon[] {
-    return this.movers.length === 0 ? this.fixed : [...this.fixed, ...this.moversAt(timeS).map(cornersOf)];
+    const transient = this.transientAt(timeS);
+    return transient.length === 0 ? this.fixed : [...this.fixed, ...transient.map(cornersOf)];
   }
 
   /** The nearest first. */
   within(rangeM: number, place: PlanePoint, timeS: number): Sighted[] {
     const away = (box: Box): number => distance(place, box) - box.lengthM / 2;
-    return [...this.boxes, ...this.moversAt(timeS)]
+    return [...this.boxes, ...this.transientAt(timeS)]
       .filter((box) => away(box) < rangeM)
       .sort((a, b) => away(a) - away(b));
   }
 
-  private moversAt(timeS: number): Sighted[] {
-    return this.movers.flatMap((_, index) => this.moverAt(index, timeS) ?? []);
+  /** All that is there but not fixed. */
+  transientAt(timeS: number): Sighted[] {
+    return [...this.movers.flatMap((_, index) => this.moverAt(index, timeS) ?? []), ...this.added];
   }
 
   private motionOf(mover: Mover, reachM: number): (travelledM: number) => Pose {

@@ -1,25 +1,15 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { expect, it, onTestFinished } from "vitest";
 import { packageFile } from "../../../host/base/package-files.js";
-import { LAP, scratch, steerline } from "../../support/files.js";
+import { openPage } from "../../support/browser.js";
+import { LAP, readRows, scratch, steerline } from "../../support/files.js";
 import { describeWith } from "../../support/needs.js";
 
 /** With no network. When the test ends, the page must have had no error, and asked for nothing but itself. */
 async function open(file) {
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic", "--disable-gpu"] });
-  const page = await browser.newPage({ offline: true, viewport: { width: 1400, height: 900 } });
-  const [errors, requests] = [[], []];
-  page.on("pageerror", (error) => errors.push(error.message));
-  page.on("request", (request) => requests.push(request.url()));
-  onTestFinished(async () => {
-    await browser.close();
-    expect([errors, requests.length]).toEqual([[], 1]);
-  });
-  await page.goto(pathToFileURL(file).href);
+  const { page, requests } = await openPage(pathToFileURL(file).href, { offline: true });
+  onTestFinished(() => expect(requests).toHaveLength(1));
   return page;
 }
 
@@ -52,7 +42,7 @@ describeWith(["chromium"], "the report", () => {
     );
     const page = await open(scratch("out/report.html"));
     expect(await page.textContent("#title")).toBe(name);
-    expect(await page.locator(".chart canvas").count()).toBe(7);
+    expect(await page.locator(".chart canvas").count()).toBe(10);
     expect(await page.textContent("#events")).toMatch(/fault gps-loss.*handover: no fix.*released/);
     await expectZoom(page);
   });
@@ -69,6 +59,35 @@ describeWith(["chromium"], "the report", () => {
   ])("of %s draws the planner's working", async (command, args, legend) => {
     await steerline(command, ...args, "--out", scratch("path.csv"), "--report", scratch(`${command}.html`));
     expect(await (await open(scratch(`${command}.html`))).innerText("body")).toMatch(new RegExp(legend.source, "s"));
+  });
+
+  it("plays a traffic scene back, with the vehicle and the obstacles where they were", async () => {
+    const [route, scene] = [example("routes/avenue.csv"), example("scenes/traffic.json")];
+    await steerline("drive", route, "--scene", scene, "--distance", 120, "--out", scratch("traffic"));
+    const page = await open(scratch("traffic/report.html"));
+    const truth = readRows(scratch("traffic/trace.csv"));
+    await page.uncheck("#follow");
+    const middleOf = async (selector) => {
+      const { x, width } = await page.locator(selector).first().boundingBox();
+      return x + width / 2;
+    };
+    const placesAt = async (timeS) => {
+      await page.fill("#moment", String(timeS));
+      const vehicleM = truth.find((row) => row.t_s >= timeS).x_m;
+      return { vehicleM, vehiclePx: await middleOf(".vehicle"), moverPx: await middleOf(".mover") };
+    };
+    const [early, late] = [await placesAt(4), await placesAt(14)];
+    const pxPerM = (late.vehiclePx - early.vehiclePx) / (late.vehicleM - early.vehicleM);
+    // The scene's car sets off at 100 m and does 3 m/s. The middle of the body is 1.35 m ahead of the axle.
+    expect((early.moverPx - early.vehiclePx) / pxPerM).toBeCloseTo(112 - early.vehicleM - 1.35, -0.5);
+    expect((late.moverPx - early.moverPx) / pxPerM).toBeCloseTo(30, -0.5);
+
+    await page.press("#moment", "ArrowRight");
+    expect(await page.textContent("#now")).toBe("14.1 s");
+    await page.selectOption("#pace", "16");
+    await page.click("#play");
+    await expect.poll(() => page.textContent("#play"), { timeout: 20000 }).toBe("Play");
+    expect(parseFloat(await page.textContent("#now"))).toBeCloseTo(truth.at(-1).t_s, 0);
   });
 
   it("stays small and zooms for a route of 100 km", async () => {
