@@ -12,7 +12,9 @@ const FIRMWARE = [
 const HOST = [
   ["[^/]+$"],
   ["commands/"],
-  ["report/", "console/"],
+  ["console/"],
+  ["report/"],
+  ["calibration/"],
   ["bench/"],
   ["planning/"],
   ["ecu/"],

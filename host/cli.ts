@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { ExitCode, InputError, messageOf, TargetError } from "./base/errors.js";
 import { packageFile } from "./base/package-files.js";
 import { addAvoid } from "./commands/avoid.js";
+import { addCalibrate } from "./commands/calibrate.js";
 import { addCover } from "./commands/cover.js";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
@@ -29,6 +30,7 @@ for (const add of [
   addManeuver,
   addAvoid,
   addTeach,
+  addCalibrate,
   addCover,
   addNmea,
   addSolve,

@@ -5,6 +5,9 @@ export { conditionsFrom, type ConditionsInput, readConditions } from "./bench/co
 export type { Sample } from "./bench/drive.js";
 export { parseFault, type Fault } from "./bench/world/faults.js";
 export { runBench, type BenchOptions, type BenchResult } from "./bench/run.js";
+export { calibrateLog, type Calibration } from "./calibration/calibrate.js";
+export type { Finding } from "./calibration/findings.js";
+export { readDriveLog, type DriveLog, type LogOptions } from "./calibration/logs.js";
 export type { CanFrame } from "./formats/can/frame.js";
 export { decodeMessage, encodeMessage, type Decoded, type Reports } from "./formats/can/protocol.js";
 export { InputError, TargetError } from "./base/errors.js";

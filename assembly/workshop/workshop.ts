@@ -15,6 +15,8 @@ export {
 } from "./planning";
 export { rehearseEdge, rehearseNext, rehearseNode, rehearsePoint, rehearseSight, rehearseStart } from "./rehearsal";
 export { nmeaPush, nmeaStart } from "./nmea";
+export { sensorsCan, sensorsGnss, sensorsStart, sensorsTick } from "./sensors";
+export { linkBegin, linkNext, linkStart } from "./link-turn";
 export { chainAt, chainCount } from "./chain/calls";
 export { turnsCentres, turnsNextCentre, turnsPlan, turnsStart } from "./lane-turns/calls";
 export { teachCurvature, teachLandmark, teachRun, teachStart } from "./teach/calls";

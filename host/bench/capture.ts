@@ -5,6 +5,7 @@ import { readLog, readText } from "../base/files/input.js";
 import type { Position } from "../base/geometry/projection.js";
 import { MAX_STEP_FRAMES } from "../ecu/ecu.js";
 import { filtersFor } from "../ecu/image/filters.js";
+import type { Step } from "../ecu/link/step.js";
 import { Log } from "../ecu/recording/log.js";
 import type { Target } from "../ecu/targets/target.js";
 import { placeMessages } from "../formats/bus/placement.js";
@@ -77,45 +78,59 @@ export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: num
   return { startS, durationS, bursts, frames: frames.map((frame) => ({ ...frame, timeS: frame.timeS - startS })) };
 }
 
+/** What a board would have handed the firmware, a tick at a time. */
+export function stepsOfCapture(capture: Capture, vehicle: Vehicle): { steps: Iterable<Step>; warnings: string[] } {
+  const filters = filtersFor(vehicle);
+  const isWanted = ({ id }: TimedFrame): boolean =>
+    (id & FrameFlag.Error) !== 0 || filters.some(([match, mask]) => ((id ^ match) & mask) === 0);
+  const { frames: wanted, warnings } = asOneBus(capture.frames.filter(isWanted));
+  function* steps(): Generator<Step> {
+    const line = new SerialLine(vehicle.receiver.baud);
+    let [nextFrame, nextBurst] = [0, 0];
+    for (let tick = 0; tick * TICK_S <= capture.durationS; tick++) {
+      const timeS = tick * TICK_S;
+      for (; nextBurst < capture.bursts.length && capture.bursts[nextBurst].timeS <= timeS; nextBurst++)
+        line.send(capture.bursts[nextBurst].bytes, capture.bursts[nextBurst].timeS + vehicle.receiver.latency_s);
+      const first = nextFrame;
+      while (
+        nextFrame < wanted.length &&
+        nextFrame - first < MAX_STEP_FRAMES &&
+        wanted[nextFrame].timeS <= timeS + 1e-6
+      )
+        nextFrame++;
+      const arrival = line.take(timeS, Mailbox.Bytes);
+      yield {
+        timeUs: (tick * Timing.TickUs) >>> 0,
+        slices: SLICES_PER_TICK,
+        gnss: arrival.bytes,
+        gnssAgeUs: ageUs(arrival, timeS),
+        frames: wanted.slice(first, nextFrame),
+      };
+    }
+  }
+  return { steps: steps(), warnings };
+}
+
 /** Runs the firmware on a capture, in open loop: what it would have sent changes nothing. */
 export async function replayCapture(
   capture: Capture,
   vehicle: Vehicle,
   target: Target,
 ): Promise<{ log: Log; samples: CaptureSample[]; warnings: string[] }> {
-  const filters = filtersFor(vehicle);
-  const isWanted = ({ id }: TimedFrame): boolean =>
-    (id & FrameFlag.Error) !== 0 || filters.some(([match, mask]) => ((id ^ match) & mask) === 0);
-  const { frames: wanted, warnings } = asOneBus(capture.frames.filter(isWanted));
+  const { steps, warnings } = stepsOfCapture(capture, vehicle);
   const log = new Log(capture.startS * 1000, true, placeMessages(vehicle).placement);
-  const line = new SerialLine(vehicle.receiver.baud);
   const parser = openParser();
   const samples: CaptureSample[] = [];
-  let [nextFrame, nextBurst] = [0, 0];
+  let [tick, nextBurst] = [0, 0];
   let antenna: Position | undefined;
-  for (let tick = 0; tick * TICK_S <= capture.durationS; tick++) {
+  for (const step of steps) {
     const timeS = tick * TICK_S;
-    for (; nextBurst < capture.bursts.length && capture.bursts[nextBurst].timeS <= timeS; nextBurst++) {
-      const burst = capture.bursts[nextBurst];
-      line.send(burst.bytes, burst.timeS + vehicle.receiver.latency_s);
-      antenna = readFixes(burst.bytes, parser).find((gga) => gga.quality)?.position;
-    }
-    const first = nextFrame;
-    while (nextFrame < wanted.length && nextFrame - first < MAX_STEP_FRAMES && wanted[nextFrame].timeS <= timeS + 1e-6)
-      nextFrame++;
-    const arrival = line.take(timeS, Mailbox.Bytes);
-    const frames = wanted.slice(first, nextFrame);
-    const step = {
-      timeUs: (tick * Timing.TickUs) >>> 0,
-      slices: SLICES_PER_TICK,
-      gnss: arrival.bytes,
-      gnssAgeUs: ageUs(arrival, timeS),
-      frames,
-    };
+    for (; nextBurst < capture.bursts.length && capture.bursts[nextBurst].timeS <= timeS; nextBurst++)
+      antenna = readFixes(capture.bursts[nextBurst].bytes, parser).find((gga) => gga.quality)?.position;
     const { slices, spans, sent } = await target.step(step);
     log.spans.push(...spans);
     log.add(timeS, { ...step, slices, sent });
-    if (tick % 10 === SAMPLE_PHASE) samples.push({ ...log.reports, timeS, antenna });
+    if (tick++ % 10 === SAMPLE_PHASE) samples.push({ ...log.reports, timeS, antenna });
   }
   return { log, samples, warnings };
 }

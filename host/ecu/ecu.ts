@@ -20,6 +20,15 @@ export interface EcuCalls extends QpCalls {
 
 export const MAX_STEP_FRAMES = Mailbox.Bytes / Frame.Bytes;
 
+export function putFrames(mailbox: Buffer, frames: readonly CanFrame[]): void {
+  frames.forEach(({ id, data }, index) => {
+    const at = index * Frame.Bytes;
+    mailbox.writeInt32LE(id, at + Frame.Id);
+    mailbox.writeInt32LE(data.length, at + Frame.Length);
+    for (let i = 0; i < 8; i++) mailbox[at + Frame.Data + i] = i < data.length ? data[i] : 0;
+  });
+}
+
 /** The ECU module on Node, called as a board calls it. */
 export class Ecu {
   readonly instance: Instance<EcuCalls>;
@@ -45,7 +54,7 @@ export class Ecu {
       calls.receiveGnss(step.gnss.length, (step.timeUs - step.gnssAgeUs) | 0);
     }
     if (step.frames.length > 0) {
-      this.putFrames(step.frames);
+      putFrames(mailbox, step.frames);
       calls.receiveCan(step.frames.length);
     }
     return { slices, spans, sent: this.takeFrames(calls.tick(step.timeUs | 0)) };
@@ -54,16 +63,6 @@ export class Ecu {
   /** The frames that a board would send if the module died now. */
   will(): CanFrame[] {
     return this.takeFrames(this.instance.calls.will());
-  }
-
-  private putFrames(frames: readonly CanFrame[]): void {
-    const { mailbox } = this.instance;
-    frames.forEach(({ id, data }, index) => {
-      const at = index * Frame.Bytes;
-      mailbox.writeInt32LE(id, at + Frame.Id);
-      mailbox.writeInt32LE(data.length, at + Frame.Length);
-      for (let i = 0; i < 8; i++) mailbox[at + Frame.Data + i] = i < data.length ? data[i] : 0;
-    });
   }
 
   private takeFrames(count: number): CanFrame[] {

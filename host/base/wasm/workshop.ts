@@ -32,6 +32,10 @@ export interface WorkshopCalls extends QpCalls {
   teachCurvature(nominalM: number): number;
   chainCount(): number;
   chainAt(segment: number, alongM: number): void;
+  sensorsStart(imageBytes: number): ImageState;
+  sensorsGnss(count: number, timeUs: number): void;
+  sensorsCan(count: number): void;
+  sensorsTick(timeUs: number): void;
   nmeaStart(): void;
   nmeaPush(byte: number): Sentence;
 }

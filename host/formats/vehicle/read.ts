@@ -13,15 +13,20 @@ export function presetNames(): string[] {
   return readdirSync(PRESETS).flatMap((file) => (file.endsWith(".yaml") ? [file.slice(0, -".yaml".length)] : []));
 }
 
-/** A preset by name, or a vehicle file in YAML or JSON. */
-export function readVehicle(nameOrFile = "car"): Vehicle {
+/** The file of a preset, or the one that is named. */
+export function vehicleFileOf(nameOrFile: string): string {
   const isPreset = presetNames().includes(nameOrFile);
   if (!isPreset && !existsSync(nameOrFile)) {
     throw new InputError(
       `--vehicle ${quoted(nameOrFile)} is neither a file nor a preset. The presets are ${presetNames().join(", ")}.`,
     );
   }
-  const file = isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
+  return isPreset ? packageFile("examples", "vehicles", `${nameOrFile}.yaml`) : nameOrFile;
+}
+
+/** A preset by name, or a vehicle file in YAML or JSON. */
+export function readVehicle(nameOrFile = "car"): Vehicle {
+  const file = vehicleFileOf(nameOrFile);
   return vehicleFrom(parseYaml(file) as VehicleInput, { name: file, folder: dirname(file) });
 }
 

@@ -21,6 +21,13 @@ enum Valve {
   DriverHasWheel = 0x00,
 }
 
+/** What a guidance command asks for, whatever a valve makes of it. Undefined for any other frame. */
+export function isobusDemand({ id, data }: CanFrame, wheelbaseM: number): Demand | undefined {
+  if (!isExtended(id) || ((id >> 16) & 0xff) !== COMMAND || data.length < 3) return undefined;
+  const rightPerKm = data.readUInt16LE(0) / 4 - 8032;
+  return (data[2] & 3) === 1 ? { kind: "angle", angleRad: Math.atan((-rightPerKm / 1000) * wheelbaseM) } : OFF;
+}
+
 /**
  * A tractor with an ISO 11783-7 steering valve: by default a PVED, which is "ready" only while it steers and has no limit
  * status; or one that is always ready, and tells of an override in its limit status. It obeys only a source that has claimed
@@ -49,13 +56,12 @@ export class IsobusDevice implements Device {
     if (!isExtended(id) || (destination !== GLOBAL && destination !== this.address)) return undefined;
     if (format === REQUEST || (format === CLAIM && source === this.address)) this.owesClaim = true;
     else if (format === CLAIM) this.claimed.add(source);
-    if (format !== COMMAND || !this.claimed.has(source)) return undefined;
-    const isIntended = (data[2] & 3) === 1;
+    const demand = isobusDemand({ id, data }, this.wheelbaseM);
+    if (!demand || !this.claimed.has(source)) return undefined;
+    const isIntended = demand.kind === "angle";
     if (!isIntended && this.valve !== Valve.DriverHasWheel) this.valve = Valve.Idle;
     else if (isIntended && this.valve === Valve.Idle) this.valve = Valve.Steering;
-    const rightPerKm = data.readUInt16LE(0) / 4 - 8032;
-    const steers = this.isAlwaysReady ? isIntended : this.valve === Valve.Steering;
-    return steers ? { kind: "angle", angleRad: Math.atan((-rightPerKm / 1000) * this.wheelbaseM) } : OFF;
+    return this.isAlwaysReady || this.valve === Valve.Steering ? demand : OFF;
   }
 
   send(tick: number, readout: Readout): CanFrame[] {

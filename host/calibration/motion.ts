@@ -1,0 +1,152 @@
+// The vehicle as its file describes it, driven by the logged steering at the logged speed.
+import { lerp } from "../base/numbers.js";
+import type { Vehicle } from "../formats/vehicle/schema.js";
+import type { DriveLog } from "./logs.js";
+import { READING_GAP_S, type Run } from "./runs.js";
+
+export interface MotionValues {
+  /** The sensor reads zero + scale (angle + curve angle²). */
+  zeroRad: number;
+  scale: number;
+  curvePerRad: number;
+  playRad: number;
+  antennaXM: number;
+  understeer: number;
+  rearSlip: number;
+  /** How much earlier a fix was taken than the log has it. */
+  earlyS: number;
+  /** What a slope or the wind accelerates the body by, on the map. */
+  pushEast: number;
+  pushNorth: number;
+  /** How far the body's lean moves the antenna out of a bend, per m/s². */
+  leanM: number;
+}
+
+/** For each fix of a run: the antenna's place and the body's heading, from anywhere; and the yaw rate. */
+export type Track = Record<"x" | "y" | "heading" | "yawRateRadps", Float64Array>;
+
+const STEP_S = 0.01;
+/** The steering is known this far beyond a run's ends, for the fit to shift it by. */
+const SPARE_STEPS = 100;
+/** A noisy sensor would seem to cross the play all the time, so its readings are averaged over so many steps each way. */
+const SMOOTHING_STEPS = 2;
+const LEAST_PLAY_RAD = 0.002;
+
+/** One run, on an even grid of time. */
+export class RunModel {
+  private readonly readingsRad: Float64Array;
+  private readonly speedsMps: Float64Array;
+  private readonly swaysM: number[];
+
+  /** `shiftS` is how much later the steering's clock is known to be. */
+  constructor(
+    readonly run: Run,
+    { readings, rolls }: DriveLog,
+    private readonly vehicle: Vehicle,
+    shiftS = 0,
+  ) {
+    const startS = run[0].timeS;
+    const steps = Math.ceil((run[run.length - 1].timeS - startS) / STEP_S) + 1;
+    let [index, heldRad] = [0, readings.at(startS + shiftS, READING_GAP_S)];
+    this.speedsMps = Float64Array.from({ length: steps }, (_, step) => {
+      const timeS = startS + (step + 0.5) * STEP_S;
+      while (index + 2 < run.length && run[index + 1].timeS < timeS) index++;
+      const [from, to] = [run[index], run[index + 1]];
+      return lerp(from.speedMps, to.speedMps, (timeS - from.timeS) / (to.timeS - from.timeS));
+    });
+    const raw = Float64Array.from({ length: steps + 2 * SPARE_STEPS }, (_, step) => {
+      const readingRad = readings.at(startS + shiftS + (step + 0.5 - SPARE_STEPS) * STEP_S, READING_GAP_S);
+      return (heldRad = Number.isNaN(readingRad) ? heldRad : readingRad);
+    });
+    this.readingsRad = raw.map((_, step) => {
+      const near = raw.subarray(Math.max(step - SMOOTHING_STEPS, 0), step + SMOOTHING_STEPS + 1);
+      return near.reduce((sum, value) => sum + value) / near.length;
+    });
+    let rollRad = 0;
+    this.swaysM = run.map(
+      ({ timeS }) => -(vehicle.receiver.antenna_z_m ?? 0) * Math.sin((rollRad = rolls.at(timeS, 1.3) || rollRad)),
+    );
+  }
+
+  /** The linear bicycle that the firmware steers by, in implicit Euler steps. */
+  track(values: MotionValues): Track {
+    const { run, vehicle } = this;
+    const [x, y, heading, yawRateRadps] = [1, 2, 3, 4].map(() => new Float64Array(run.length));
+    const { antennaXM, rearSlip, pushEast, pushNorth } = values;
+    const [frontSlip, antennaYM] = [rearSlip + values.understeer, vehicle.receiver.antenna_y_m];
+    const wheelsAt = this.wheels(values);
+    let [east, north, yaw, front, rear, curvature, next] = [0, 0, run[0].courseRad, 0, 0, 0, 0];
+    for (let step = -SPARE_STEPS / 2; next < run.length; step++) {
+      const antennaMps = this.speedsMps[Math.max(step, 0)];
+      const [ahead, left] = [1 - curvature * antennaYM, rear + curvature * antennaXM];
+      const speed = antennaMps / Math.sqrt(ahead * ahead + left * left);
+      const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+      const push = pushNorth * cos - pushEast * sin;
+      const [frontLag, rearLag] = [(speed * Math.max(frontSlip, 0)) / STEP_S, (speed * Math.max(rearSlip, 0)) / STEP_S];
+      const frontFree = (Math.tan(wheelsAt(step)) + frontSlip * push + frontLag * front) / (1 + frontLag);
+      const rearFree = (rearSlip * push + rearLag * rear) / (1 + rearLag);
+      const [frontGive, rearGive] = [
+        (frontSlip * speed * speed) / (1 + frontLag),
+        (rearSlip * speed * speed) / (1 + rearLag),
+      ];
+      curvature =
+        (frontFree - rearFree) / Math.max(vehicle.wheelbase_m + frontGive - rearGive, vehicle.wheelbase_m / 2);
+      front = frontFree - frontGive * curvature;
+      rear = rearFree - rearGive * curvature;
+      // The steps before the run only let the tyres settle.
+      if (step < 0) continue;
+      const [stepM, turnRad] = [speed * STEP_S, speed * STEP_S * curvature];
+      const [dx, dy] = [stepM * (cos - (rear + turnRad / 2) * sin), stepM * (sin + (rear + turnRad / 2) * cos)];
+      for (let share; next < run.length && (share = (run[next].timeS - run[0].timeS) / STEP_S - step) < 1; next++) {
+        const sideM = antennaYM + this.swaysM[next] - values.leanM * speed * speed * curvature;
+        heading[next] = yaw + share * turnRad;
+        x[next] = east + share * dx + antennaXM * Math.cos(heading[next]) - sideM * Math.sin(heading[next]);
+        y[next] = north + share * dy + antennaXM * Math.sin(heading[next]) + sideM * Math.cos(heading[next]);
+        yawRateRadps[next] = speed * curvature;
+      }
+      east += dx;
+      north += dy;
+      yaw += turnRad;
+    }
+    return { x, y, heading, yawRateRadps };
+  }
+
+  /** The road wheels' angle at each step in turn. */
+  private wheels({ zeroRad, scale, curvePerRad, playRad, earlyS }: MotionValues): (step: number) => number {
+    const shift = Math.min(Math.max(-earlyS / STEP_S, -SPARE_STEPS / 2), SPARE_STEPS - 2) + SPARE_STEPS;
+    const whole = Math.floor(shift);
+    let [side, lastRad] = [0, NaN];
+    return (step) => {
+      const linear =
+        (lerp(this.readingsRad[step + whole], this.readingsRad[step + whole + 1], shift - whole) - zeroRad) / scale;
+      const angleRad = (2 * linear) / (1 + Math.sqrt(Math.max(1 + 4 * curvePerRad * linear, 0)));
+      side = Math.min(Math.max(side + ((2 * (angleRad - lastRad)) / Math.max(playRad, LEAST_PLAY_RAD) || 0), -1), 1);
+      lastRad = angleRad;
+      return angleRad - (side * playRad) / 2;
+    };
+  }
+}
+
+/** Turns and moves part of a track onto its fixes. Writes how far each lies to the track's left, and returns the turn. */
+export function align(run: Run, track: Track, [first, end]: readonly number[], offsetsM: Float64Array): number {
+  const count = end - first;
+  let [fixX, fixY, trackX, trackY, dot, cross] = [0, 0, 0, 0, 0, 0];
+  for (let i = first; i < end; i++) {
+    fixX += run[i].x / count;
+    fixY += run[i].y / count;
+    trackX += track.x[i] / count;
+    trackY += track.y[i] / count;
+  }
+  for (let i = first; i < end; i++) {
+    dot += (track.x[i] - trackX) * (run[i].x - fixX) + (track.y[i] - trackY) * (run[i].y - fixY);
+    cross += (track.x[i] - trackX) * (run[i].y - fixY) - (track.y[i] - trackY) * (run[i].x - fixX);
+  }
+  const turnRad = Math.atan2(cross, dot);
+  const [cos, sin] = [Math.cos(turnRad), Math.sin(turnRad)];
+  for (let i = first; i < end; i++) {
+    const dx = run[i].x - fixX - (cos * (track.x[i] - trackX) - sin * (track.y[i] - trackY));
+    const dy = run[i].y - fixY - (sin * (track.x[i] - trackX) + cos * (track.y[i] - trackY));
+    offsetsM[i - first] = dy * Math.cos(run[i].courseRad) - dx * Math.sin(run[i].courseRad);
+  }
+  return turnRad;
+}
