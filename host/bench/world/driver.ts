@@ -44,6 +44,8 @@ export class Driver {
   restsUntilS = 0;
   /** Where they are turning the wheel, if they hold it. */
   handRad: number | undefined;
+  /** Where they turn it when they steer by the light bar, and not by the plan. */
+  guidedRad: number | undefined;
   /** Stretches of the plan that they steer by hand, with the switch off; and since when they have wanted it on. */
   turns: [fromM: number, toM: number][] = [];
   readySinceS = 0;
@@ -120,7 +122,7 @@ export class Driver {
       ? undefined
       : this.tug && timeS < this.tug.untilS
         ? this.tug.rad
-        : this.manual.steer(body, besideM);
+        : (this.guidedRad ?? this.manual.steer(body, besideM));
 
     const advisedMps = ecu.AdvisorySpeed > 0 && timeS >= this.restsUntilS ? Math.max(ecu.AdvisorySpeed, CREEP_MPS) : 0;
     const rollOffMps = Math.max(

@@ -30,11 +30,13 @@ export function uploadForTrial(connection: Connection, image: Uint8Array): Promi
   return send(connection, image, Request.TryUpload);
 }
 
-export async function download(connection: Connection): Promise<Buffer> {
+export async function download(connection: Connection, onProgress?: (share: number) => void): Promise<Buffer> {
   const bytes = (await connection.info())(Info.ImageBytes);
   const chunks: Buffer[] = [];
-  for (let at = 0; at < bytes; at += Link.ChunkBytes)
+  for (let at = 0; at < bytes; at += Link.ChunkBytes) {
     chunks.push(await connection.request(Request.ReadImage, [word(at)]));
+    onProgress?.(at / bytes);
+  }
   return Buffer.concat(chunks);
 }
 
