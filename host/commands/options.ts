@@ -83,12 +83,18 @@ export function example(command: Command, line: string): Command {
   return command.addHelpText("after", `\nExample:\n  steerline ${line}`);
 }
 
+/** A vehicle with what the options say in place of its own values. */
+export function overridden(vehicle: Vehicle, { vehicleWidth, margin, speed }: RouteOptions): Vehicle {
+  return {
+    ...vehicle,
+    width_m: vehicleWidth ?? vehicle.width_m,
+    margin_m: margin ?? vehicle.margin_m,
+    top_speed_mps: speed ?? vehicle.top_speed_mps,
+  };
+}
+
 export function loadVehicle(options: RouteOptions): Vehicle {
-  const vehicle = readVehicle(options.vehicle);
-  vehicle.width_m = options.vehicleWidth ?? vehicle.width_m;
-  vehicle.margin_m = options.margin ?? vehicle.margin_m;
-  vehicle.top_speed_mps = options.speed ?? vehicle.top_speed_mps;
-  return vehicle;
+  return overridden(readVehicle(options.vehicle), options);
 }
 
 export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
