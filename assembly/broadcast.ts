@@ -1,5 +1,5 @@
 import { clampMagnitude, floorDivide, roundToInt } from "./base/math/scalar";
-import { CanId, RollState, State } from "./boundary/status";
+import { CanId, Reason, RollState, State } from "./boundary/status";
 import { Outbox } from "./bus/can/frame";
 import { seal, Sender, toSigned, toUnsigned } from "./bus/can/protection";
 import { Of } from "./sense/pose/states";
@@ -50,7 +50,7 @@ export class Broadcast {
     const advisoryMps: f32 = supervisor.state == State.Handover ? 0 : stages.controller.advisoryMps;
     const frame = this.status.begin(outbox, supervisor.state);
     frame.data[2] = supervisor.reason;
-    frame.data[3] = supervisor.blocker;
+    frame.data[3] = supervisor.isSteering && stages.heartbeat.isLost ? Reason.SensorLost : supervisor.blocker;
     frame.data.write<u16>(4, <u16>toUnsigned(advisoryMps, 0.01, 0xffff));
     frame.data.write<i16>(6, toSigned(stages.estimator.pose.speedMps, 0.01));
     seal(frame);
@@ -162,7 +162,8 @@ export class Broadcast {
     frame.data[3] = stages.receiver.parser.malformed;
     frame.data[4] = stages.estimator.poorFixes;
     frame.data[5] = stages.estimator.jumps;
-    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.badFrames + stages.detection.badFrames;
+    const sensorFrames = stages.detection.badFrames + stages.heartbeat.scans.badFrames;
+    frame.data[6] = stages.actuator.feedback.badFrames + stages.driver.badFrames + sensorFrames;
     frame.data[7] = this.lateTicks;
     seal(frame);
   }

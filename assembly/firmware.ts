@@ -127,6 +127,9 @@ export class Firmware {
     } else {
       stages.driver.receive(frame);
       stages.actuator.receive(frame);
+      // Last, since an image of format 2 may have given this identifier to its actuator.
+      frame.id = id;
+      if (id == CanId.ObstacleScan) stages.heartbeat.receive(frame);
     }
   }
 
@@ -140,8 +143,9 @@ export class Firmware {
   private sight(frame: CanFrame): void {
     const stages = this.stages;
     const localPlanner = stages.localPlanner;
-    if (stages.detection.receive(frame) && stages.ego.hasHeading)
-      localPlanner.avoider.obstacles.sight(stages.detection, stages.ego, localPlanner.hasPath);
+    if (!stages.detection.receive(frame)) return;
+    stages.heartbeat.hearReport();
+    if (stages.ego.hasHeading) localPlanner.avoider.obstacles.sight(stages.detection, stages.ego, localPlanner.hasPath);
   }
 
   private checkImage(): void {

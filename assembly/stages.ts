@@ -4,6 +4,7 @@ import { Detections } from "./boundary/avoid";
 import { Actuator } from "./bus/actuator/actuator";
 import { Detection } from "./bus/can/detection";
 import { Driver } from "./bus/can/driver";
+import { Heartbeat } from "./bus/can/heartbeat";
 import { Placement } from "./bus/can/placement";
 import { hasBusSection } from "./bus/can/section";
 import { LateralController } from "./control/lateral-controller";
@@ -39,6 +40,7 @@ export class Stages {
   readonly placement: Placement;
   readonly driver: Driver;
   readonly detection: Detection = new Detection();
+  readonly heartbeat: Heartbeat;
   readonly estimator: Estimator;
   readonly steeringZero: SteeringZero;
   readonly ego: Ego;
@@ -62,6 +64,7 @@ export class Stages {
     const workspace = new Workspace(WORKSPACE_BYTES);
     const localPlanner = new LocalPlanner(vehicle, route, ego, Detections.Held, workspace);
     const actuator = new Actuator(vehicle, calibration);
+    const heartbeat = new Heartbeat(vehicle);
     const inputs = new SupervisorInputs();
     const sequencer = new ManeuverSequencer(
       vehicle,
@@ -70,6 +73,7 @@ export class Stages {
       new Scene(flash),
       localPlanner.path,
       localPlanner.cursor,
+      localPlanner.avoider,
       workspace,
     );
     const tracker = new Tracker(vehicle, calibration, estimator, actuator.model, localPlanner.path);
@@ -82,12 +86,13 @@ export class Stages {
     this.receiver = receiver;
     this.placement = new Placement(hasBusSection(flash));
     this.driver = new Driver(vehicle);
+    this.heartbeat = heartbeat;
     this.estimator = estimator;
     this.steeringZero = new SteeringZero(vehicle);
     this.ego = ego;
     this.localPlanner = localPlanner;
     this.sequencer = sequencer;
-    this.controller = new LateralController(vehicle, ego, localPlanner, sequencer, tracker, inputs);
+    this.controller = new LateralController(vehicle, ego, localPlanner, sequencer, tracker, heartbeat, inputs);
     this.inputs = inputs;
     this.supervisor = new Supervisor(vehicle, inputs);
     this.actuator = actuator;

@@ -15,6 +15,8 @@ export enum Avoidance {
   Passing = 1,
   /** It has no way past one, and advises a speed that follows it or stops behind it. */
   Following = 2,
+  /** The sensor is lost, and it advises a stop. */
+  Blind = 3,
 }
 
 export enum Detections {
@@ -23,6 +25,8 @@ export enum Detections {
   HeldInWorkshop = 32,
   /** One that has not been reported for this long is forgotten. */
   LifeUs = 500000,
+  /** A sensor that is counted on is lost after this long a silence, before what it last saw is forgotten. */
+  SilenceUs = 350000,
 }
 
 /** Indices of f64 values. Positions count from the route's first point. */

@@ -11,7 +11,7 @@ export enum BusHeader {
 }
 
 export enum BusLimit {
-  Places = 17,
+  Places = 18,
   Messages = 2,
   Fields = 9,
 }

@@ -212,7 +212,9 @@ export enum Setting {
   JoinDistanceM = 26,
   /** Format 1 ends here. */
   AssistRadPerNm = 27,
-  Count = 28,
+  /** Format 2 ends here. 1 keeps the ECU from driving until it hears an obstacle sensor. */
+  RequiresSensor = 28,
+  Count = 29,
 }
 
 /** Why the ECU has no usable image. */

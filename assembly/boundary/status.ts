@@ -50,6 +50,8 @@ export enum Reason {
   Assisting = 34,
   NoSteeringZero = 35,
   NoRoll = 36,
+  /** The obstacle sensor is silent, or says that it cannot see. */
+  SensorLost = 37,
 }
 
 /** What became of the latest position from the receiver. */
@@ -95,6 +97,7 @@ export enum CanId {
   GoalY = 0x131,
   ObstaclePlace = 0x140,
   ObstacleShape = 0x141,
+  ObstacleScan = 0x142,
   Nudge = 0x150,
   Status = 0x200,
   Pose = 0x201,

@@ -4,6 +4,7 @@ import { usToSeconds } from "../base/math/units";
 import { Bytes } from "../base/memory/bytes";
 import { Slice } from "../boundary/calls";
 import { Reason } from "../boundary/status";
+import { Heartbeat } from "../bus/can/heartbeat";
 import { Vehicle } from "../image/vehicle";
 import { LocalPlanner } from "../plan/local-planner";
 import { Ego } from "../sense/pose/ego";
@@ -20,6 +21,8 @@ const GIVING_PER_S: f32 = 0.5;
 /** The advisory speed falls when the tracker asks for this share of the supervisor's limit, to this share at the least. */
 const NEAR_LIMIT: f32 = 0.92;
 const LEAST_SPEED_SHARE: f32 = 0.7;
+/** With the obstacle sensor lost, it steers for this much longer than braking from the top speed takes. */
+const BLIND_SPARE_S: f32 = 2;
 
 /** Decides what is followed, the route or a manoeuvre, and tells the supervisor how that is going. */
 @final
@@ -40,6 +43,7 @@ export class LateralController {
     private readonly localPlanner: LocalPlanner,
     private readonly sequencer: ManeuverSequencer,
     private readonly tracker: Tracker,
+    private readonly heartbeat: Heartbeat,
     private readonly now: SupervisorInputs,
   ) {
     this.legs = new LegSequencer(vehicle, localPlanner, now);
@@ -50,6 +54,8 @@ export class LateralController {
     const now = this.now;
     const sequencer = this.sequencer;
     const localPlanner = this.localPlanner;
+    this.heartbeat.elapse(elapsedUs);
+    localPlanner.avoider.obstacles.isBlind = this.heartbeat.isLost;
     sequencer.tick(elapsedUs);
     const mode = localPlanner.modeFor(now.isAssisting);
     if (sequencer.isActive != this.hasGoal || mode != localPlanner.avoider.mode) {
@@ -60,7 +66,7 @@ export class LateralController {
     now.isManeuver = this.hasGoal || localPlanner.route.reverses;
     localPlanner.avoider.mode = mode;
     if (this.hasGoal) {
-      localPlanner.avoider.obstacles.elapse(elapsedUs, 0);
+      localPlanner.avoider.elapse(elapsedUs, abs(now.speedMps) * usToSeconds(elapsedUs));
       this.hasPath = sequencer.hasPath;
       this.advisoryMps = sequencer.advisoryMps;
       now.pathTrouble = sequencer.trouble;
@@ -73,6 +79,7 @@ export class LateralController {
       now.headingErrorRad = this.hasPath ? localPlanner.headingErrorRad : 0;
       if (now.isManeuver) this.followLegs(elapsedUs);
     }
+    if (this.hasGivenUpOnSensor) now.pathTrouble = Reason.SensorLost;
     now.hasPath = this.hasPath;
     now.offsetM = this.hasPath ? localPlanner.cursor.offsetM : 0;
     this.allowForJoin(elapsedUs);
@@ -90,6 +97,13 @@ export class LateralController {
     const flags = this.sequencer.plan();
     if (flags & Slice.Published) this.sequencer.publisher.span.writeTo(mailbox);
     return flags;
+  }
+
+  /** While it steers, the path is the one way that was last known to be clear, so it keeps to that until it can have stopped. */
+  private get hasGivenUpOnSensor(): bool {
+    if (!this.heartbeat.isLost) return false;
+    const stoppingS = this.vehicle.topSpeedMps / this.vehicle.brakingMps2 + BLIND_SPARE_S;
+    return !this.ego.isSteering || this.now.isAssisting || usToSeconds(this.heartbeat.lostUs) > stoppingS;
   }
 
   private followLegs(elapsedUs: i32): void {

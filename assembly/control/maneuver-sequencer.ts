@@ -1,5 +1,6 @@
+import { Box } from "../base/geometry/box";
 import { older } from "../base/math/age";
-import { clamp, clampMagnitude, greater, hypot } from "../base/math/scalar";
+import { clampMagnitude, greater, hypot, lesser } from "../base/math/scalar";
 import { tan } from "../base/math/trig";
 import { gridToMetres, metresToGrid } from "../base/math/units";
 import { Owner, Workspace } from "../base/memory/workspace";
@@ -8,6 +9,7 @@ import { ManeuverPhase, Method, Outcome, Room } from "../boundary/maneuver";
 import { Gear, Reason } from "../boundary/status";
 import { Goal } from "../bus/can/goal";
 import { Vehicle } from "../image/vehicle";
+import { Avoider } from "../plan/avoid/avoider";
 import { ManeuverPlanner } from "../plan/maneuver/planner";
 import { Publisher } from "../plan/maneuver/publisher";
 import { Scene } from "../plan/maneuver/scene";
@@ -15,7 +17,17 @@ import { Task } from "../plan/maneuver/task";
 import { Cursor } from "../plan/path/cursor";
 import { Path } from "../plan/path/path";
 import { Estimator } from "../sense/pose/estimator";
-import { APPROACH_S, areWheelsSet, CREEP_MPS, isInGear, STILL_MPS, STILL_US, STOPPING_M, TOO_FAST, WRONG_WAY_MPS } from "./cusp";
+import {
+  APPROACH_S,
+  areWheelsSet,
+  CREEP_MPS,
+  isInGear,
+  STILL_MPS,
+  STILL_US,
+  STOPPING_M,
+  TOO_FAST,
+  WRONG_WAY_MPS,
+} from "./cusp";
 import { SupervisorInputs } from "./supervisor/inputs";
 
 /** Arcs leave the rest of the lock to the tracker. */
@@ -46,6 +58,8 @@ export class ManeuverSequencer {
   readonly goal: Goal = new Goal();
   readonly planner: ManeuverPlanner;
   readonly publisher: Publisher;
+  private readonly box: Box = new Box();
+  private nextReported: i32 = 0;
   private isPlaced: bool = false;
   private hasBegun: bool = false;
   private stillUs: i32 = 0;
@@ -60,6 +74,7 @@ export class ManeuverSequencer {
     private readonly scene: Scene,
     private readonly path: Path,
     private readonly cursor: Cursor,
+    private readonly avoider: Avoider,
     private readonly workspace: Workspace,
   ) {
     const task = new Task(vehicle, Room.Edges, workspace);
@@ -113,11 +128,12 @@ export class ManeuverSequencer {
     const planner = this.planner;
     if (!this.isUnderWay && this.phase != ManeuverPhase.Planning) return 0;
     this.workspace.confirm(Owner.Maneuver);
+    if (this.hasPath && this.avoider.watch(true)) return Slice.Worked;
     if (this.isUnderWay) return this.publisher.publish() ? Slice.Worked | Slice.Published : 0;
     if (!this.scene.isRead) this.scene.read(this.stoodX, this.stoodY, planner.task.obstacles);
-    else if (planner.outcome == Outcome.None) planner.begin(Method.Auto, 0, 0);
+    else if (planner.outcome == Outcome.None) this.addReported();
     else if (planner.outcome == Outcome.Working) planner.advance();
-    else if (planner.outcome != Outcome.Planned) this.end(ManeuverPhase.Refused);
+    else if (planner.outcome != Outcome.Planned) this.giveUp();
     else if (planner.best.piece(0).distanceM == 0) this.end(ManeuverPhase.Arrived);
     else this.setOff();
     return Slice.Worked;
@@ -137,6 +153,7 @@ export class ManeuverSequencer {
 
   private beginIfStill(): void {
     if (this.stillUs < STILL_US || !this.now.hasHeading || !this.now.hasSteeringZero) return;
+    if (this.avoider.obstacles.isBlind) return;
     if (!this.now.hasGearSignal) {
       this.planner.outcome = Outcome.NoGearSignal;
       this.end(ManeuverPhase.Refused);
@@ -164,8 +181,33 @@ export class ManeuverSequencer {
     );
     task.obstacles.clear(hypot(task.goal.x, task.goal.y) + ROAMING * task.radiusM);
     this.scene.rewind();
+    this.nextReported = 0;
     this.planner.outcome = Outcome.None;
     this.phase = ManeuverPhase.Planning;
+  }
+
+  /** Takes in what the sensor says is standing, one a slice, and then begins. */
+  private addReported(): void {
+    const reported = this.avoider.obstacles;
+    if (this.nextReported >= reported.count) {
+      this.planner.begin(Method.Auto, 0, 0);
+      return;
+    }
+    const obstacle = reported.obstacle(this.nextReported++);
+    obstacle.isPlannedRound = obstacle.movingMps == 0;
+    obstacle.predict(this.stoodX, this.stoodY, this.box);
+    if (obstacle.isPlannedRound) this.planner.task.obstacles.addBox(this.box);
+  }
+
+  /** What has been reported may go away. If there is a way but for that, the vehicle takes it as far as it is clear. */
+  private giveUp(): void {
+    const obstacles = this.planner.task.obstacles;
+    if (obstacles.boxCount == 0) {
+      this.end(ManeuverPhase.Refused);
+      return;
+    }
+    obstacles.boxCount = 0;
+    this.planner.begin(Method.Auto, 0, 0);
   }
 
   private setOff(): void {
@@ -184,7 +226,8 @@ export class ManeuverSequencer {
       if (this.hasBegun) this.end(ManeuverPhase.Abandoned);
       else if (this.movedM() > MOVED_M) this.phase = ManeuverPhase.Waiting;
     } else if (this.phase == ManeuverPhase.Shifting) {
-      if (wasPlaced && areWheelsSet(this.vehicle, this.now) && isInGear(this.now, this.wantedGear)) this.phase = ManeuverPhase.Driving;
+      if (wasPlaced && areWheelsSet(this.vehicle, this.now) && isInGear(this.now, this.wantedGear))
+        this.phase = ManeuverPhase.Driving;
     } else if (this.phase == ManeuverPhase.Driving) {
       this.advise();
     } else if (this.stillUs >= STILL_US) {
@@ -194,7 +237,10 @@ export class ManeuverSequencer {
 
   private locate(): void {
     const cursor = this.cursor;
-    if (!this.isPlaced) cursor.rewind();
+    if (!this.isPlaced) {
+      cursor.rewind();
+      this.avoider.forget();
+    }
     this.isPlaced = true;
     cursor.follow(this.estimator.pose);
     this.path.forgetBefore(cursor.spanNumber - KEPT_BEHIND_SPANS);
@@ -203,8 +249,10 @@ export class ManeuverSequencer {
 
   private advise(): void {
     if (this.leftM > STOPPING_M) {
-      if (isInGear(this.now, this.wantedGear) && this.now.fixAgeUs < FRESH_FIX_US)
-        this.advisoryMps = clamp(greater(this.leftM / APPROACH_S, CREEP_MPS), 0, this.publisher.span.speedLimitMps);
+      const freeM = this.avoider.stopM;
+      if (!isInGear(this.now, this.wantedGear) || this.now.fixAgeUs >= FRESH_FIX_US || freeM <= STOPPING_M) return;
+      const approachMps = greater(lesser(this.leftM, freeM) / APPROACH_S, CREEP_MPS);
+      this.advisoryMps = lesser(approachMps, this.publisher.span.speedLimitMps);
     } else if (this.publisher.hasWholeLeg) {
       this.phase = ManeuverPhase.Stopping;
       this.stillUs = 0;

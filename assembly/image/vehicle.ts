@@ -1,3 +1,4 @@
+import { greater, hypot } from "../base/math/scalar";
 import { Bytes } from "../base/memory/bytes";
 import { Setting } from "../boundary/image";
 
@@ -38,13 +39,16 @@ export class Vehicle {
   /** In assist mode, how far the driver wants the wheels to turn per Nm that they push with. */
   assistRadPerNm: f32 = 0;
   engagesByPin: bool = false;
-  private direction: f32 = 1;
+  requiresSensor: bool = false;
+  /** As given to `travel`. */
+  direction: f32 = 1;
   private inRange: bool = false;
 
   /** Returns false if a value is one that the firmware cannot work with. */
   load(settings: Bytes, count: i32 = Setting.Count): bool {
     this.inRange = true;
     this.assistRadPerNm = count > Setting.AssistRadPerNm ? this.take(settings, Setting.AssistRadPerNm, 0, 1) : 0.05;
+    this.requiresSensor = count > Setting.RequiresSensor && this.take(settings, Setting.RequiresSensor, 0, 1) != 0;
     this.wheelbaseM = this.take(settings, Setting.WheelbaseM, 0.1, 15);
     this.halfWidthM = this.take(settings, Setting.WidthM, 0.05, 10) / 2;
     this.noseM = this.wheelbaseM + this.take(settings, Setting.FrontOverhangM, 0, 10);
@@ -93,6 +97,11 @@ export class Vehicle {
   /** What is kept between the nose and an obstacle that cannot be passed: the body's length. */
   get followingM(): f32 {
     return this.noseM + this.tailM;
+  }
+
+  /** From the rear axle to the body's furthest corner. */
+  get bodyRadiusM(): f32 {
+    return hypot(greater(this.noseM, this.tailM), this.halfWidthM);
   }
 
   /** tan(steering angle) per unit of steady curvature: the wheelbase, lengthened by understeer. */

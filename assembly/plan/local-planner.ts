@@ -156,7 +156,9 @@ export class LocalPlanner {
   plan(mailbox: Bytes): i32 {
     const path = this.path;
     if (this.hasPath) this.zones.moveTo(this.route.startMm + this.cursor.stationMm);
-    const flags = path.announced < path.end ? Slice.Worked : this.work();
+    this.avoider.isOnPass = this.planner.isOnPass;
+    const hasWatched = this.hasPath && this.ego.hasHeading && this.avoider.watch(false);
+    const flags = hasWatched || path.announced < path.end ? Slice.Worked : this.work();
     // A path that begins at the vehicle, several times a second, is not what the vehicle drives.
     path.announced = this.hasPath && this.avoider.mode == Mode.Assist ? path.end : max(path.announced, path.first);
     if (path.announced == path.end) return flags;
@@ -170,7 +172,6 @@ export class LocalPlanner {
     const isShort = this.leadM() < this.wantedLeadM;
     const wantsSpan = isRolling && !this.path.isFull && isShort;
     if (this.hasPath && planner.isOnPass && this.passes.wantsRedraft) return this.passes.redraft(this.wantedLeadM);
-    this.avoider.isOnPass = planner.isOnPass;
     if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
       return this.avoider.advance(this.wantedLeadM, isShort);
     if (!wantsSpan && this.isPlaced) this.hasPath = true;

@@ -67,6 +67,8 @@ export function rehearseSight(id: i32): void {
   const seen = localPlanner.avoider.obstacles.seen;
   const headingRad = <f32>MAILBOX.read<f64>(8 * Detection.HeadingRad);
   seen.id = id;
+  seen.x = 0;
+  seen.y = 0;
   seen.originX = <i32>Math.round(MAILBOX.read<f64>(8 * Detection.X) * Grid.UnitsPerMetre);
   seen.originY = <i32>Math.round(MAILBOX.read<f64>(8 * Detection.Y) * Grid.UnitsPerMetre);
   seen.headingX = cos(headingRad);

@@ -138,7 +138,7 @@ describe("a manoeuvre", () => {
   it("advises no speed until the gear is the one it asked for", async () => {
     let advised = 0;
     const drive = await meddled(({ driver, ecu }) => {
-      driver.parking.shift = () => undefined;
+      driver.shift = () => undefined;
       if (ecu.WantedGear === Gear.Reverse) advised += ecu.AdvisorySpeed;
     });
     expect([drive.ending, drive.world.ecu.WantedGear, advised]).toEqual(["stalled", Gear.Reverse, 0]);

@@ -1,4 +1,4 @@
-import { Edge } from "./edge";
+import { greater } from "../math/scalar";
 
 export const CORNERS: i32 = 4;
 
@@ -20,21 +20,23 @@ export class Box {
     return this.y + this.aheadOf(corner) * this.headingY + this.leftOf(corner) * this.headingX;
   }
 
-  /** From a corner to the next. */
-  edge(corner: i32, out: Edge): void {
-    out.setLine(this.cornerX(corner), this.cornerY(corner), this.cornerX(corner + 1), this.cornerY(corner + 1));
-  }
-
   /** From its middle to its furthest point in a unit direction. */
   reachM(towardsX: f32, towardsY: f32): f32 {
     const along = abs(towardsX * this.headingX + towardsY * this.headingY);
     return along * this.halfLengthM + abs(towardsY * this.headingX - towardsX * this.headingY) * this.halfWidthM;
   }
 
-  holds(x: f32, y: f32): bool {
-    const aheadM = (x - this.x) * this.headingX + (y - this.y) * this.headingY;
-    const leftM = (y - this.y) * this.headingX - (x - this.x) * this.headingY;
-    return abs(aheadM) <= this.halfLengthM && abs(leftM) <= this.halfWidthM;
+  /** A lower bound on the distance to another: the widest gap along the four axes. Negative on contact. */
+  gapM(other: Box): f32 {
+    return greater(this.gapOnOwnAxesM(other), other.gapOnOwnAxesM(this));
+  }
+
+  private gapOnOwnAxesM(other: Box): f32 {
+    const dx = other.x - this.x;
+    const dy = other.y - this.y;
+    const aheadM = abs(dx * this.headingX + dy * this.headingY) - other.reachM(this.headingX, this.headingY);
+    const asideM = abs(dy * this.headingX - dx * this.headingY) - other.reachM(-this.headingY, this.headingX);
+    return greater(aheadM - this.halfLengthM, asideM - this.halfWidthM);
   }
 
   private aheadOf(corner: i32): f32 {

@@ -1,9 +1,9 @@
 import { WINDOW_SPANS } from "../../base/capacity";
 import { Pose } from "../../base/geometry/pose";
 import { FOREVER_US, older } from "../../base/math/age";
-import { greater, HUGE, lesser } from "../../base/math/scalar";
+import { greater, HUGE, lesser, square } from "../../base/math/scalar";
 import { cos, sin } from "../../base/math/trig";
-import { gridToMetres, metresToGrid } from "../../base/math/units";
+import { gridToMetres, metresToGrid, mmToMetres } from "../../base/math/units";
 import { copyRecord } from "../../base/memory/records";
 import { Workspace } from "../../base/memory/workspace";
 import { CurvePoint } from "../../base/spline/cubic";
@@ -33,7 +33,13 @@ const LEAD_S: f32 = 0.6;
 const MAX_LEAD_S: f32 = 5;
 /** In assist mode, the path begins where the wheels as they are take the vehicle in this time. */
 const ASSIST_LEAD_S: f32 = 0.3;
+const STANDING_MPS: f32 = 0.08;
 const LEAST_SPANS: i32 = 10;
+const ZONES_PER_SLICE: i32 = 4;
+/** In knot spacings: the road's frame is laid again once the vehicle has moved this far. */
+const FRAME_RANGE: f32 = 2;
+/** On top of braking: what appears within this time's driving is too near to be left out of a detour. */
+const NEWS_S: f32 = 1.5;
 
 export enum Mode {
   /** The path is left as it is, and only the advisory speed answers to obstacles. */
@@ -48,14 +54,13 @@ export enum Mode {
 enum Stage {
   Idle,
   Snapshot,
-  Monitor,
   Detour,
 }
 
 /**
- * Keeps the path clear of obstacles. Each round takes a snapshot of them and sweeps the path through it. If the path is
- * blocked, the advisory speed stops short of that at once, and a detour is planned; the corridor planner then carries
- * on from the detour's end.
+ * Keeps the path clear of obstacles. The monitor watches it all the time, and where it is blocked, the advisory speed
+ * stops short at once. Each round takes a snapshot of the obstacles and, if need be, plans a detour round them; the
+ * corridor planner then carries on from the detour's end.
  */
 @final
 @unmanaged
@@ -72,9 +77,11 @@ export class Avoider {
   isHeld: bool = false;
   /** Detours taken. */
   taken: i32 = 0;
+  private readonly collision: CollisionCheck;
   private readonly departure: Cursor;
   private readonly predicted: Pose = new Pose();
   private stage: Stage = Stage.Idle;
+  private hasFrame: bool = false;
   private next: i32 = 0;
   /** How many zones shaped the last detour. When one of them has gone, the path can be straightened. */
   private passing: i32 = 0;
@@ -92,31 +99,46 @@ export class Avoider {
     capacity: i32,
     workspace: Workspace,
   ) {
-    const snapshot = new ObstacleSnapshot(vehicle, new FrenetFrame(vehicle, route), capacity);
-    const collision = new CollisionCheck(vehicle, snapshot);
-    this.obstacles = new ObstacleList(vehicle, path, cursor, capacity);
+    const frenet = new FrenetFrame(vehicle, route);
+    const snapshot = new ObstacleSnapshot(vehicle, frenet, capacity);
+    const collision = new CollisionCheck(vehicle, frenet);
+    const obstacles = new ObstacleList(vehicle, path, cursor, capacity);
+    this.obstacles = obstacles;
     this.snapshot = snapshot;
-    this.monitor = new PathMonitor(vehicle, snapshot, collision, path, cursor);
+    this.collision = collision;
+    this.monitor = new PathMonitor(vehicle, ego, obstacles, frenet, collision, path, cursor);
     this.detour = new Detour(vehicle, snapshot, collision, planner.gaussNewton, planner.check, path, workspace);
     this.authority = new Authority(vehicle, snapshot, path);
     this.departure = new Cursor(path);
   }
 
   get state(): Avoidance {
-    if (this.isHeld || this.monitor.stopM < HUGE) return Avoidance.Following;
+    if (this.obstacles.isBlind) return Avoidance.Blind;
+    if (this.isHeld || this.obstacles.stopM < HUGE) return Avoidance.Following;
     return this.passing > 0 ? Avoidance.Passing : Avoidance.Clear;
   }
 
   /** How far the obstacles let the vehicle go along its path. */
   get stopM(): f32 {
-    return lesser(this.monitor.stopM, this.obstacles.unheldM - this.vehicle.followingM);
+    const obstacles = this.obstacles;
+    if (obstacles.isBlind || obstacles.isUnswept) return 0;
+    return lesser(obstacles.stopM, obstacles.unheldM - this.monitor.gapM);
   }
 
   get hasWork(): bool {
     if (this.stage != Stage.Idle) return true;
+    if (this.mode == Mode.Stop || this.obstacles.isBlind) return false;
     if (this.mode == Mode.Assist) return this.idleUs >= ASSIST_PAUSE_US;
     const isQuiet = this.obstacles.count == 0 && this.state == Avoidance.Clear && !this.planner.isSuspended;
     return this.idleUs >= PAUSE_US && (!isQuiet || this.startsFromPose);
+  }
+
+  private get isStanding(): bool {
+    return abs(this.ego.pose.speedMps) < STANDING_MPS;
+  }
+
+  private get isStillAtAnchor(): bool {
+    return this.detour.anchor.mayTurnWheels && this.isStanding && this.cursor.spanNumber == this.departure.spanNumber;
   }
 
   private get startsFromPose(): bool {
@@ -128,7 +150,8 @@ export class Avoider {
     this.stage = Stage.Idle;
     this.isHeld = false;
     this.passing = 0;
-    this.monitor.stopM = HUGE;
+    this.hasFrame = false;
+    this.monitor.sweepAgain(true);
     this.authority.share = 0;
     this.idleUs = FOREVER_US;
   }
@@ -137,7 +160,18 @@ export class Avoider {
     this.idleUs = older(this.idleUs, elapsedUs);
     this.sinceDetourUs = older(this.sinceDetourUs, elapsedUs);
     this.obstacles.elapse(elapsedUs, drivenM);
-    this.monitor.stopM -= drivenM;
+  }
+
+  /** Call before every slice of planning while the cursor is on a path. Returns whether watching it has used the slice up. */
+  watch(isManeuver: bool): bool {
+    const monitor = this.monitor;
+    monitor.isManeuver = isManeuver;
+    if (!monitor.takesTurn()) return false;
+    const movedM = mmToMetres(abs(this.cursor.stationMm - this.snapshot.frenet.stationMm));
+    const isStale = !this.hasFrame || (!isManeuver && movedM > FRAME_RANGE * this.vehicle.knotSpacingM);
+    if (isStale && this.stage == Stage.Idle && !monitor.isMidway) this.layFrame(isManeuver);
+    else monitor.advance();
+    return true;
   }
 
   /**
@@ -146,43 +180,43 @@ export class Avoider {
    */
   advance(leadM: f32, isWanting: bool): i32 {
     if (this.stage == Stage.Idle) this.beginRound();
-    else if (this.stage == Stage.Snapshot) this.addZone();
-    else if (this.stage == Stage.Monitor && !this.monitor.isDone) this.monitor.advance();
-    else if (this.stage == Stage.Monitor) this.decide(leadM, isWanting);
-    else return this.planDetour();
+    else if (this.stage == Stage.Detour) return this.planDetour();
+    else if (this.next < this.obstacles.count) this.addZones();
+    else return this.decide(leadM, isWanting);
     return Slice.Worked;
   }
 
-  private beginRound(): void {
-    const snapshot = this.snapshot;
+  private layFrame(isManeuver: bool): void {
+    const frenet = this.snapshot.frenet;
     const pose = this.ego.pose;
-    const originX = pose.originX + metresToGrid(pose.x);
-    const originY = pose.originY + metresToGrid(pose.y);
-    if (this.isOnPass) snapshot.frenet.layAlong(this.cursor, this.departure, originX, originY);
-    else snapshot.frenet.lay(this.cursor.stationMm, originX, originY);
-    snapshot.frenet.locate(0, 0, 0);
-    snapshot.ownAlongM = snapshot.frenet.alongM;
-    snapshot.speedMps = pose.speedMps;
-    snapshot.count = 0;
+    frenet.originX = pose.originX + metresToGrid(pose.x);
+    frenet.originY = pose.originY + metresToGrid(pose.y);
+    this.hasFrame = true;
+    if (isManeuver) return;
+    if (this.isOnPass) frenet.layAlong(this.cursor, this.departure);
+    else frenet.lay(this.cursor.stationMm);
+  }
+
+  private beginRound(): void {
+    this.layFrame(false);
+    this.snapshot.placeVehicle(this.ego.pose, this.cursor, true);
+    this.snapshot.count = 0;
+    this.monitor.newsM = HUGE;
     this.next = 0;
     this.stage = Stage.Snapshot;
   }
 
-  private addZone(): void {
-    if (this.next < this.obstacles.count) {
-      this.snapshot.add(this.obstacles.obstacle(this.next++));
-      return;
-    }
-    this.monitor.begin();
-    this.stage = Stage.Monitor;
+  private addZones(): void {
+    const end = min(this.next + ZONES_PER_SLICE, this.obstacles.count);
+    while (this.next < end) this.snapshot.add(this.obstacles.obstacle(this.next++));
   }
 
-  private decide(leadM: f32, isWanting: bool): void {
+  private decide(leadM: f32, isWanting: bool): i32 {
     const isShort = this.planner.isSuspended && this.planner.state == PlannerState.Planning && isWanting;
-    const isDue = this.monitor.isBlocked || this.isHeld || isShort || this.snapshot.passing < this.passing;
-    if (!this.startsFromPose && !(isDue && this.mode != Mode.Stop && this.sinceDetourUs >= RETRY_US)) {
+    const isDue = this.obstacles.isBlocked || this.isHeld || isShort || this.snapshot.passing < this.passing;
+    if (!this.startsFromPose && !(isDue && this.sinceDetourUs >= RETRY_US)) {
       this.rest();
-      return;
+      return Slice.Worked;
     }
     if (this.startsFromPose) this.anchorAtPose();
     else this.anchorOnPath();
@@ -192,6 +226,8 @@ export class Avoider {
     this.detour.keepsOffset = this.mode != Mode.Detour;
     this.detour.begin(this.mode == Mode.Assist ? wanted : WINDOW_SPANS);
     this.stage = Stage.Detour;
+    // Any replan of the corridor that was under way has ended here.
+    return Slice.Worked | Slice.EndedReplan;
   }
 
   private anchorAtPose(): void {
@@ -206,16 +242,22 @@ export class Avoider {
     anchor.at.tangentY = sin(pose.headingRad + ego.slip);
     anchor.at.curvature = ego.curvature;
     this.placeAnchor(pose.originX, pose.originY, true);
-    anchor.marginM = this.monitor.roomAt(anchor.at);
+    anchor.mayTurnWheels = true;
+    anchor.marginM = 2 * this.vehicle.marginM;
+    for (let i = 0; i < this.snapshot.count; i++)
+      anchor.marginM = lesser(anchor.marginM, this.collision.roomAt(anchor.at, this.snapshot.zone(i)));
   }
 
   private anchorOnPath(): void {
     const departure = this.departure;
     departure.copyFrom(this.cursor);
-    departure.move(this.mode == Mode.Rehearse ? 0 : greater(this.ego.pose.speedMps, 0.5) * this.leadS);
+    // Waiting close behind something, it gets out by turning the wheels before it moves.
+    const isWaiting = this.isStanding && this.ego.isSteering && this.state == Avoidance.Following;
+    departure.move(this.mode == Mode.Rehearse || isWaiting ? 0 : greater(this.ego.pose.speedMps, 0.5) * this.leadS);
     copyRecord<CurvePoint>(this.detour.anchor.at, departure.at);
     this.placeAnchor(departure.span.originX, departure.span.originY, false);
     this.detour.anchor.marginM = departure.span.marginM;
+    this.detour.anchor.mayTurnWheels = isWaiting;
   }
 
   /** The anchor's x and y count from a point of the map grid. Makes them count from the Frenet frame's origin. */
@@ -229,11 +271,16 @@ export class Avoider {
 
   private planDetour(): i32 {
     const detour = this.detour;
+    if (this.isOutdated()) {
+      this.stage = Stage.Idle;
+      this.idleUs = FOREVER_US;
+      return Slice.Worked | Slice.EndedReplan;
+    }
     if (!detour.isDone) {
       detour.advance();
       return Slice.Worked | Slice.Replanning;
     }
-    const isLate = !detour.anchor.isPose && this.cursor.isBeyond(this.departure);
+    const isLate = !detour.anchor.isPose && this.cursor.isBeyond(this.departure) && !this.isStillAtAnchor;
     this.leadS = isLate ? lesser(2 * this.leadS, MAX_LEAD_S) : LEAD_S;
     this.sinceDetourUs = isLate ? FOREVER_US : 0;
     if (detour.drafts > 0 && !isLate && !this.isSetback()) this.take();
@@ -243,10 +290,18 @@ export class Avoider {
     return Slice.Worked | Slice.Replanning | Slice.EndedReplan;
   }
 
+  /** A detour could swerve at something that it does not know of, and that is too near to stop for. */
+  private isOutdated(): bool {
+    const vehicle = this.vehicle;
+    const speedMps = greater(this.ego.pose.speedMps, 0);
+    const stoppingM = square(speedMps) / (2 * vehicle.brakingMps2) + NEWS_S * speedMps;
+    return this.mode == Mode.Detour && this.monitor.newsM < stoppingM + vehicle.noseM + vehicle.followingM;
+  }
+
   /** Whether the detour ends sooner than a path that is still good. */
   private isSetback(): bool {
     const path = this.path;
-    if (this.detour.anchor.isPose || this.monitor.isBlocked || this.isHeld || !this.detour.isHeld) return false;
+    if (this.detour.anchor.isPose || this.obstacles.isBlocked || this.isHeld || !this.detour.isHeld) return false;
     return path.draft(this.detour.drafts - 1).stationMm - path.span(path.end - 1).stationMm < 0;
   }
 
@@ -271,7 +326,7 @@ export class Avoider {
       if (index >= 0) obstacles.obstacle(index).passing = zone.passing;
     }
     this.passing = snapshot.passing;
-    this.monitor.acquit();
+    this.monitor.sweepAgain(false);
     this.taken++;
   }
 

@@ -8,11 +8,11 @@ import { GaussNewton } from "../corridor/gauss-newton";
 import { UNPROVEN_SPANS } from "../corridor/step-problem";
 import { PathCheck, Verdict } from "../path/check";
 import { Path } from "../path/path";
-import { CollisionCheck, PARTS } from "./collision-check";
+import { CLEAR, CollisionCheck } from "./collision-check";
 import { Graph } from "./graph";
 import { GraphSearch, MAX_BANS } from "./search";
 import { Anchor, LEAST_MARGIN_M, Smoother, Smoothing } from "./smoother";
-import { ObstacleSnapshot, ZoneKind } from "./snapshot";
+import { ObstacleSnapshot } from "./snapshot";
 
 const MAX_TRIES: i32 = MAX_BANS + 4;
 /** In knot spacings: the zones this far behind and ahead of a failure share the blame. */
@@ -184,16 +184,13 @@ export class Detour {
   private checkZones(): void {
     const span = this.path.draft(this.drafts);
     const collision = this.collision;
-    for (collision.work = 0; this.next < PARTS; this.next++) {
+    for (collision.work = 0; this.next < this.snapshot.count; this.next++) {
       if (collision.isTired) return;
-      collision.begin(span, this.next, CHECKED_SHARE * span.marginM);
-      for (let i = 0; i < this.snapshot.count; i++) {
-        const zone = this.snapshot.zone(i);
-        if (zone.kind == ZoneKind.Leader || !collision.meets(zone, span)) continue;
-        this.isHeld = true;
-        if (!this.retry(this.smoother.passing.alongOf(this.drafts))) this.stage = Stage.Done;
-        return;
-      }
+      const zone = this.snapshot.zone(this.next);
+      if (zone.isLeader || collision.contactOn(span, span.from, zone, CHECKED_SHARE * span.marginM) == CLEAR) continue;
+      this.isHeld = true;
+      if (!this.retry(this.smoother.passing.alongOf(this.drafts))) this.stage = Stage.Done;
+      return;
     }
     this.gaussNewton.ends.pass(this.drafts++, span);
     this.offerSpan();

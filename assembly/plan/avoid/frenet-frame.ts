@@ -63,12 +63,13 @@ export class FrenetFrame {
     return this.route.isClosed ? HUGE : mmToMetres(this.route.lengthMm - this.stationMm);
   }
 
-  lay(stationMm: i32, originX: i32, originY: i32): void {
+  /** Call with the origin set. */
+  lay(stationMm: i32): void {
     const from = this.from;
     const to = this.to;
     this.stationMm = stationMm;
-    this.originX = originX;
-    this.originY = originY;
+    const originX = this.originX;
+    const originY = this.originY;
     let index = this.route.segmentAt(this.stationOf(0));
     this.route.point(index, from);
     this.route.point(++index, to);
@@ -89,10 +90,10 @@ export class FrenetFrame {
   }
 
   /** Along the path at a cursor, with a lane as wide as the vehicle. It runs straight on past the path's ends. */
-  layAlong(cursor: Cursor, walker: Cursor, originX: i32, originY: i32): void {
+  layAlong(cursor: Cursor, walker: Cursor): void {
     this.stationMm = cursor.stationMm;
-    this.originX = originX;
-    this.originY = originY;
+    const originX = this.originX;
+    const originY = this.originY;
     walker.copyFrom(cursor);
     walker.move(0);
     for (let i = 0; i < SAMPLES; i++) {

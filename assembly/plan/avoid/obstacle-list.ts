@@ -1,8 +1,8 @@
 import { Box } from "../../base/geometry/box";
 import { FOREVER_US, older } from "../../base/math/age";
-import { clamp, greater, HUGE, hypot, lesser } from "../../base/math/scalar";
+import { clamp, greater, HUGE, hypot, lesser, square } from "../../base/math/scalar";
 import { cos, sin } from "../../base/math/trig";
-import { gridToMetres, secondsToUs } from "../../base/math/units";
+import { gridToMetres, secondsToUs, usToSeconds } from "../../base/math/units";
 import { copyRecord, Records } from "../../base/memory/records";
 import { Detections } from "../../boundary/avoid";
 import { Detection } from "../../bus/can/detection";
@@ -15,11 +15,18 @@ import { Path } from "../path/path";
 const ASIDE_WEIGHT: f32 = 10;
 /** To rank an obstacle, the path is taken as chords of this many spans. */
 const CHORD_SPANS: i32 = 2;
+const STANDING_MPS: f32 = 0.3;
+/** A report this far from where its obstacle was expected, or with this much change of size or speed, is news. */
+const NEWS_M: f32 = 0.5;
+const NEWS_MPS: f32 = 0.7;
+/** A report of something that stands, if it is within noise of what is held, counts for only a share. */
+const NOISE_M: f32 = 0.2;
+const NOISE_COSINE: f32 = 0.999;
+const REPORT_SHARE: f32 = 0.25;
 
-/** A box in metres from a point of the map grid. */
-@final
+/** A box in metres from a point of the map grid, as it was when it was measured. */
 @unmanaged
-export class Obstacle extends Box {
+export class Sighting extends Box {
   originX: i32 = 0;
   originY: i32 = 0;
   id: i32 = 0;
@@ -27,10 +34,35 @@ export class Obstacle extends Box {
   /** Since it was reported, and how old the report was then. */
   ageUs: i32 = 0;
   delayUs: i32 = 0;
+
+  /** Its speed, unless that is noise. */
+  get movingMps(): f32 {
+    return this.speedMps > STANDING_MPS ? this.speedMps : 0;
+  }
+
+  /** Where it is by now, in metres from another point of the map grid. */
+  predict(originX: i32, originY: i32, out: Box): void {
+    const movedM = this.movingMps * usToSeconds(this.ageUs + this.delayUs);
+    copyRecord<Box>(out, this);
+    out.x += gridToMetres(this.originX - originX) + movedM * this.headingX;
+    out.y += gridToMetres(this.originY - originY) + movedM * this.headingY;
+  }
+}
+
+/** The latest sighting of something, and what the ECU makes of it. */
+@final
+@unmanaged
+export class Obstacle extends Sighting {
   /** How far the vehicle can go before it matters: the less, the more threatening. */
   remoteM: f32 = 0;
   /** Where the path passes it: 1 on its left, -1 on its right, or 0. */
   passing: f32 = 0;
+  /** Since the path was swept past it, which for news is for ever; and how far it lets the vehicle go, or `HUGE`. */
+  sweptUs: i32 = 0;
+  stopM: f32 = 0;
+  isLeader: bool = false;
+  /** Whether it stood there when the manoeuvre was planned. */
+  isPlannedRound: bool = false;
 }
 
 /** The obstacles that the ECU holds. When there are too many, it keeps those nearest along and beside the path. */
@@ -40,8 +72,14 @@ export class ObstacleList {
   count: i32 = 0;
   /** How far the nearest of those that had no room lately may be. The vehicle is not advised to go further. */
   unheldM: f32 = HUGE;
+  /** The least of the obstacles' own. */
+  stopM: f32 = HUGE;
+  /** Whether the path is new, and has yet to be swept past them all. */
+  isUnswept: bool = false;
+  /** While the sensor is lost, nothing is forgotten. */
+  isBlind: bool = false;
   /** To be filled in before `admit`. */
-  readonly seen: Obstacle = new Obstacle();
+  readonly seen: Sighting = new Sighting();
   private readonly obstacles: Records<Obstacle>;
   private unheldAgeUs: i32 = FOREVER_US;
 
@@ -61,6 +99,23 @@ export class ObstacleList {
   @inline
   obstacle(index: i32): Obstacle {
     return this.obstacles.at(index);
+  }
+
+  /** Whether something is in the way that a detour could pass. */
+  get isBlocked(): bool {
+    for (let i = 0; i < this.count; i++) {
+      if (this.obstacle(i).stopM < HUGE && !this.obstacle(i).isLeader) return true;
+    }
+    return false;
+  }
+
+  /** The one that has waited longest for a sweep. There must be one. */
+  get stalest(): Obstacle {
+    let stalest = this.obstacle(0);
+    for (let i = 1; i < this.count; i++) {
+      if (this.obstacle(i).sweptUs > stalest.sweptUs) stalest = this.obstacle(i);
+    }
+    return stalest;
   }
 
   /** Returns -1 if it is not held. */
@@ -90,34 +145,72 @@ export class ObstacleList {
     seen.halfWidthM = detection.widthM / 2;
     seen.speedMps = detection.speedMps;
     seen.delayUs = secondsToUs(detection.ageS);
-    this.admit(isOnPath);
+    const awayM = hypot(aheadM, detection.leftM) + 1e-3;
+    const reachM = seen.reachM((seen.x - pose.x) / awayM, (seen.y - pose.y) / awayM);
+    this.admit(isOnPath, greater(awayM - reachM - this.vehicle.noseM, 0));
   }
 
-  /** `isOnPath` says whether the cursor is valid. */
-  admit(isOnPath: bool): void {
-    const seen = this.seen;
-    let index = this.indexOf(seen.id);
-    seen.passing = index < 0 ? 0 : this.obstacle(index).passing;
-    seen.remoteM = isOnPath ? this.remotenessM(seen) : 0;
-    if (index < 0 && this.count < this.obstacles.capacity) index = this.count++;
-    if (index < 0) index = this.makeRoomFor(seen);
-    if (index >= 0) copyRecord<Obstacle>(this.obstacle(index), seen);
+  /** `isOnPath` says whether the cursor is valid. If not, obstacles are ranked by how far away they are. */
+  admit(isOnPath: bool, awayM: f32 = 0): void {
+    let index = this.indexOf(this.seen.id);
+    if (index >= 0) {
+      this.update(this.obstacle(index));
+      if (!isOnPath) this.obstacle(index).remoteM = awayM;
+      return;
+    }
+    const isFull = this.count == this.obstacles.capacity;
+    const remoteM = isFull && isOnPath ? this.remotenessM(this.seen) : awayM;
+    index = isFull ? this.makeRoomFor(remoteM) : this.count++;
+    if (index < 0) return;
+    const obstacle = this.obstacle(index);
+    copyRecord<Sighting>(obstacle, this.seen);
+    obstacle.remoteM = remoteM;
+    obstacle.passing = 0;
+    obstacle.sweptUs = FOREVER_US;
+    obstacle.stopM = HUGE;
+    obstacle.isPlannedRound = false;
   }
 
   elapse(elapsedUs: i32, drivenM: f32): void {
+    let stopM = HUGE;
     for (let i = this.count - 1; i >= 0; i--) {
       const obstacle = this.obstacle(i);
       obstacle.ageUs = older(obstacle.ageUs, elapsedUs);
-      if (obstacle.ageUs > Detections.LifeUs) copyRecord<Obstacle>(obstacle, this.obstacle(--this.count));
+      obstacle.sweptUs = older(obstacle.sweptUs, elapsedUs);
+      obstacle.stopM -= drivenM;
+      if (obstacle.ageUs <= Detections.LifeUs || this.isBlind) stopM = lesser(stopM, obstacle.stopM);
+      else copyRecord<Obstacle>(obstacle, this.obstacle(--this.count));
     }
+    this.stopM = stopM;
+    if (this.count == 0) this.isUnswept = false;
     this.unheldAgeUs = older(this.unheldAgeUs, elapsedUs);
     this.unheldM = this.unheldAgeUs > Detections.LifeUs ? HUGE : this.unheldM - drivenM;
   }
 
+  private update(held: Obstacle): void {
+    const seen = this.seen;
+    const movedM = held.movingMps * usToSeconds(held.ageUs + held.delayUs - seen.delayUs);
+    const dx = gridToMetres(held.originX - seen.originX) + held.x + movedM * held.headingX - seen.x;
+    const dy = gridToMetres(held.originY - seen.originY) + held.y + movedM * held.headingY - seen.y;
+    const grownM = abs(seen.halfLengthM - held.halfLengthM) + abs(seen.halfWidthM - held.halfWidthM);
+    const squaredMiss = dx * dx + dy * dy + grownM * grownM;
+    const isAligned = held.headingX * seen.headingX + held.headingY * seen.headingY > NOISE_COSINE;
+    if (squaredMiss > square(NEWS_M) || abs(seen.speedMps - held.speedMps) > NEWS_MPS) {
+      held.sweptUs = FOREVER_US;
+      held.isPlannedRound = false;
+    } else if (squaredMiss < square(NOISE_M) && isAligned && held.movingMps + seen.movingMps == 0) {
+      seen.x += (1 - REPORT_SHARE) * dx;
+      seen.y += (1 - REPORT_SHARE) * dy;
+      seen.headingX += (1 - REPORT_SHARE) * (held.headingX - seen.headingX);
+      seen.headingY += (1 - REPORT_SHARE) * (held.headingY - seen.headingY);
+    }
+    copyRecord<Sighting>(held, seen);
+  }
+
   /** Returns the place of the least threatening one, or -1 if that is the newcomer. */
-  private makeRoomFor(newcomer: Obstacle): i32 {
+  private makeRoomFor(newcomerM: f32): i32 {
     let index = -1;
-    let remoteM = newcomer.remoteM;
+    let remoteM = newcomerM;
     for (let i = 0; i < this.count; i++) {
       if (this.obstacle(i).remoteM <= remoteM) continue;
       remoteM = this.obstacle(i).remoteM;
@@ -131,7 +224,8 @@ export class ObstacleList {
     return index;
   }
 
-  private remotenessM(box: Obstacle): f32 {
+  /** Call while the cursor is valid. */
+  remotenessM(box: Sighting): f32 {
     const path = this.path;
     const vehicle = this.vehicle;
     let span = this.cursor.span;

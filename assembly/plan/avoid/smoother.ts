@@ -45,8 +45,10 @@ enum Stage {
 export class Anchor {
   readonly at: CurvePoint = new CurvePoint();
   alongM: f32 = 0;
-  /** Whether it is the vehicle itself, whose wheels may yet be turned, and not a point of the path in force. */
+  /** Whether it is the vehicle itself, and not a point of the path in force. */
   isPose: bool = false;
+  /** Whether its curvature is the detour's to choose. */
+  mayTurnWheels: bool = false;
   /** What it keeps from the lane's edges and the obstacles. */
   marginM: f32 = 0;
 }
@@ -140,7 +142,7 @@ export class Smoother {
     const gaussNewton = this.gaussNewton;
     const window = gaussNewton.window;
     const model = gaussNewton.model;
-    if (this.anchor.isPose && this.steps > 0) {
+    if (this.anchor.mayTurnWheels && this.steps > 0) {
       // The wheels are set halfway to what the first span ends with, so that the bend is not put off by a span.
       const at = this.anchor.at;
       model.select(0);

@@ -1,13 +1,14 @@
 import { Box, CORNERS } from "../../base/geometry/box";
-import { greater, HUGE, lesser, square } from "../../base/math/scalar";
-import { gridToMetres, usToSeconds } from "../../base/math/units";
+import { Pose } from "../../base/geometry/pose";
+import { greater, HUGE, hypot, lesser, square } from "../../base/math/scalar";
+import { gridToMetres, mmToMetres } from "../../base/math/units";
 import { Floats } from "../../base/memory/floats";
-import { copyRecord, Records } from "../../base/memory/records";
+import { Records } from "../../base/memory/records";
 import { Vehicle } from "../../image/vehicle";
+import { Cursor } from "../path/cursor";
 import { FrenetFrame } from "./frenet-frame";
 import { Obstacle } from "./obstacle-list";
 
-const STANDING_MPS: f32 = 0.3;
 /** The cosine of 25 degrees. What faces the road's way within that is taken to keep to it. */
 const FOLLOWS_ROAD: f32 = 0.9;
 /** Above this share of the top speed, a vehicle ahead is followed and not overtaken. */
@@ -16,7 +17,9 @@ const LEADER_SHARE: f32 = 0.8;
 const LEADER_BRAKING: f32 = 0.75;
 /** The gap that is left ahead of an overtaken vehicle, and behind one that crosses. */
 const GAP_S: f32 = 1.5;
-const MAX_CROSSING_S: f32 = 6;
+/** A crossing is foreseen for this long before the vehicle would have to stop for it, and never for longer than the second. */
+const CROSSING_S: f32 = 6;
+const MAX_CROSSING_S: f32 = 15;
 
 export enum ZoneKind {
   Standing,
@@ -63,6 +66,13 @@ export class KeepOutZone extends Box {
   get middleOffsetM(): f32 {
     return (this.rightM + this.leftM) / 2;
   }
+
+  /** At its front. */
+  lengthen(lengthM: f32): void {
+    this.x += (lengthM / 2) * this.headingX;
+    this.y += (lengthM / 2) * this.headingY;
+    this.halfLengthM += lengthM / 2;
+  }
 }
 
 /** The obstacles at one moment, as zones in the Frenet frame. It stays as it is while a detour is planned. */
@@ -70,9 +80,13 @@ export class KeepOutZone extends Box {
 @unmanaged
 export class ObstacleSnapshot {
   count: i32 = 0;
-  /** The vehicle's rear axle in the Frenet frame, and its speed. */
+  /** The vehicle's rear axle in the Frenet frame, and its speed along the path. */
   ownAlongM: f32 = 0;
   speedMps: f32 = 0;
+  /** What the path allows where the vehicle is. */
+  private limitMps: f32 = 0;
+  private ownX: f32 = 0;
+  private ownY: f32 = 0;
   private readonly zones: Records<KeepOutZone>;
   /** Along and offset, for each corner of each zone. */
   private readonly corners: Floats;
@@ -104,24 +118,38 @@ export class ObstacleSnapshot {
     return count;
   }
 
+  /** Call before adding zones, with the vehicle at a cursor. */
+  placeVehicle(pose: Pose, cursor: Cursor, isOnRoad: bool): void {
+    const frenet = this.frenet;
+    this.speedMps = cursor.span.direction * pose.speedMps;
+    this.limitMps = lesser(cursor.span.speedLimitMps, this.vehicle.topSpeedMps);
+    this.ownX = gridToMetres(pose.originX - frenet.originX) + pose.x;
+    this.ownY = gridToMetres(pose.originY - frenet.originY) + pose.y;
+    if (!isOnRoad) return;
+    frenet.locate(this.ownX, this.ownY, mmToMetres(cursor.stationMm - frenet.stationMm));
+    this.ownAlongM = frenet.alongM;
+  }
+
+  /** With no road, whatever moves is taken to cross. */
+  addOffRoad(obstacle: Obstacle): void {
+    const zone = this.begin(obstacle);
+    this.sweepAcross(zone, obstacle.movingMps, hypot(zone.x - this.ownX, zone.y - this.ownY));
+    zone.isInRoad = false;
+    this.count++;
+  }
+
   /** What is wholly behind the vehicle is left out, as in the paper. */
   add(obstacle: Obstacle): void {
     if (this.count == this.capacity) return;
     const frenet = this.frenet;
-    const zone = this.zone(this.count);
-    const speedMps: f32 = obstacle.speedMps > STANDING_MPS ? obstacle.speedMps : 0;
-    const movedM = speedMps * usToSeconds(obstacle.ageUs + obstacle.delayUs);
-    copyRecord<Box>(zone, obstacle);
-    zone.x += gridToMetres(obstacle.originX - frenet.originX) + movedM * zone.headingX;
-    zone.y += gridToMetres(obstacle.originY - frenet.originY) + movedM * zone.headingY;
-    zone.id = obstacle.id;
-    zone.passing = obstacle.passing;
-    zone.kind = ZoneKind.Standing;
-    zone.creditM = 0;
-    zone.isOncoming = false;
+    const zone = this.begin(obstacle);
+    const speedMps = obstacle.movingMps;
     frenet.find(zone.x, zone.y);
     const facing = zone.headingX * frenet.at.normalY - zone.headingY * frenet.at.normalX;
-    if (speedMps > 0 && abs(facing) < FOLLOWS_ROAD) this.sweepAcross(zone, speedMps);
+    if (speedMps > 0 && abs(facing) < FOLLOWS_ROAD) {
+      this.sweepAcross(zone, speedMps, frenet.alongM - this.ownAlongM);
+      frenet.find(zone.x, zone.y);
+    }
     this.measure(zone);
     if (zone.toM < this.ownAlongM - this.vehicle.tailM - this.vehicle.marginM) return;
     if (speedMps > 0 && abs(facing) >= FOLLOWS_ROAD) this.sweepAlong(zone, copysign<f32>(speedMps, facing));
@@ -132,14 +160,25 @@ export class ObstacleSnapshot {
     this.count++;
   }
 
+  private begin(obstacle: Obstacle): KeepOutZone {
+    const zone = this.zone(this.count);
+    obstacle.predict(this.frenet.originX, this.frenet.originY, zone);
+    zone.id = obstacle.id;
+    zone.passing = obstacle.passing;
+    zone.kind = ZoneKind.Standing;
+    zone.creditM = 0;
+    zone.isOncoming = false;
+    return zone;
+  }
+
   /** The speed to count on while passing: on the way up to the top speed, and a little under it. */
   private get passingMps(): f32 {
     return 0.45 * (greater(this.speedMps, 0) + this.vehicle.topSpeedMps);
   }
 
+  /** Call with its middle found. */
   private measure(zone: KeepOutZone): void {
     const frenet = this.frenet;
-    frenet.find(zone.x, zone.y);
     const middleM = frenet.alongM;
     zone.fromM = HUGE;
     zone.toM = -HUGE;
@@ -155,13 +194,12 @@ export class ObstacleSnapshot {
     }
   }
 
-  /** Lengthens the box by the way that it goes until the vehicle has been by. */
-  private sweepAcross(zone: KeepOutZone, speedMps: f32): void {
-    const untilS = greater(this.frenet.alongM - this.ownAlongM, 0) / this.passingMps + GAP_S;
-    const halfM = (speedMps * lesser(untilS, MAX_CROSSING_S)) / 2;
-    zone.x += halfM * zone.headingX;
-    zone.y += halfM * zone.headingY;
-    zone.halfLengthM += halfM;
+  /** Lengthens a box that is `aheadM` away by the way that it goes until the vehicle's tail has been by. */
+  private sweepAcross(zone: KeepOutZone, speedMps: f32, aheadM: f32): void {
+    const ownMps: f32 = 0.45 * (greater(this.speedMps, 0) + this.limitMps);
+    const byS = (greater(aheadM, 0) + this.vehicle.tailM + zone.halfWidthM) / ownMps + GAP_S;
+    const mostS = lesser(CROSSING_S + (2 * this.vehicle.followingM) / ownMps, MAX_CROSSING_S);
+    zone.lengthen(speedMps * lesser(byS, mostS));
   }
 
   /** `speedMps` is negative for one that comes the other way. */

@@ -6,6 +6,7 @@ import { openArena, sealArena } from "../../base/memory/arena";
 import { Floats } from "../../base/memory/floats";
 import { MAILBOX } from "../../base/memory/mailbox";
 import { Workspace } from "../../base/memory/workspace";
+import { Setting } from "../../boundary/image";
 import { Control, Outcome, Request, Result, Room } from "../../boundary/maneuver";
 import { Vehicle } from "../../image/vehicle";
 import { ManeuverPlanner } from "./planner";
@@ -29,7 +30,7 @@ export function maneuverStart(): bool {
   request = new Floats(Request.Settings);
   sealArena();
   request.copy(changetype<Floats>(MAILBOX), Request.Settings);
-  if (!task.vehicle.load(MAILBOX.from(4 * Request.Settings))) return false;
+  if (!task.vehicle.load(MAILBOX.from(4 * Request.Settings), Setting.RequiresSensor)) return false;
   task.start.set(0, 0, request[Request.StartHeading], request[Request.StartCurvature]);
   task.goal.set(
     request[Request.GoalX],

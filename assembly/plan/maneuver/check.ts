@@ -35,7 +35,7 @@ export class TrajectoryCheck {
 
   /** Thousands of instructions for a step, roughly. */
   get work(): i32 {
-    return 3 + this.task.obstacles.count / 4;
+    return 3 + (this.task.obstacles.count + 2 * this.task.obstacles.boxCount) / 4;
   }
 
   begin(trajectory: Trajectory, maxCurvature: f32, maxSharpness: f32, marginM: f32): void {

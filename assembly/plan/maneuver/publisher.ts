@@ -68,7 +68,9 @@ export class Publisher {
     const isLine = pose.curvature == 0 && pose.curvatureSlope == 0 && !this.trajectory.isCurve;
     const share: f32 = ((isLine ? LINE_SPAN_LENGTH : SPAN_LENGTH) * this.task.radiusM) / abs(pose.pace);
     const u = lesser(this.u + (this.trajectory.isCurve ? lesser(share, CURVE_SHARE) : share), 1);
+    const startCurvature = pose.curvature;
     this.trajectory.at(this.index, u, pose);
+    span.peakCurvature = span.direction * (abs(startCurvature) > abs(pose.curvature) ? startCurvature : pose.curvature);
     const chordM = hypot(pose.x - span.x0, pose.y - span.y0);
     span.lengthM = chordM * (1 + (chordM * chordM * pose.curvature * pose.curvature) / 24);
     span.to = span.lengthM;

@@ -3,7 +3,7 @@ import { Floats } from "../../base/memory/floats";
 import { List } from "../../base/memory/list";
 import { Records } from "../../base/memory/records";
 import { Vehicle } from "../../image/vehicle";
-import { SweptArea } from "../../plan/path/swept-area";
+import { SweptArea } from "./swept-area";
 import { PreciseState } from "../chain/precise-state";
 
 const QUARTER_TURN: f64 = 1.5;

@@ -6,6 +6,7 @@ export const FAULT_KINDS = {
   "gps-float": "RTK drops to float, and positions wander by decimetres",
   "gps-garbage": "the serial line garbles every sentence",
   "roll-loss": "the sensor of roll and pitch falls silent",
+  "sensor-loss": "the obstacle sensor falls silent",
   "can-loss": "the actuator's frames are lost",
   "can-corrupt": "a bit flips in each of the actuator's frames",
   "bus-off": "the ECU's CAN controller leaves the bus",

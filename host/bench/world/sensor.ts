@@ -11,15 +11,19 @@ const LATENCY_TICKS = 3;
 const PER_TICK = 3;
 const NOISE_M = 0.03;
 
-/** An obstacle sensor, such as a radar with its tracker. It sees all round and through things, and reports the nearest 30. */
+/**
+ * An obstacle sensor, such as a radar with its tracker. It sees all round and through things, reports the nearest 30, and
+ * sends a heartbeat for every scan.
+ */
 export class Sensor {
   private readonly random: Random;
   private readonly ids = new Map<number, number>();
   private waiting: { tick: number; box: Sighted }[] = [];
   private count = 0;
+  private objects = 0;
 
   constructor(
-    private readonly surroundings: Surroundings,
+    private readonly surroundings: Surroundings | undefined,
     private readonly tickS: number,
     seed: number,
   ) {
@@ -28,6 +32,15 @@ export class Sensor {
 
   send(tick: number, body: Pose): CanFrame[] {
     if (tick % SCAN_TICKS === 0) this.scan(tick, body);
+    const heartbeat = tick % SCAN_TICKS === LATENCY_TICKS ? [this.heartbeat(tick)] : [];
+    return [...heartbeat, ...this.reports(tick)];
+  }
+
+  private heartbeat(tick: number): CanFrame {
+    return encodeMessage("OBSTACLE_SCAN", Math.floor(tick / SCAN_TICKS), { Objects: this.objects });
+  }
+
+  private reports(tick: number): CanFrame[] {
     const due = this.waiting.slice(0, PER_TICK).filter((report) => tick - report.tick >= LATENCY_TICKS);
     this.waiting = this.waiting.slice(due.length);
     return due.flatMap(({ tick: seenTick, box }) => {
@@ -47,7 +60,8 @@ export class Sensor {
   }
 
   private scan(tick: number, body: Pose): void {
-    const seen = this.surroundings.within(RANGE_M, body, tick * this.tickS).slice(0, PER_TICK * SCAN_TICKS);
+    const seen = this.surroundings?.within(RANGE_M, body, tick * this.tickS).slice(0, PER_TICK * SCAN_TICKS) ?? [];
+    this.objects = seen.length;
     for (const key of this.ids.keys()) if (!seen.some((box) => box.key === key)) this.ids.delete(key);
     for (const box of seen) {
       const [x, y] = [box.x - body.x, box.y - body.y].map((metres) => metres + this.random.normal(NOISE_M));

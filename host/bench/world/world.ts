@@ -87,7 +87,9 @@ export class World {
       motorist,
     );
     this.surroundings = route.scene && new Surroundings(route);
-    this.sensor = this.surroundings && new Sensor(this.surroundings, TICK_S, conditions.seed);
+    const isSensorMeant =
+      vehicle.obstacle_sensor === "required" || conditions.faults.some(({ kind }) => kind === "sensor-loss");
+    if (route.scene ?? isSensorMeant) this.sensor = new Sensor(this.surroundings, TICK_S, conditions.seed);
     this.ground = new Ground(conditions, conditions.seed);
     this.ground.step(0, 0, this.body);
     this.suspension = new Suspension(conditions, this.ground.tilt);
@@ -131,7 +133,8 @@ export class World {
       requests.push({ id: FrameFlag.Error | FrameFlag.EngagePin, data: Buffer.of(Number(driver.isSwitchOn)) });
     }
     const attitude = this.has("roll-loss") ? [] : this.inertial.send(this.timeS);
-    const others = [...feedback, ...attitude, ...this.placement.place(this.sensor?.send(this.tick, this.body) ?? [])];
+    const scan = this.placement.place(this.sensor?.send(this.tick, this.body) ?? []);
+    const others = [...feedback, ...attitude, ...(this.has("sensor-loss") ? [] : scan)];
     const wishes = this.placement.place([...requests, ...(driver.parking?.send(this.tick) ?? [])]);
     return this.has("request-loss") ? others : [...others, ...controls, ...wishes];
   }

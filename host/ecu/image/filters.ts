@@ -21,10 +21,13 @@ const exactly = (id: number): Filter => [id, ID_BITS | FLAGS];
 /** A J1939 parameter group at any priority and from any source, in which only the `mask` bits count. */
 const group = (number: number, mask = 0x3ffff): Filter => [extendedId(number << 8), (mask << 8) | FLAGS];
 
-/** One filter serves two neighbouring identifiers. */
+/** One filter serves neighbouring identifiers: two of an aligned pair, or three of an aligned four. */
 function ownFilters(placement: Placement, ...usualIds: CanId[]): Filter[] {
   const ids = usualIds.map((usualId) => placement.idOf(usualId)).filter((id) => id !== undefined);
-  return ids.length === 2 && (ids[0] ^ ids[1]) === 1 ? [[ids[0] & ~1, (ID_BITS - 1) | FLAGS]] : ids.map(exactly);
+  const free = ids.length === 3 ? 3 : 1;
+  if (ids.length > 1 && ids.every((id) => (id & ~free) === (ids[0] & ~free)))
+    return [[ids[0] & ~free, (ID_BITS - free) | FLAGS]];
+  return ids.length === 3 ? [...ownFilters(placement, ...usualIds.slice(0, 2)), exactly(ids[2])] : ids.map(exactly);
 }
 
 function actuatorFilters({ actuator }: Wired, placement: Placement): Filter[] {
@@ -47,7 +50,7 @@ export function filtersFor(vehicle: Wired & Pick<Vehicle, "receiver">): Filter[]
   return [
     ...ownFilters(placement, CanId.DriverRequest),
     ...ownFilters(placement, CanId.GoalX, CanId.GoalY),
-    ...ownFilters(placement, CanId.ObstaclePlace, CanId.ObstacleShape),
+    ...ownFilters(placement, CanId.ObstaclePlace, CanId.ObstacleShape, CanId.ObstacleScan),
     ...actuatorFilters(vehicle, placement),
     ...controlsOf(vehicle).map(({ id }) => exactly(id)),
     ...(vehicle.receiver.antenna_z_m === undefined ? [] : [group(INERTIAL_GROUPS, 0x3fffc)]),

@@ -58,6 +58,7 @@ export function settingsOf(vehicle: Vehicle, footprint: Footprint): Float32Array
     [Setting.JoinDistanceM]: vehicle.join_distance_m,
     [Setting.EngagesByPin]: vehicle.engage_switch === "pin" ? 1 : 0,
     [Setting.AssistRadPerNm]: vehicle.assist_rad_per_nm,
+    [Setting.RequiresSensor]: vehicle.obstacle_sensor === "required" ? 1 : 0,
     [Setting.OverrideTorqueNm]: vehicle.actuator.override_torque_nm,
   };
   const settings = Float32Array.from({ length: CalibrationSetting.End }, () => 0);

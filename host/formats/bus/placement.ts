@@ -6,6 +6,7 @@ import { type Message, readDbc } from "../can/dbc.js";
 import { extendedId, formatId, ID_BITS, MAX_STANDARD_ID } from "../can/frame.js";
 import { type Place, Placement } from "../can/placement.js";
 import { isReport, OWN_MESSAGES } from "../can/protocol.js";
+import type { Vehicle } from "../vehicle/schema.js";
 import { controlsOf, dbcFilesOf, type Wired } from "./controls.js";
 import type { PlaceSettings } from "./schema.js";
 
@@ -15,6 +16,10 @@ const SPARE_IDS = 0x1ffff000;
 const LONG_STEP = 0x100;
 const DEFAULT_ACTUATOR: readonly number[] = [CanId.SteerCommand, CanId.SteerFeedback];
 
+type Sensing = Wired & Pick<Vehicle, "obstacle_sensor">;
+
+const isHeartbeat = ({ id }: Message): boolean => id === (CanId.ObstacleScan as number);
+
 class Placer {
   readonly places = new Map<number, Place>();
   readonly warnings: string[] = [];
@@ -23,7 +28,7 @@ class Placer {
   private readonly ours = new Map<number, string>();
 
   constructor(
-    private readonly vehicle: Wired,
+    private readonly vehicle: Sensing,
     private readonly source: string,
   ) {
     const { actuator } = vehicle;
@@ -40,7 +45,7 @@ class Placer {
   add(message: Message): void {
     const { actuator, bus } = this.vehicle;
     if (DEFAULT_ACTUATOR.includes(message.id) && (actuator.protocol ?? "steerline") !== "steerline") return;
-    const own = bus?.messages?.[message.name];
+    const own = bus?.messages?.[message.name] ?? (isHeartbeat(message) ? this.heartbeatSettings() : undefined);
     const key = own === undefined && isReport(message) ? "bus.reports" : `bus.messages.${message.name}`;
     const settings = this.settingsOf(message, own);
     const place = settings === "off" ? this.switchOff(message, key) : this.placeFor(message, settings, key);
@@ -50,6 +55,12 @@ class Placer {
     if (other) this.refuse(key, `${formatId(place.id)} for ${message.name} is ${other} too. Choose a free identifier`);
     if (place.every > 0) this.ours.set(place.id, message.name);
     if (place.id !== message.id || place.every !== 1) this.places.set(message.id, place);
+  }
+
+  /** The heartbeat is off with the obstacles' reports, and gives way to any of ours that has been put in its place. */
+  private heartbeatSettings(): PlaceSettings | undefined {
+    if (this.vehicle.bus?.messages?.OBSTACLE_PLACE === "off") return "off";
+    return this.ours.has(CanId.ObstacleScan) ? { id: SPARE_IDS + CanId.ObstacleScan } : undefined;
   }
 
   /** A report's own keys come before those for all reports, whose identifier is the first report's. */
@@ -66,6 +77,9 @@ class Placer {
     if (DEFAULT_ACTUATOR.includes(id)) this.refuse(key, `the actuator needs ${name}, so it cannot be off`);
     if (id === (CanId.DriverRequest as number) && !this.hasOtherSwitch)
       this.refuse(key, "nothing else would engage. Give bus.engage, or engage_switch: pin");
+    const isObstacle = id === (CanId.ObstaclePlace as number) || id === (CanId.ObstacleShape as number);
+    if (isObstacle && this.vehicle.obstacle_sensor === "required")
+      this.refuse(key, `obstacle_sensor is required, so ${name} cannot be off`);
     return { id, every: 0 };
   }
 
@@ -105,8 +119,9 @@ class Placer {
  * The places of the ECU's own messages, and a warning for each that had to give way. A clash at an identifier that the
  * vehicle file chose is an error. `source` is that file, for messages.
  */
-export function placeMessages(vehicle: Wired, source = "the vehicle"): { placement: Placement; warnings: string[] } {
+export function placeMessages(vehicle: Sensing, source = "the vehicle"): { placement: Placement; warnings: string[] } {
   const placer = new Placer(vehicle, source);
-  for (const message of OWN_MESSAGES) placer.add(message);
+  for (const message of OWN_MESSAGES.toSorted((a, b) => Number(isHeartbeat(a)) - Number(isHeartbeat(b))))
+    placer.add(message);
   return { placement: new Placement(placer.places), warnings: placer.warnings };
 }

@@ -16,6 +16,8 @@ export interface Mover extends Box {
   speedMps: number;
   fromS: number;
   untilS: number;
+  /** When it begins to brake to a standstill, and how hard. */
+  stop?: { atS: number; brakingMps2: number };
 }
 
 export interface Scene {
@@ -35,6 +37,7 @@ export interface Scene {
 
 export const MAX_OBSTACLES = 10000;
 export const MAX_CORNERS = 2000;
+const BRAKING_MPS2 = 3;
 
 const coordinate = between(-1e7, 1e7);
 const size = between(0.001, 1e4);
@@ -53,12 +56,24 @@ const rectangle = z
     speed_mps: between(0, 50).default(0),
     from_s: between(0, 1e6).default(0),
     until_s: between(0, 1e6).optional(),
+    stop_s: between(0, 1e6).optional(),
+    braking_mps2: between(0.1, 100).optional(),
   })
   .refine(({ from_s, until_s = Infinity }) => until_s > from_s, { path: ["until_s"], error: "must be after from_s" })
+  .refine(({ from_s, stop_s = Infinity }) => stop_s >= from_s, { path: ["stop_s"], error: "must not be before from_s" })
+  .refine(({ stop_s, braking_mps2 }) => braking_mps2 === undefined || stop_s !== undefined, {
+    path: ["braking_mps2"],
+    error: "needs stop_s",
+  })
   .transform((given): Outline | Mover => {
     const { speed_mps: speedMps, from_s: fromS, until_s: untilS = Infinity } = given;
     const box = { ...poseOf(given), lengthM: given.length_m, widthM: given.width_m };
-    return speedMps > 0 || fromS > 0 || untilS < Infinity ? { ...box, speedMps, fromS, untilS } : cornersOf(box);
+    const stop = given.stop_s !== undefined && {
+      stop: { atS: given.stop_s, brakingMps2: given.braking_mps2 ?? BRAKING_MPS2 },
+    };
+    return speedMps > 0 || fromS > 0 || untilS < Infinity
+      ? { ...box, speedMps, fromS, untilS, ...stop }
+      : cornersOf(box);
   });
 
 const circle = z

@@ -49,7 +49,11 @@ export class Surroundings {
   moverAt(index: number, timeS: number): Sighted | undefined {
     const mover = this.movers[index];
     if (timeS < mover.fromS || timeS >= mover.untilS) return undefined;
-    return { ...mover, ...this.motions[index](mover.speedMps * (timeS - mover.fromS)), key: this.boxes.length + index };
+    const { atS, brakingMps2 } = mover.stop ?? { atS: Infinity, brakingMps2: 1 };
+    const speedMps = Math.max(mover.speedMps - brakingMps2 * Math.max(timeS - atS, 0), 0);
+    const travelledM =
+      mover.speedMps * (Math.min(timeS, atS) - mover.fromS) + (mover.speedMps ** 2 - speedMps ** 2) / (2 * brakingMps2);
+    return { ...mover, ...this.motions[index](travelledM), speedMps, key: this.boxes.length + index };
   }
 
   polygonsAt(timeS: number): readonly Polygon[] {

@@ -57,6 +57,7 @@ export const vehicleSchema = z
     min_engage_speed_mps: between(0, 40).default(0.2),
     join_distance_m: between(0, 20).default(0),
     assist_rad_per_nm: between(0, 1).default(0.05),
+    obstacle_sensor: z.enum(["optional", "required"]).optional(),
   })
   .refine((vehicle) => vehicle.rear_slip_rad_per_mps2 <= vehicle.front_slip_rad_per_mps2, {
     path: ["rear_slip_rad_per_mps2"],
