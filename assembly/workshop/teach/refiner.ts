@@ -228,6 +228,7 @@ export class Refiner {
     if (!fit.isFixed) this.simplify(0);
     this.simplify(1);
     diagram.snap(fit.isFixed);
+    if (!fit.isFixed) this.startAtFirstFix();
     const from = diagram.knot(0);
     const to = diagram.knot(1);
     const fitted = to.curvature;
@@ -251,6 +252,23 @@ export class Refiner {
     fit.isFixed = true;
     if (diagram.count > 1 && isHeld) fit.run();
     else if (diagram.count > 1) fit.evaluate(true);
+  }
+
+  /** Nothing in the fit ties the start to its place along the path, so it may have slid back to where nobody drove. */
+  private startAtFirstFix(): void {
+    const diagram = this.fit.diagram;
+    const fixes = this.track.fixes;
+    const from = diagram.knot(0);
+    const start = diagram.start;
+    const alongM =
+      (fixes.at(0).x - start.x) * Math.cos(start.headingRad) + (fixes.at(0).y - start.y) * Math.sin(start.headingRad);
+    const aheadM = min(alongM - this.vehicle.antennaXM, diagram.lengthOf(0) - LEAST_LENGTH * this.track.scaleM);
+    if (!(aheadM > 0)) return;
+    start.curvature = from.curvature;
+    from.curvature += diagram.slopeOf(0) * aheadM;
+    start.walk(aheadM, from.curvature);
+    for (let i = 1; i < diagram.count; i++) diagram.knot(i).stationM -= aheadM;
+    for (let i = 0; i < this.fit.end; i++) fixes.at(i).stationM -= aheadM;
   }
 
   /** The fit only puts a price on the vehicle's limits. What is settled keeps to them, and the rest is fitted to that. */
