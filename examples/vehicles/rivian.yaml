@@ -54,7 +54,7 @@ bus:
     reverse: [2]
     counter: { signal: VDM_PropStatus_Counter, modulus: 15 }
     checksum: { signal: VDM_PropStatus_Checksum, kind: crc8, polynomial: 0x1d, final_xor: 0x9a }
-  # The vehicle has its own uses for 0x120, 0x130, 0x140 and 0x204.
+  # The vehicle has its own uses for 0x120, 0x130, 0x140, 0x150 and 0x204.
   reports: off
   messages:
     DRIVER_REQUEST: off
@@ -62,3 +62,4 @@ bus:
     GOAL_Y: { id: 0x18ff3180 }
     OBSTACLE_PLACE: { id: 0x18ff4080 }
     OBSTACLE_SHAPE: { id: 0x18ff4180 }
+    FIELD_NUDGE: { id: 0x18ff5080 }

@@ -123,9 +123,9 @@ describe("cover, and then drive", () => {
     const reports = lines
       .filter(([, , frame]) => frame.startsWith("208"))
       .map(([, time, frame]) => ({ timeS: +time - +lines[0][1], ...decodeMessage(frameOf(frame)).signals }));
-    const said = reports
-      .filter((report, index) => index > 0 && report.Working !== reports[index - 1].Working)
-      .slice(1, -1);
+    // It goes down on engaging, and up on letting go at the end.
+    const atWork = reports.slice(0, reports.findLastIndex(({ Working }) => Working === 1) + 1);
+    const said = atWork.filter((report, index) => index > 0 && report.Working !== atWork[index - 1].Working).slice(1);
     const wanted = rows.filter((row, index) => index > 0 && row.working !== rows[index - 1].working);
     expect(said.map(({ Working }) => Working)).toEqual(wanted.map(({ working }) => working));
     said.forEach(({ timeS }, index) => {

@@ -11,6 +11,8 @@ import { writeSegment } from "./records.js";
 
 export const MAX_PASS_SEGMENTS = 6000;
 const MAX_SWITCHES = 8000;
+/** A switch at a cusp is moved this far into the leg that is worked, so that no part of the other is. */
+const CUSP_SHIFT_M = 0.1;
 /** A pass runs straight on for this far past each end of its line. */
 const RUN_ON_M = 2000;
 /** The ECU finds its place on a segment by two steps of Newton's method, which is exact enough up to this turn. */
@@ -26,9 +28,16 @@ export function workSwitchesOf({ name, points }: Route): number[] {
   return switches;
 }
 
-export function packWorkSwitches(stationsM: readonly number[]): Buffer {
-  const bytes = Buffer.alloc(stationsM.length * WorkSwitch.Bytes);
-  stationsM.forEach((stationM, index) => bytes.writeInt32LE(Math.round(stationM * 1000), index * WorkSwitch.Bytes));
+/** `stationsM` has the packed station of each of the route's `switches`. */
+export function packWorkSwitches({ points }: Route, switches: readonly number[], stationsM: readonly number[]): Buffer {
+  const bytes = Buffer.alloc(switches.length * WorkSwitch.Bytes);
+  let lastM = -Infinity;
+  switches.forEach((point, index) => {
+    const isCusp = point > 0 && points[point].direction !== points[point - 1].direction;
+    const shiftM = isCusp ? (points[point].isWorking ? CUSP_SHIFT_M : -CUSP_SHIFT_M) : 0;
+    lastM = Math.max(stationsM[index] + shiftM, lastM);
+    bytes.writeInt32LE(Math.round(lastM * 1000), index * WorkSwitch.Bytes);
+  });
   return bytes;
 }
 

@@ -188,7 +188,7 @@ export function pack(original: Route, vehicle: Vehicle, footprint: Footprint = "
   layout.add(Header.SpeedZonesAt, packSpeedZones(zones, original, route.points), zones.length);
   layout.add(
     Header.WorkSwitchesAt,
-    packWorkSwitches(packedStations(original, route.points, switches)),
+    packWorkSwitches(original, switches, packedStations(original, route.points, switches)),
     switches.length,
   );
   layout.add(Header.PointsAt, packPoints(route, stationsM), route.points.length);
