@@ -21,4 +21,4 @@ export { readScene, sceneFrom, type Scene } from "./formats/scene/read.js";
 export { readVehicle, vehicleFrom } from "./formats/vehicle/read.js";
 export type { Vehicle, VehicleInput } from "./formats/vehicle/schema.js";
 export { fieldFrom, readField, type Field, type FieldOptions } from "./formats/field/read.js";
-export { planCover, type Cover, type CoverOptions, type NoCover } from "./planning/cover/plan.js";
+export { planCover, routeOfCover, type Cover, type CoverOptions, type NoCover } from "./planning/cover/plan.js";

@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.js";
 import { crossingIn } from "../../base/geometry/edges.js";
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
-import type { Polygon } from "../../base/geometry/polygon.js";
+import { type Polygon, twiceAreaOf } from "../../base/geometry/polygon.js";
 import type { Projection } from "../../base/geometry/projection.js";
-import { areaOf, counterClockwise, type Region, without } from "../../base/geometry/region.js";
+import { areaOf, counterClockwise, type Region, unionOf, without } from "../../base/geometry/region.js";
 import { fixed } from "../../base/numbers.js";
 import { checkCount, chosenLine, type SourceLine, type SourcePoint } from "../route/line.js";
+import { NO_FIX } from "../route/nmea.js";
 import { lineFrom, type RoutePoint } from "../route/objects.js";
 import { positionOf, projectionFor, type ReadOptions } from "../route/read.js";
 import { readLine } from "../route/source.js";
@@ -16,6 +17,8 @@ const SAME_POINT_M = 0.001;
 const MAX_REACH_M = 10000;
 /** A line whose ends are nearer than this share of its reach goes round something. */
 const CLOSED_SHARE = 0.2;
+/** Of the area that a recording goes round. */
+const LOOP_SHARE = 0.01;
 
 export interface Field {
   /** The file it came from. */
@@ -23,7 +26,7 @@ export interface Field {
   /** In the file's own metres, or in metres east and north of the boundary's first point. */
   region: Region;
   /** The file's guidance lines, in the order that `--line` counts them. */
-  lines: { name: string; points: PlanePoint[] }[];
+  lines: { name: string; points: PlanePoint[]; warnings?: string[] }[];
   /** As for a route. */
   isGeographic: boolean;
   hasOrigin: boolean;
@@ -56,7 +59,14 @@ function goesRound({ points }: SourceLine): boolean {
 }
 
 function asField({ name, isGeographic, points }: SourceLine): SourceField {
-  return { name, isGeographic, outside: points, holes: [] };
+  return { name, isGeographic, outside: points.filter(({ quality = 1 }) => !NO_FIX.includes(quality)), holes: [] };
+}
+
+/** A drive round a field runs on over its start, and scribbles where it stands. Such loops are cut off, if they are small. */
+function withoutLoops(ring: Polygon): Polygon | undefined {
+  const [largest, ...others] = unionOf([ring]).sort((a, b) => twiceAreaOf(b) - twiceAreaOf(a));
+  const loopsM2 = areaOf(others.map(counterClockwise));
+  return others.length === 0 || loopsM2 < LOOP_SHARE * areaOf([largest]) ? largest : undefined;
 }
 
 /** Where there is no polygon, a line that has been drawn or driven round the field will do. */
@@ -92,6 +102,8 @@ function fieldIn(file: string, contents: FieldContents, options: FieldOptions): 
       );
     const crossing = crossingIn(ring);
     if (!crossing) return counterClockwise(ring);
+    const mended = source.some(({ timeS, quality }) => (timeS ?? quality) !== undefined) && withoutLoops(ring);
+    if (mended) return mended;
     const [one, other] = crossing.edges.map((index) => ring[index].place);
     throw new InputError(
       `${file}: the boundary crosses itself at ${placeIn({ isGeographic, projection }, crossing)}, on the edges from ${one} and from ${other}. Move or delete those points.`,
@@ -101,15 +113,17 @@ function fieldIn(file: string, contents: FieldContents, options: FieldOptions): 
   if (areaOf(region) <= 0) throw new InputError(`${file}: the boundary has no area, or its holes cover it all.`);
   const lines = contents.lines
     .filter(({ points }) => points.length >= 2)
-    .map(({ name, points }) => ({ name, points: points.map(toPlane) }));
+    .map(({ name, points, warnings }) => ({ name, points: points.map(toPlane), warnings }));
   const hasOrigin = options.origin !== undefined;
   return { name: file, region, lines, isGeographic, hasOrigin, projection, warnings: contents.warnings ?? [] };
 }
 
 /** From a field's file or folder; or from a table or a receiver's log, whose points go round the field. */
 export function readField(file: string, options: FieldOptions = {}): Field {
-  const contents = contentsOf(file) ?? { fields: [asField(readLine(file, { columns: options.columns }))], lines: [] };
-  return fieldIn(file, contents, options);
+  const contents = contentsOf(file);
+  if (contents) return fieldIn(file, contents, options);
+  const line = readLine(file, { columns: options.columns });
+  return fieldIn(file, { fields: [asField(line)], lines: [], warnings: line.warnings }, options);
 }
 
 /** A field from rings of points in metres or degrees: the boundary, and then any holes. The `name` is for messages. */

@@ -44,23 +44,27 @@ function ringsAt(boundary: Region, insetM: number, radiusM: number): Region {
   return opened(without(grown(boundary, -insetM), discs), radiusM);
 }
 
-/** From the outside in. Where a lap cannot be driven, it is broken into pieces. */
-export function headlandLaps(job: Job, count: number): Swath[] {
+/** Where a ring cannot be driven, it is broken into pieces. */
+function lapsOn({ fence, limits, implementLeftM }: Job, ring: Polygon): Swath[] {
+  // An implement that is off to one side goes next to the boundary.
+  const line = implementLeftM > 0 ? ring.toReversed() : ring;
+  const eased = ease(line, { isClosed: true, spacingM: controlSpacingM(limits), fence }, limits);
+  if (eased.faults.length === 0) return [{ kind: "lap", ways: [eased.track], isClosed: true }];
+  return soundParts(eased)
+    .filter(([fromM, toM]) => toM - fromM > SHORTEST_PIECE * limits.radiusM)
+    .map((piece) => ({ kind: "lap", ways: [partOf(eased.track, ...piece)] }));
+}
+
+/** Those at each distance from the boundary, from the outside in, for as many as the field has room. */
+export function headlandLaps(job: Job, count: number): Swath[][] {
   const { fence, limits, widthM, implementLeftM } = job;
   const boundary = simplified(fence.region, BOUNDARY_TOLERANCE_M);
   const firstInsetM = Math.max(widthM / 2 + Math.abs(implementLeftM), leastInsetM(job));
-  const laps: Swath[] = [];
-  for (let lap = 0; lap < count; lap++) {
-    const rings = ringsAt(boundary, firstInsetM + lap * widthM, ROUNDING * limits.radiusM);
+  const rounds: Swath[][] = [];
+  while (rounds.length < count) {
+    const rings = ringsAt(boundary, firstInsetM + rounds.length * widthM, ROUNDING * limits.radiusM);
     if (rings.length === 0) break;
-    for (const ring of rings) {
-      // An implement that is off to one side goes next to the boundary.
-      const line = implementLeftM > 0 ? ring.toReversed() : ring;
-      const eased = ease(line, { isClosed: true, spacingM: controlSpacingM(limits), fence }, limits);
-      const pieces = soundParts(eased).filter(([fromM, toM]) => toM - fromM > SHORTEST_PIECE * limits.radiusM);
-      if (eased.faults.length === 0) laps.push({ kind: "lap", ways: [eased.track], isClosed: true });
-      else laps.push(...pieces.map((piece): Swath => ({ kind: "lap", ways: [partOf(eased.track, ...piece)] })));
-    }
+    rounds.push(rings.flatMap((ring) => lapsOn(job, ring)));
   }
-  return laps;
+  return rounds;
 }

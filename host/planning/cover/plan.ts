@@ -10,7 +10,10 @@ import { areaOf, grown, opened, type Region, sharedBy, simplified, without } fro
 import { RAD_PER_DEG } from "../../base/numbers.js";
 import { type Field, guidanceLine, placeIn } from "../../formats/field/read.js";
 import type { PathRow } from "../../formats/path/row.js";
+import { DEFAULT_LANE_WIDTH_M } from "../../formats/route/read.js";
+import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
+import { routeAlong } from "../track/as-route.js";
 import { Fence } from "../track/fence.js";
 import { limitsOf, withParallels } from "../track/limits.js";
 import { Linker } from "../track/linker.js";
@@ -35,7 +38,7 @@ const AIM = { ratio: 1.25, loss: 0.025, weight: 5 };
 const MOST_ROW_TURN_RAD = 2.1;
 const MAX_LENGTH_M = 500000;
 /** Ground that is narrower than this share of the width, as between two laps in a corner, gets no row. */
-const SLIVER = 0.3;
+const SLIVER = { usual: 0.3, least: 0.06 };
 /** Without a lap or a turn, a field is done only if one row works this share of it. */
 const ONE_ROW_SHARE = 0.8;
 /** More than this share left unworked is warned of. */
@@ -82,7 +85,11 @@ function groundLeftBy(job: Job, laps: readonly Track[]): Region {
   const { fence, widthM } = job;
   const boundary = simplified(fence.region, BOUNDARY_TOLERANCE_M);
   const reached = grown(boundary, -Math.max(leastInsetM(job) + Math.abs(job.implementLeftM) - widthM / 2, 0));
-  return opened(without(reached, groundUnder(job, laps)), (SLIVER * widthM) / 2);
+  return without(reached, groundUnder(job, laps));
+}
+
+function withoutSlivers({ widthM, takesStrips }: Job, ground: Region): Region {
+  return opened(ground, ((takesStrips ? SLIVER.least : SLIVER.usual) * widthM) / 2);
 }
 
 interface Rows {
@@ -95,6 +102,7 @@ interface Rows {
 interface Attempt extends Omit<Rows, "rows"> {
   tour: Tour;
   ratio: number;
+  loss: number;
   cost: number;
 }
 
@@ -147,15 +155,18 @@ function withRows(job: Job, laps: Tour, { rows, ...rest }: Rows): Attempt {
   const [ratio, loss] = [(tour.lengthM * job.widthM) / areaM2, 1 - areaOf(worked) / areaM2];
   const excess = Math.max(ratio - AIM.ratio, 0) + UNWORKED_COST * Math.max(loss - AIM.loss, 0);
   const cost = ratio + (tour.cuspsM * job.widthM) / areaM2 + UNWORKED_COST * loss + AIM.weight * excess;
-  return { ...rest, tour, ratio, cost };
+  return { ...rest, tour, ratio, loss, cost };
 }
 
-/** Where the best layout is still a long drive, it tries again with less care for the last corners. */
+/** It tries again with less care for the last corners if the drive is long, and for strips too if a layout leaves much out. */
 function bestOf(job: Job, laps: Tour, layouts: (job: Job) => Rows[]): Attempt {
   const attempts = (how: Job): Attempt[] => layouts(how).map((rows) => withRows(how, laps, rows));
   const cheapest = (all: Attempt[]): Attempt => all.reduce((best, other) => (other.cost < best.cost ? other : best));
-  const best = cheapest(attempts(job));
-  return best.ratio <= AIM.ratio ? best : cheapest([best, ...attempts({ ...job, unworkedCost: UNWORKED_COST / 2 })]);
+  const usual = attempts(job);
+  const best = cheapest(usual);
+  const hasty = best.ratio > AIM.ratio ? attempts({ ...job, unworkedCost: UNWORKED_COST / 2 }) : [];
+  const thorough = Math.max(best.loss, usual[0].loss) > AIM.loss ? attempts({ ...job, takesStrips: true }) : [];
+  return cheapest([best, ...hasty, ...thorough]);
 }
 
 function tooSmall(field: Field, { limits, fence }: Job): NoCover {
@@ -211,13 +222,17 @@ export function planCover(field: Field, vehicle: Vehicle, given: CoverOptions): 
   };
   const laps = new Tour(job, new Linker(vehicle, job.limits, fence), options.mayReverse ? Packing.MaxLegs - 1 : 0);
 
-  const headlands = options.headlands ?? lapsToTurnOn(job);
-  laps.addLaps(headlandLaps(job, headlands));
+  const rounds = headlandLaps(job, options.headlands ?? lapsToTurnOn(job));
+  laps.addLaps(rounds.flat());
   const ground = groundLeftBy(
     job,
     laps.worked.map(({ track }) => track),
   );
-  const { tour, heading, notes = [] } = bestOf(job, laps, (how) => layoutsOver(how, field, ground, options));
+  const {
+    tour,
+    heading,
+    notes = [],
+  } = bestOf(job, laps, (how) => layoutsOver(how, field, withoutSlivers(how, ground), options));
 
   const swaths = tour.worked;
   if (swaths.length === 0) return tooSmall(field, job);
@@ -236,7 +251,15 @@ export function planCover(field: Field, vehicle: Vehicle, given: CoverOptions): 
     widthM,
     path,
     worked,
-    figures: { ...figures, headlands, rows: rowCount, headingDeg },
+    figures: { ...figures, headlands: rounds.length, rows: rowCount, headingDeg },
   };
-  return { ...cover, warnings: warningsOf(cover, tour.missed, notes) };
+  const lineWarnings = field.lines[(options.line ?? 0) - 1]?.warnings ?? [];
+  return { ...cover, warnings: [...lineWarnings, ...warningsOf(cover, tour.missed, notes)] };
+}
+
+/** The path as a route, as reading its file would give it. */
+export function routeOfCover({ field, vehicle, path }: Cover): Route {
+  const { name, isGeographic, hasOrigin, projection } = field;
+  const points = [{ ...path[0], leftM: DEFAULT_LANE_WIDTH_M / 2, rightM: DEFAULT_LANE_WIDTH_M / 2 }];
+  return routeAlong({ name, isGeographic, hasOrigin, projection, points, isClosed: false }, vehicle, path);
 }

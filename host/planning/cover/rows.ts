@@ -3,7 +3,7 @@ import { EdgeIndex } from "../../base/geometry/edges.js";
 import { distance, placed, type PlanePoint } from "../../base/geometry/plane.js";
 import { edgesOf, leftOf, type Segment, twiceAreaOf } from "../../base/geometry/polygon.js";
 import { type Region, simplified } from "../../base/geometry/region.js";
-import { lerp, maxOf, minOf, RAD_PER_DEG } from "../../base/numbers.js";
+import { clamp, lerp, maxOf, minOf, RAD_PER_DEG } from "../../base/numbers.js";
 import { controlSpacingM, soundParts } from "../track/ease.js";
 import { rampM, withParallels } from "../track/limits.js";
 import { Parallels } from "../track/parallel.js";
@@ -18,10 +18,12 @@ import {
   type Track,
   turnedRound,
 } from "../track/track.js";
-import type { Job, Swath } from "./swath.js";
+import { type Job, leastInsetM, type Swath } from "./swath.js";
 
 /** A row is as long as the ground under any of these lines, which are in widths to its left. */
 const GAUGES = [-0.44, -0.22, 0, 0.22, 0.44];
+/** A strip is at least as long as so many turns. */
+const STRIP_TURNS = 3;
 const DISTINCT_RAD = 0.1;
 const HEADING_STEP_DEG = 2;
 /** The directions of so many of the longest edges are tried too. */
@@ -58,7 +60,10 @@ function stretchesOf(job: Job, crossings: readonly number[][]): Stretch[] {
       [last.toM, last.groundM] = [Math.max(last.toM, toM), last.groundM + groundM];
     else stretches.push({ fromM, toM, groundM });
   }
-  return stretches.filter(({ fromM, toM, groundM }) => groundM * job.unworkedCost > toM - fromM + turnM(job));
+  const stripM = job.takesStrips ? STRIP_TURNS * turnM(job) : Infinity;
+  return stretches.filter(
+    ({ fromM, toM, groundM }) => groundM * job.unworkedCost > toM - fromM + turnM(job) || toM - fromM > stripM,
+  );
 }
 
 function turnedTo(ground: Region, heading: number): Region {
@@ -83,24 +88,30 @@ function straightStretches(job: Job, turned: Region, leftM: number): Map<number,
 /** Layouts at a heading or at any, from the one that promises the least driving. Their rows begin at one side of the largest piece. */
 export function bestLayouts(job: Job, exact: Region, given?: number): Layout[] {
   const ground = simplified(exact, job.widthM / 50).sort((a, b) => twiceAreaOf(b) - twiceAreaOf(a));
+  // Strips lie along the boundary's edges.
   const longest = simplified(job.fence.region, job.widthM / 6)
-    .concat(ground)
+    .concat(job.takesStrips ? [] : ground)
     .flatMap(edgesOf)
     .sort((a, b) => distance(...b) - distance(...a))
     .slice(0, TRIED_EDGES);
   const headings = [
     ...longest.map(([a, b]) => Math.atan2(b.y - a.y, b.x - a.x)),
-    ...Array.from({ length: 180 / HEADING_STEP_DEG }, (_, step) => step * HEADING_STEP_DEG * RAD_PER_DEG),
+    ...Array.from(
+      { length: job.takesStrips ? 0 : 180 / HEADING_STEP_DEG },
+      (_, step) => step * HEADING_STEP_DEG * RAD_PER_DEG,
+    ),
   ];
+  // One gauge of a row must then pay for all its driving.
+  const groundCost = job.unworkedCost * (job.takesStrips ? GAUGES.length : 1);
   const layouts = (given === undefined ? headings : [given]).flatMap((heading) => {
     const turned = turnedTo(ground, heading);
-    const sides = [minOf(turned[0], ({ y }) => y) + job.widthM / 2, maxOf(turned[0], ({ y }) => y) - job.widthM / 2];
+    const [lowM, highM] = [minOf(turned[0], ({ y }) => y), maxOf(turned[0], ({ y }) => y)];
+    const sides = highM - lowM < job.widthM ? [(lowM + highM) / 2] : [lowM + job.widthM / 2, highM - job.widthM / 2];
     return sides.map((leftM) => {
       const stretches = [...straightStretches(job, turned, leftM).values()].flat();
       // What is driven beyond the ground is a slanting end, which lengthens the turn too.
       const costM = stretches.reduce(
-        (sum, { fromM, toM, groundM }) =>
-          sum + 2 * (toM - fromM - groundM) + turnM(job) + groundM * (1 - job.unworkedCost),
+        (sum, { fromM, toM, groundM }) => sum + 2 * (toM - fromM - groundM) + turnM(job) + groundM * (1 - groundCost),
         0,
       );
       return { heading, leftM, costM };
@@ -138,11 +149,17 @@ function swathsOn(job: Job, line: Track, { fromM, toM }: Omit<Stretch, "groundM"
     });
 }
 
+/** Where no lap has gone round, the last row would lie too near the edge or beyond it. It then overlaps the one before. */
 export function straightRows(job: Job, ground: Region, { heading, leftM }: Layout): Swath[] {
+  const corners = turnedTo(job.fence.region, heading).flat();
+  const insetM = Math.max(job.widthM / 2, leastInsetM(job) + Math.abs(job.implementLeftM));
+  const [lowM, highM] = [minOf(corners, ({ y }) => y) + insetM, maxOf(corners, ({ y }) => y) - insetM];
+  const acrossM = (row: number): number =>
+    row === 0 || lowM > highM ? leftM + row * job.widthM : clamp(leftM + row * job.widthM, lowM, highM);
   const rows = [...straightStretches(job, turnedTo(ground, heading), leftM)].sort(([a], [b]) => a - b);
   return rows.flatMap(([row, stretches]) =>
     stretches.flatMap(({ fromM, toM }) => {
-      const at = (x: number): PlanePoint => placed({ x: 0, y: 0, heading }, { x, y: leftM + row * job.widthM });
+      const at = (x: number): PlanePoint => placed({ x: 0, y: 0, heading }, { x, y: acrossM(row) });
       return swathsOn(job, straight(at(fromM), at(toM)), { fromM: 0, toM: toM - fromM });
     }),
   );

@@ -13,6 +13,8 @@ export interface Job {
   implementLeftM: number;
   /** A metre of row that is left unworked costs as much as this many that are driven. */
   unworkedCost: number;
+  /** Whether a long strip gets a row however narrow it is. In a narrow field, it is much of the whole. */
+  takesStrips?: boolean;
 }
 
 /** A stretch that is driven with the implement down. */

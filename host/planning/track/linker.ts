@@ -20,6 +20,8 @@ interface LinkCalls {
 /** In turning radii: what stopping to change gear is worth in distance, and what is tried for cutting a track short. */
 const CUSP_COST = 4;
 const CUTS = [0, 0.15, 0.35, 0.6, 0.9, 1.3, 1.7, 2.2, 3, 4, 6];
+/** A metre in reverse costs as much as this many forwards. */
+const REVERSE_COST = 2;
 /** Further apart than this many turning radii, single precision would miss the far end. */
 const MOST_RADII = 100;
 
@@ -36,6 +38,10 @@ export interface Link {
   cutsM: [number, number];
   costM: number;
   cusps: number;
+}
+
+function reversedM(track: Track): number {
+  return track.reduce((sum, row, index) => sum + (row.direction < 0 && index > 0 ? row.s - track[index - 1].s : 0), 0);
 }
 
 export class Linker {
@@ -96,7 +102,7 @@ export class Linker {
       if (pieces === 0) return best;
       const track = this.read(start, pieces);
       const cusps = cuspsOf([start, ...track, goal], track.length + 2).length;
-      const costM = lengthOf(track) + cusps * this.cuspM;
+      const costM = lengthOf(track) + (REVERSE_COST - 1) * reversedM(track) + cusps * this.cuspM;
       if (costM < boundM && cusps <= mostCusps && this.fence.admits(track, 1 / radiusM)) best = { track, costM, cusps };
     }
   }

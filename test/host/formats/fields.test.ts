@@ -133,6 +133,16 @@ describe("a field's file", () => {
     expect(areaOf(readField(scratch("corners.csv", "x,y\n0,0\n0,30\n40,0\n")).region)).toBe(600);
   });
 
+  it("may be a drive round the field, which stands, loses its fix and runs on over its start", () => {
+    const round = (angle, wobbleM) => [Math.cos, Math.sin].map((part) => (50 + wobbleM) * part(angle));
+    const rows = Array.from({ length: 700 }, (_, i) =>
+      i === 300 ? "0,0,0" : `${round(Math.max(i - 20, 0) / 100 + 0.0005 * Math.sin(i * i), 0.02 * Math.sin(i))},4`,
+    );
+    const { region } = readField(scratch("driven.csv", `x,y,quality\n${rows.join("\n")}`));
+    expect(region).toHaveLength(1);
+    expect(areaOf(region) / (Math.PI * 50 ** 2)).toBeCloseTo(1, 3);
+  });
+
   it("has lines that are a point and a heading", () => {
     const aPlus = partfield(`<GGP A="GGP1"><GPN A="GPN1" C="2" G="90">${lsg(5, [OUTSIDE[0]])}</GPN></GGP>`);
     const older = { ...AGOPENGPS, "TrackLines.txt": "", "ABLines.txt": "East,90,0,0\r\n" };

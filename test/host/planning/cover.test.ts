@@ -4,7 +4,8 @@ import { packageFile } from "../../../host/base/package-files.js";
 import { readField } from "../../../host/formats/field/read.js";
 import { objectionTo } from "../../../host/formats/route/taught.js";
 import { readVehicle } from "../../../host/formats/vehicle/read.js";
-import { planCover } from "../../../host/planning/cover/plan.js";
+import { planCover, routeOfCover } from "../../../host/planning/cover/plan.js";
+import { prepare } from "../../../host/planning/path/prepare.js";
 import { posesOutside, workedShare } from "../../../scripts/bench/cover-judge.js";
 import { box, covered, fieldOf } from "../../support/fields.js";
 import { describeWith, shared } from "../../support/needs.js";
@@ -93,6 +94,16 @@ describe("cover", () => {
     expectSound(forwards);
   });
 
+  it.each([
+    ["a strip that is left between two sides of a lap", 26.5, 1],
+    ["a strip that is left beside the last row", 50, 3],
+    ["a field that is too narrow for a lap", 17, 2],
+  ])("works %s", (_, acrossM, rows) => {
+    const cover = covered(fieldOf(box(0, 0, 400, acrossM)), tractor, { widthM: 12 });
+    expect(expectSound(cover)).toBeGreaterThan(0.97);
+    expect(cover.figures).toMatchObject({ rows, headingDeg: 90, headlands: acrossM > 24 ? 1 : 0 });
+  });
+
   it("goes through a neck to the other half", () => {
     const corners = [
       [0, 0],
@@ -115,6 +126,13 @@ describe("cover", () => {
     const cover = covered(fieldOf(box(0, 0, 120, 70)), { ...tractor, implement_y_m: -1.5 }, { widthM: 6 });
     expect(expectSound(cover)).toBeGreaterThan(0.88);
     expect(cover.figures.overlapShare).toBeLessThan(0.08);
+  });
+
+  it("gives a route that is packed as it is", () => {
+    const cover = covered(fieldOf(box(0, 0, 80, 60)), tractor, { widthM: 12 });
+    const { path, blockage, warnings } = prepare(routeOfCover(cover), tractor);
+    expect([blockage, warnings]).toEqual([undefined, []]);
+    expect(path.at(-1).s).toBeCloseTo(cover.figures.lengthM, 0);
   });
 
   it("mows a lawn with a tree in it", () =>
