@@ -24,6 +24,9 @@ export class Follower<T extends PlanePoint> {
   readonly lengthM: number;
   private readonly segments: number;
   private readonly skipM: number;
+  /** The line's points come in many shapes, which makes them slow to read. */
+  private readonly xs: Float64Array;
+  private readonly ys: Float64Array;
   private recent = 0;
 
   constructor(
@@ -31,6 +34,8 @@ export class Follower<T extends PlanePoint> {
     private readonly isClosed: boolean,
   ) {
     this.stations = stationsOf(line);
+    this.xs = new Float64Array(line.map(({ x }) => x));
+    this.ys = new Float64Array(line.map(({ y }) => y));
     this.segments = line.length - 1;
     this.lengthM = this.stations[this.segments];
     this.skipM = (3 * this.lengthM) / this.segments;
@@ -105,26 +110,29 @@ export class Follower<T extends PlanePoint> {
   }
 
   private distanceTo(index: number, point: PlanePoint): number {
-    const a = this.line[index];
-    const b = this.line[index + 1];
+    const { xs, ys } = this;
     const share = this.shareOn(index, point);
-    return Math.sqrt((point.x - a.x - share * (b.x - a.x)) ** 2 + (point.y - a.y - share * (b.y - a.y)) ** 2);
+    const x = point.x - xs[index] - share * (xs[index + 1] - xs[index]);
+    const y = point.y - ys[index] - share * (ys[index + 1] - ys[index]);
+    return Math.sqrt(x * x + y * y);
   }
 
   private shareOn(index: number, point: PlanePoint): number {
-    const a = this.line[index];
-    const b = this.line[index + 1];
-    const share =
-      ((point.x - a.x) * (b.x - a.x) + (point.y - a.y) * (b.y - a.y)) / ((b.x - a.x) ** 2 + (b.y - a.y) ** 2);
+    const { xs, ys } = this;
+    const x = xs[index + 1] - xs[index];
+    const y = ys[index + 1] - ys[index];
+    const share = ((point.x - xs[index]) * x + (point.y - ys[index]) * y) / (x * x + y * y);
     const low = !this.isClosed && index === 0 ? -Infinity : 0;
     return clamp(share, low, !this.isClosed && index === this.segments - 1 ? Infinity : 1);
   }
 
   private across(index: number, point: PlanePoint): number {
-    const a = this.line[index];
-    const b = this.line[index + 1];
+    const { xs, ys } = this;
     const length = this.stations[index + 1] - this.stations[index];
-    return ((point.y - a.y) * (b.x - a.x) - (point.x - a.x) * (b.y - a.y)) / length;
+    return (
+      ((point.y - ys[index]) * (xs[index + 1] - xs[index]) - (point.x - xs[index]) * (ys[index + 1] - ys[index])) /
+      length
+    );
   }
 
   private wrap(number: number): number {

@@ -1,9 +1,9 @@
 // Judges a planned path apart from its planner.
 import { distance } from "../../base/geometry/plane.js";
-import { wrapAngle } from "../../base/numbers.js";
+import { maxOf, wrapAngle } from "../../base/numbers.js";
 import type { Footprint } from "../../ecu/image/settings.js";
 import type { PathRow } from "../../formats/path/row.js";
-import { LaneGauge, passingM } from "../../formats/route/lane-gauge.js";
+import { LaneGauge, outlineOf, passingM } from "../../formats/route/lane-gauge.js";
 import { lengthOf, type Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 
@@ -38,13 +38,19 @@ export function firstFault(
   const { route, vehicle } = setting;
   const gauge = gaugeFor(setting);
   const roomAt = laneRoom(setting, gauge);
+  const reachM = maxOf(outlineOf(vehicle, 2), ({ x, y }) => Math.hypot(x, y));
+  // The lane of a path that is followed as it is has one width, so the body loses room no faster than it moves.
+  let spareM = 0;
   for (const [index, row] of path.entries()) {
     const before = path[Math.max(index - 1, 0)];
+    spareM -= distance(before, row) + reachM * Math.abs(wrapAngle(row.heading - before.heading));
+    if (route.taught && spareM > 0 && row.direction === before.direction && index < path.length - 1) continue;
+    spareM = roomAt(row);
     const isBroken =
       row.direction !== before.direction &&
       (distance(before, row) > CUSP_GAP * vehicle.wheelbase_m ||
         Math.abs(wrapAngle(row.heading - before.heading)) > CUSP_RAD);
-    if (roomAt(row) < -ROUNDING_M || isBroken) return { index, stationM: gauge.stationM };
+    if (spareM < -ROUNDING_M || isBroken) return { index, stationM: gauge.stationM };
   }
   const [end, last] = [route.points.at(route.isClosed ? 0 : -1), path.at(-1)];
   const isWhole = end && last && gauge.reachedM >= lengthOf(route) && distance(end, last) <= passingM(end, vehicle);
