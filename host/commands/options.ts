@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Position } from "../base/geometry/projection.js";
 import { parseTarget, TARGET_CHOICES } from "../ecu/targets/open.js";
-import { FOLLOW_MODES } from "../formats/route/follow.js";
+import { type Follow, FOLLOW_MODES } from "../formats/route/follow.js";
 import { MAX_SIDE_M, type ReadOptions, readRoute } from "../formats/route/read.js";
 import type { Route } from "../formats/route/route.js";
 import { readScene } from "../formats/scene/read.js";
@@ -57,9 +57,8 @@ export function addRouteOptions(command: Command): Command {
   return addSourceOptions(command);
 }
 
-export function followOption(): Option {
-  const help =
-    "a path CSV as it is; smoothed within its lane; or its straight legs exactly (default: a path as it is, unless --lane-width is given)";
+export function followOption(usual = "a path as it is, unless --lane-width is given"): Option {
+  const help = `a path CSV as it is; smoothed within its lane; or its straight legs exactly (default: ${usual})`;
   return new Option("--follow <what>", help).choices(FOLLOW_MODES);
 }
 
@@ -97,10 +96,16 @@ export function loadVehicle(options: RouteOptions): Vehicle {
   return overridden(readVehicle(options.vehicle), options);
 }
 
-export function loadSetup(file: string, options: RouteOptions): { route: Route; vehicle: Vehicle } {
+/** `usual` says how a route is followed if the options do not. */
+export function loadSetup(
+  file: string,
+  options: RouteOptions,
+  usual?: (route: Route) => Follow | undefined,
+): { route: Route; vehicle: Vehicle } {
   const vehicle = loadVehicle(options);
   const scene = options.scene === undefined ? undefined : readScene(options.scene);
-  const { route, warnings } = settle({ ...readRoute(file, options), scene }, vehicle, options);
+  const given = { ...readRoute(file, options), scene };
+  const { route, warnings } = settle(given, vehicle, { ...options, follow: options.follow ?? usual?.(given) });
   warnings.forEach(warn);
   return { route, vehicle };
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { InputError } from "../base/errors.js";
 import type { Footprint } from "../ecu/image/settings.js";
 import { reverses } from "../formats/route/legs.js";
+import { droppedFrom } from "../formats/route/route.js";
 import { ROUTE_FORMATS } from "../formats/route/source.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import { type Parameter, PARAMETERS } from "../planning/daniel/spline.js";
@@ -10,8 +11,17 @@ import { planCorridor } from "../planning/methods/corridor.js";
 import { compareMethods, comparisonTable, PAPER_METHODS, planAsPaper } from "../planning/methods/daniel.js";
 import type { PlanRequest, PlanResult } from "../planning/methods/result.js";
 import type { ArcOptions } from "../planning/path/arcs.js";
-import { addRouteOptions, example, inputsOf, loadSetup, numberFrom, type RouteOptions } from "./options.js";
+import {
+  addRouteOptions,
+  example,
+  followOption,
+  inputsOf,
+  loadSetup,
+  numberFrom,
+  type RouteOptions,
+} from "./options.js";
 import { addPathOptions, checkPathOutputs, deliverPath, type PathOptions } from "./path-output.js";
+import { warn } from "./terminal.js";
 
 const METHODS = ["corridor", "centreline", "feasible", "box", "arcs"] as const;
 
@@ -50,10 +60,16 @@ async function plan(file: string, options: Options): Promise<void> {
     throw new InputError("--radius and --ease need --method arcs.");
   if (options.scene !== undefined && footprint === "point")
     throw new InputError("Obstacles are kept clear of the whole body. Leave out --footprint point, or --scene.");
-  const request = { ...loadSetup(file, { ...options, follow: "lane" }), footprint, isDrawn: report !== undefined };
+  if ((options.follow ?? "lane") !== "lane" && (method !== "corridor" || compare))
+    throw new InputError(`--follow ${options.follow} needs --method corridor, without --compare.`);
+  // A manoeuvre is at full lock between its cusps, and leaves nothing to smooth.
+  const setup = loadSetup(file, options, (route) => (reverses(route) ? undefined : "lane"));
+  const request = { ...setup, footprint, isDrawn: report !== undefined };
   if (reverses(request.route) && (method !== "corridor" || compare))
     throw new InputError(`${file}: it reverses, which only --method corridor can plan, without --compare.`);
   checkPathOutputs(options, request.route, inputsOf(file, options));
+  const why = "a planned path has none. To keep to that, drive or pack the route itself";
+  droppedFrom(request.route, { speeds: why, working: why }).forEach(warn);
   const result = await planBy(options, request);
   const comparison = compare ? await compareMethods(request, options.parameter) : undefined;
   const verdict = method in PAPER_METHODS ? result.description : "The whole route can be driven.";
@@ -76,6 +92,7 @@ export function addPlan(program: Command): void {
         Object.keys(PARAMETERS),
       ),
     )
+    .addOption(followOption("lane, but a path that reverses as it is"))
     .option("--compare", "also print Daniel's tables: the energy and limits of centreline, feasible, box and corridor")
     .option("--scene <file>", "obstacles to keep clear of")
     .option(

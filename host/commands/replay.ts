@@ -6,19 +6,21 @@ import { readBytes } from "../base/files/input.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
 import { readCapture, replayCapture } from "../bench/capture.js";
 import { moduleCrc } from "../ecu/boards/build.js";
-import { pack } from "../ecu/image/pack.js";
 import { readRecording, RECORDING_FILE, stepsOf } from "../ecu/recording/file.js";
 import { CAN_FILE, NMEA_FILE } from "../ecu/recording/outputs.js";
 import { replaySteps } from "../ecu/recording/replay.js";
 import { type TargetName, withTarget } from "../ecu/targets/open.js";
+import { prepare } from "../planning/path/prepare.js";
 import { captureReport } from "../report/capture.js";
 import { renderReport } from "../report/render.js";
 import {
   addRouteOptions,
   example,
+  followOption,
   inputsOf,
   loadSetup,
   numberFrom,
+  passesOption,
   type RouteOptions,
   targetOption,
 } from "./options.js";
@@ -63,7 +65,7 @@ async function replayField(folder: string, routeFile: string, report: string, op
   const logs = [join(folder, options.nmea), join(folder, options.can)];
   checkWritable([report], [...inputsOf(routeFile, options), ...logs]);
   const capture = readCapture(logs[0], logs[1], options.clockOffset, options.canInterface);
-  const { log, samples, warnings } = await withTarget(options.target, pack(route, vehicle).image, (running) =>
+  const { log, samples, warnings } = await withTarget(options.target, prepare(route, vehicle).image, (running) =>
     replayCapture(capture, vehicle, running),
   );
   warnings.forEach(warn);
@@ -91,6 +93,8 @@ export function addReplay(program: Command): void {
     .option("--json", "print the result as JSON")
     .optionsGroup("Field capture options:")
     .option("--route <route>", "the route that was driven")
+    .addOption(followOption())
+    .addOption(passesOption())
     .option("--report <file>", "the report to write")
     .option("--nmea <name>", "the receiver's log in the folder", NMEA_FILE)
     .option("--can <name>", "the candump log in the folder", CAN_FILE)

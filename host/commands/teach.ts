@@ -4,11 +4,19 @@ import { ExitCode } from "../base/errors.js";
 import { checkWritable, type Outputs, writeOutputs } from "../base/files/output.js";
 import { maxOf } from "../base/numbers.js";
 import { checkExport, pathFile } from "../formats/path/export.js";
+import { droppedFrom } from "../formats/route/route.js";
 import { objectionTo } from "../formats/route/taught.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { Fitted } from "../planning/teach/fit.js";
 import { segmentsCsv, summaryOf } from "../planning/teach/summary.js";
-import { DEFAULT_TOLERANCE_M, describeFlaw, type Lesson, readRecording, teach } from "../planning/teach/teach.js";
+import {
+  DEFAULT_TOLERANCE_M,
+  describeFlaw,
+  type Lesson,
+  readRecording,
+  type Recording,
+  teach,
+} from "../planning/teach/teach.js";
 import { renderReport } from "../report/render.js";
 import { teachReport, teachTiles } from "../report/teach.js";
 import {
@@ -50,7 +58,13 @@ function beside(file: string, part: string, ext = parse(file).ext): string {
   return format({ dir: parse(file).dir, name: `${parse(file).name}.${part}`, ext });
 }
 
-function warnOf(file: string, { flaws, quality }: Lesson): void {
+function warnOf(file: string, { route, fixes }: Recording, { flaws, quality }: Lesson): void {
+  // A recording's speeds are those at which it was driven, and ask for nothing.
+  const why = "a taught path has none";
+  const isRecorded = fixes.some(({ timeS }) => timeS !== undefined);
+  [...(route.warnings ?? []), ...droppedFrom(route, { speeds: isRecorded ? undefined : why, working: why })].forEach(
+    warn,
+  );
   if (quality !== undefined && quality !== 4)
     warn(`${file}: few of its fixes are RTK fixed, so the path may be off by more than the tolerance.`);
   const worst = new Set(flaws.toSorted((a, b) => b.lengthM - a.lengthM).slice(0, MAX_WARNINGS));
@@ -69,7 +83,7 @@ function run(file: string, options: Options): void {
   const { stretches, flaws, standstills } = lesson;
   const lengthOf = ({ rows }: Fitted): number => rows[rows.length - 1].s;
   const main = stretches.find((stretch) => lengthOf(stretch) === maxOf(stretches, lengthOf));
-  warnOf(file, lesson);
+  warnOf(file, recording, lesson);
   const objection = stretches.map(({ rows }) => objectionTo(rows, false, vehicle)).find(Boolean);
   if (!main || objection) {
     console.error(

@@ -74,3 +74,13 @@ export function lengthOf(route: Route): number {
 export function withLaneWidth(route: Route, widthM: number): Route {
   return { ...route, points: route.points.map((point) => ({ ...point, leftM: widthM / 2, rightM: widthM / 2 })) };
 }
+
+/** A warning for each thing that the route asks for, of those that are dropped by some use of it. */
+export function droppedFrom({ name, points }: Route, dropped: { speeds?: string; working?: string }): string[] {
+  const hasSpeeds = points.some(({ speedMps }) => speedMps !== undefined);
+  const hasWorking = points.some(({ isWorking }) => isWorking);
+  return [
+    ...(dropped.speeds && hasSpeeds ? [`${name}: its speeds are left out, as ${dropped.speeds}.`] : []),
+    ...(dropped.working && hasWorking ? [`${name}: its working column is left out, as ${dropped.working}.`] : []),
+  ];
+}

@@ -5,7 +5,7 @@ import { between, validate } from "../../base/files/structured.js";
 import { MAX_PASS_SEGMENTS, passSegmentsOf } from "../../ecu/image/field.js";
 import { placeIn } from "../../formats/field/read.js";
 import { reverses } from "../../formats/route/legs.js";
-import type { PassLine, Route } from "../../formats/route/route.js";
+import { droppedFrom, type PassLine, type Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 import { routeAlong } from "../track/as-route.js";
 import { controlSpacingM, type Eased } from "../track/ease.js";
@@ -120,7 +120,7 @@ export function withPasses(route: Route, vehicle: Vehicle, given: number): { rou
   }
   const { lines, easedAt } = family;
   const [first, last] = [lines[0].firstPass, lines[lines.length - 1].lastPass];
-  const warnings = [];
+  const warnings = droppedFrom(route, { working: "the implement is down all along a pass" });
   if (easedAt)
     warnings.push(
       `${route.name}: pass ${easedAt.pass} is too tight for this vehicle at ${placeIn(route, easedAt)}. It has been eased, as have those further inside the bend, so they are not a width apart there.`,

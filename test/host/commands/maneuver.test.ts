@@ -102,18 +102,20 @@ describe("steerline maneuver", () => {
     expect(await maneuver(...args)).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
   });
 
-  it("writes a path that is a route only if it does not reverse", async () => {
-    const planOf = async (to) =>
+  it("writes a path that is a route, even if it reverses", async () => {
+    const planOf = async (to, ...options) =>
       steerline(
         "plan",
         (await maneuver("--from", "0,0,0,0", "--to", to)).out,
-        "--lane-width",
-        6,
+        ...options,
         "--out",
         scratch("again.csv"),
       );
-    expect((await planOf("40,10,20,0")).code).toBe(0);
-    expect(await planOf("0,3,180,0")).toMatchObject({ code: 2, stderr: expect.stringContaining("revers") });
+    expect((await planOf("40,10,20,0", "--lane-width", 6)).code).toBe(0);
+    expect((await planOf("0,3,180,0")).code).toBe(0);
+    const rows = readRows(scratch("again.csv"));
+    expect(new Set(rows.map(({ direction }) => direction))).toEqual(new Set([1, -1]));
+    expect(rows.at(-1)).toMatchObject({ x_m: expect.closeTo(0, 1), y_m: expect.closeTo(3, 1) });
   });
 });
 

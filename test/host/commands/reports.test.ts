@@ -38,6 +38,10 @@ describeWith(["shared"], "the reported routes and recordings", () => {
     expect(result.maxCurvaturePerM).toBeLessThan(0.001);
   });
 
+  it.each(["panda", "paogi", "ksxt", "rmc-only", "gns-only"])("teaches %s.nmea", async (name) =>
+    expect(await run("teach", `${name}.nmea`)).toMatchObject({ fixes: 150, lengthM: expect.closeTo(61, 0) }),
+  );
+
   it("keeps the margin in a bend from a parked start", async () =>
     expect((await run("plan", "parked-start-bend.csv", "--vehicle", "rover")).minClearanceM).toBeGreaterThan(0.15));
 

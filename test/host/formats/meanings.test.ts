@@ -7,7 +7,7 @@ import { readLine } from "../../../host/formats/route/source.js";
 import { readVehicle, vehicleFrom } from "../../../host/formats/vehicle/read.js";
 import { prepare } from "../../../host/planning/path/prepare.js";
 import { readRecording, teach } from "../../../host/planning/teach/teach.js";
-import { scratch } from "../../support/files.js";
+import { scratch, steerline } from "../../support/files.js";
 
 const read = (content) => readRoute(scratch("route", content));
 const sourceOf = (content) => readLine(scratch("route", content), {}).points;
@@ -108,6 +108,19 @@ describe("a mission", () => {
         expect.stringMatching(text),
       ),
     ));
+});
+
+describe("a use of a route that drops its speeds or its working column", () => {
+  const rows = Array.from({ length: 41 }, (_, x) => `${x},0,1,${Number(x > 9)}`);
+  it.each([
+    ["plan", /its speeds are left out[^]*its working column is left out/],
+    ["teach", /its speeds are left out[^]*its working column is left out/],
+    ["pack --passes 3", /its working column is left out[^]*do not keep to its speeds/],
+  ])("says so: %s", async (line, message) => {
+    const file = scratch("rows.csv", `x_m,y_m,speed_mps,working\n${rows.join("\n")}`);
+    const result = await steerline(...line.split(" "), file, "--out", scratch("out.csv"));
+    expect(result).toMatchObject({ code: 0, stderr: expect.stringMatching(message) });
+  });
 });
 
 describe("a log of a straight with stops", () => {
