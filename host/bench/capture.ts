@@ -80,7 +80,7 @@ export function readCapture(nmeaFile: string, canFile: string, clockOffsetS: num
 
 /** What a board would have handed the firmware, a tick at a time. */
 export function stepsOfCapture(capture: Capture, vehicle: Vehicle): { steps: Iterable<Step>; warnings: string[] } {
-  const filters = filtersFor(vehicle);
+  const filters = filtersFor(vehicle, true);
   const isWanted = ({ id }: TimedFrame): boolean =>
     (id & FrameFlag.Error) !== 0 || filters.some(([match, mask]) => ((id ^ match) & mask) === 0);
   const { frames: wanted, warnings } = asOneBus(capture.frames.filter(isWanted));

@@ -1,4 +1,5 @@
 import { FrameFlag } from "../../../assembly/boundary/calls.js";
+import { Image } from "../../../assembly/boundary/image.js";
 import { CanId } from "../../../assembly/boundary/status.js";
 import { layoutOf } from "../../formats/actuator/layout.js";
 import { isSent } from "../../formats/actuator/message.js";
@@ -44,15 +45,30 @@ function actuatorFilters({ actuator }: Wired, placement: Placement): Filter[] {
   }
 }
 
+/** A board has only so many. The two that are most alike become one, which lets a few more frames through. */
+function fewEnough(filters: Filter[]): Filter[] {
+  if (filters.length <= Image.MaxFilters.valueOf()) return filters;
+  const pairs = filters.flatMap((one, index) =>
+    filters.slice(0, index).map((other) => {
+      const mask = (one[1] & other[1] & ~(one[0] ^ other[0])) >>> 0;
+      return { one, other, mask, bits: mask.toString(2).replaceAll("0", "").length };
+    }),
+  );
+  // Identifiers of 11 and of 29 bits stay apart.
+  const [{ one, other, mask }] = pairs.filter((pair) => pair.mask & FrameFlag.Extended).sort((a, b) => b.bits - a.bits);
+  return fewEnough([...filters.filter((filter) => filter !== one && filter !== other), [one[0] & mask, mask]]);
+}
+
 /** The frames that the firmware has a use for. */
-export function filtersFor(vehicle: Wired & Pick<Vehicle, "receiver">): Filter[] {
+export function filtersFor(vehicle: Wired & Pick<Vehicle, "receiver">, hasPasses = false): Filter[] {
   const { placement } = placeMessages(vehicle);
-  return [
+  return fewEnough([
     ...ownFilters(placement, CanId.DriverRequest),
     ...ownFilters(placement, CanId.GoalX, CanId.GoalY),
     ...ownFilters(placement, CanId.ObstaclePlace, CanId.ObstacleShape, CanId.ObstacleScan),
+    ...(hasPasses ? ownFilters(placement, CanId.Nudge) : []),
     ...actuatorFilters(vehicle, placement),
     ...controlsOf(vehicle).map(({ id }) => exactly(id)),
     ...(vehicle.receiver.antenna_z_m === undefined ? [] : [group(INERTIAL_GROUPS, 0x3fffc)]),
-  ];
+  ]);
 }

@@ -103,9 +103,9 @@ function packLegs(legs: readonly Route[]): Buffer {
   return bytes;
 }
 
-function canSections(vehicle: Vehicle): { actuator: Buffer; bus: Buffer; filters: Int32Array } {
+function canSections(vehicle: Vehicle, { passes }: Route): { actuator: Buffer; bus: Buffer; filters: Int32Array } {
   const { placement } = placeMessages(vehicle);
-  const filters = Int32Array.from(filtersFor(vehicle).flat());
+  const filters = Int32Array.from(filtersFor(vehicle, passes !== undefined).flat());
   return { actuator: packActuator(vehicle.actuator, placement), bus: packBus(vehicle, placement), filters };
 }
 
@@ -143,7 +143,7 @@ class Layout {
 function beginImage(route: Route, vehicle: Vehicle, footprint: Footprint): Layout {
   const layout = new Layout();
   const settings = settingsOf(withJoin(vehicle, route), footprint);
-  const { actuator, bus, filters } = canSections(vehicle);
+  const { actuator, bus, filters } = canSections(vehicle, route);
   const anchors = anchorsFor(route, surveyOf(route)).map((anchor) => packAnchor(anchor, route.points[0]));
   const edges = packEdges(route);
   layout.add(Header.SettingsAt, Buffer.from(settings.buffer), settings.length);

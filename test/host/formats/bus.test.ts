@@ -1,8 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { Header } from "../../../assembly/boundary/image.js";
 import { filtersFor } from "../../../host/ecu/image/filters.js";
 import { placeMessages } from "../../../host/formats/bus/placement.js";
 import { PROTOCOL_DBC } from "../../../host/formats/can/protocol.js";
+import { routeFrom } from "../../../host/formats/route/read.js";
 import { readVehicle } from "../../../host/formats/vehicle/read.js";
+import { prepare } from "../../../host/planning/path/prepare.js";
 import { scratch } from "../../support/files.js";
 import { rewired } from "../../support/wired.js";
 
@@ -83,5 +86,35 @@ describe("a board's filters", () => {
     ["rivian", [0x150, 0x165, 0x380, 0x390, 0x98ff3080, 0x98ff4180], [0x110, 0x120, 0x130, 0x140]],
   ])("pass what the %s's ECU reads", (name, wanted, unwanted) => {
     expect([...wanted, ...unwanted].filter((id) => passes(name, id))).toEqual(wanted);
+  });
+
+  it("are merged where a board would not hold them all", () => {
+    const ids = { GOAL_X: 0x310, GOAL_Y: 0x320, OBSTACLE_PLACE: 0x330, OBSTACLE_SHAPE: 0x340, OBSTACLE_SCAN: 0x350 };
+    const messages = Object.fromEntries(Object.entries(ids).map(([name, id]) => [name, { id: 0x18ff0000 + id }]));
+    const [tractor, { actuator, bus }] = [readVehicle("tractor"), readVehicle("rivian")];
+    const receiver = { ...tractor.receiver, antenna_z_m: 3 };
+    const file = actuator.protocol === "dbc" ? actuator.file : undefined;
+    const filters = filtersFor({ ...tractor, receiver, bus: { ...bus, file, messages: messages } }, true);
+    const wanted = [
+      ...Object.values(ids).map((id) => 0x98ff0000 + id),
+      0x150,
+      0x165,
+      0x8cacff13,
+      0x8cf029e2,
+      0x9ffff150,
+    ];
+    expect(filters).toHaveLength(14);
+    expect(wanted.filter((id) => filters.some(([match, mask]) => ((id ^ match) & mask) === 0))).toEqual(wanted);
+  });
+
+  it("pass FIELD_NUDGE only where there are passes to nudge", () => {
+    const ends = [0, 50].map((x_m) => ({ x_m, y_m: 0 }));
+    const idsIn = (options) => {
+      const image = Buffer.from(prepare(routeFrom(ends), readVehicle("tractor"), options).image);
+      const [at, count] = [Header.FiltersAt, Header.FilterCount].map((word) => image.readInt32LE(word));
+      return Array.from({ length: count }, (_, filter) => image.readInt32LE(at + 8 * filter));
+    };
+    expect(idsIn({ passes: 6 })).toContain(0x150);
+    expect(idsIn({})).not.toContain(0x150);
   });
 });
