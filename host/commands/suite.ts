@@ -33,6 +33,9 @@ function caseOf(folder: string, scenario: Scenario): Case {
     closed,
     vehicle: vehicleFile,
     laneWidth,
+    line: scenario.line,
+    follow: scenario.follow,
+    passes: scenario.passes_m,
     scene: scenario.scene && resolve(folder, scenario.scene),
     speed,
   });

@@ -1,9 +1,9 @@
-// Short seeded routes whose lanes overlap, in the sizes of their vehicle. About a quarter cannot be driven.
+// Short seeded routes whose lanes overlap, in the sizes of their vehicle.
 import { Random } from "../../host/bench/world/random.js";
 import { routeFrom } from "../../host/formats/route/read.js";
-import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { presetNames, readVehicle } from "../../host/formats/vehicle/read.js";
 
-const PRESETS = ["car", "rover", "shuttle", "tractor", "utility"].map((name) => [name, readVehicle(name)]);
+const PRESETS = presetNames().map((name) => [name, readVehicle(name)]);
 
 /** Each gives corners in turning radii, and whether they make a lap. */
 const SHAPES = {

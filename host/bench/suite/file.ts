@@ -2,7 +2,9 @@ import { z } from "zod";
 import { Reason } from "../../../assembly/boundary/status.js";
 import { between, firstVersion, parseYaml, validate, wholeBetween } from "../../base/files/structured.js";
 import { inWords } from "../../formats/can/protocol.js";
+import { FOLLOW_MODES } from "../../formats/route/follow.js";
 import { MAX_SIDE_M } from "../../formats/route/read.js";
+import { PASS_RANGE_M } from "../../planning/path/passes.js";
 import { type MotoristKind, MOTORISTS } from "../world/motorist.js";
 
 const reasons = Object.keys(Reason)
@@ -16,6 +18,9 @@ const scenario = z.strictObject({
   vehicle: z.string().optional(),
   scene: z.string().optional(),
   conditions: z.string().optional(),
+  line: wholeBetween(1, 1e6).optional(),
+  follow: z.enum(FOLLOW_MODES).optional(),
+  passes_m: between(...PASS_RANGE_M).optional(),
   lane_width_m: between(0.05, 2 * MAX_SIDE_M).optional(),
   speed_mps: between(0.3, 40).optional(),
   distance_m: between(1, 1e6).optional(),
