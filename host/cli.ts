@@ -5,6 +5,7 @@ import { ExitCode, InputError, messageOf, TargetError } from "./base/errors.js";
 import { packageFile } from "./base/package-files.js";
 import { addAvoid } from "./commands/avoid.js";
 import { addCalibrate } from "./commands/calibrate.js";
+import { addConsole } from "./commands/console.js";
 import { addCover } from "./commands/cover.js";
 import { addDrive } from "./commands/drive.js";
 import { addFlash } from "./commands/flash.js";
@@ -25,6 +26,7 @@ const program = new Command("steerline")
   .version(version)
   .exitOverride();
 for (const add of [
+  addConsole,
   addDrive,
   addPlan,
   addManeuver,

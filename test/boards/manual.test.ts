@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { beforeAll, expect, it } from "vitest";
 import { packageFile } from "../../host/base/package-files.js";
 import { QEMU_TOOLS } from "../support/boards.js";
+import { launchConsole } from "../support/console.js";
 import { CLI, execute, scratch, steerline } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 
@@ -10,11 +11,10 @@ const needsHardware = (line) => /\/dev\/tty/.test(line) || (line.includes(" flas
 
 async function expectToRun(lines) {
   for (const line of lines.filter((line) => !needsHardware(line))) {
-    const { code, stderr } = await execute(
-      "sh",
-      ["-c", line.replace(/^(npx )?steerline/, `"${process.execPath}" "${CLI}"`)],
-      { cwd },
-    );
+    const args = ["-c", line.replace(/^(npx )?steerline/, `exec "${process.execPath}" "${CLI}"`)];
+    const { code, stderr } = line.includes("steerline console")
+      ? { code: await (await launchConsole("sh", args, { cwd })).stop(), stderr: "" }
+      : await execute("sh", args, { cwd });
     expect(code, `${line}\n${stderr}`).toBe(Number(/# exits with (\d)/.exec(line)?.[1] ?? 0));
   }
 }
@@ -41,7 +41,7 @@ describeWith(QEMU_TOOLS, "the manual", () => {
     const commands = [...(await steerline("--help")).stdout.matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(
       ([, name]) => name,
     );
-    expect(commands).toHaveLength(13);
+    expect(commands).toHaveLength(16);
     for (const command of commands) {
       const [, line] = /Example:\n {2}(.*)/.exec((await steerline(command, "--help")).stdout);
       expect(line).toMatch(new RegExp(`^steerline ${command} `));

@@ -7,6 +7,10 @@ declare const uPlot: typeof Plot;
 
 const PADDING_PX = 20;
 
+export function ruled(): Plot.Axis {
+  return { grid: { stroke: colour("grid") }, ticks: { show: false }, stroke: colour("faint") };
+}
+
 /** Adds a card with a title and a plot, which keeps to the card's width. */
 export function addPlot(
   parent: HTMLElement,
@@ -20,7 +24,6 @@ export function addPlot(
     width: Math.max(card.clientWidth - PADDING_PX, 0),
     height: options.height,
   });
-  const ruled = { grid: { stroke: colour("grid") }, ticks: { show: false }, stroke: colour("faint") };
   const lines = series.map(({ label, role }) => ({
     label,
     stroke: colour(role),
@@ -29,7 +32,7 @@ export function addPlot(
     class: label ? "labelled" : "unlabelled",
     points: { show: false },
   }));
-  const usual = { scales: { x: { time: false } }, axes: [{ ...ruled, size: 26 }, ruled] };
+  const usual = { scales: { x: { time: false } }, axes: [{ ...ruled(), size: 26 }, ruled()] };
   const plot = new uPlot(
     { ...usual, ...options, ...size(), series: [{ label: axisLabel }, ...lines] },
     [axis, ...series.map(({ values }) => values)],
