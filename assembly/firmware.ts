@@ -145,6 +145,7 @@ export class Firmware {
     const localPlanner = stages.localPlanner;
     if (!stages.detection.receive(frame)) return;
     stages.heartbeat.hearReport();
+    stages.estimator.isBusy = true;
     if (stages.ego.hasHeading) localPlanner.avoider.obstacles.sight(stages.detection, stages.ego, localPlanner.hasPath);
   }
 

@@ -8,8 +8,8 @@ export const WORKSPACE_BYTES: i32 = 16384;
 export const LANE_SEGMENTS: i32 = 192;
 /** Published spans. A power of two. */
 export const PATH_SPANS: i32 = 64;
-/** Samples of 20 ms that are kept for fixes that arrive late: of the motion, and of each angle of attitude. Powers of two. */
-export const MOTION_SAMPLES: i32 = 64;
+/** What is kept for fixes that arrive late: 30 ms samples of the motion, and 20 ms of each angle of attitude. Powers of two. */
+export const MOTION_SAMPLES: i32 = 32;
 export const SERIES_SAMPLES: i32 = 32;
 /** Ticks of steering commands still on their way through the actuator. A power of two. */
 export const COMMAND_TICKS: i32 = 64;

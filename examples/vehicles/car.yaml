@@ -27,3 +27,5 @@ receiver:
 actuator:
   dead_time_s: 0.05
   lag_s: 0.1
+
+bus: {} # the ECU's messages stay at their usual identifiers; docs/can.md says how to move them

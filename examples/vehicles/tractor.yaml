@@ -26,3 +26,5 @@ actuator:
   name: "A000170000000001" # our 64-bit NAME. Make the last digits unique on your bus.
   dead_time_s: 0.08
   lag_s: 0.15
+
+bus: {} # the ECU's messages stay at their usual identifiers; docs/can.md says how to move them

@@ -9,6 +9,8 @@ export interface MotionValues {
   zeroRad: number;
   scale: number;
   curvePerRad: number;
+  /** No linkage quite follows that. This is what the wheels turn further by, per angle cubed. */
+  cubePerRad2: number;
   playRad: number;
   antennaXM: number;
   understeer: number;
@@ -68,12 +70,12 @@ export class RunModel {
     );
   }
 
-  /** The linear bicycle that the firmware steers by, in implicit Euler steps. */
+  /** The linear bicycle, in implicit Euler steps. */
   track(values: MotionValues): Track {
     const { run, vehicle } = this;
     const [x, y, heading, yawRateRadps] = [1, 2, 3, 4].map(() => new Float64Array(run.length));
     const { antennaXM, rearSlip, pushEast, pushNorth } = values;
-    const [frontSlip, antennaYM] = [rearSlip + values.understeer, vehicle.receiver.antenna_y_m];
+    const antennaYM = vehicle.receiver.antenna_y_m;
     const wheelsAt = this.wheels(values);
     let [east, north, yaw, front, rear, curvature, next] = [0, 0, run[0].courseRad, 0, 0, 0, 0];
     for (let step = -SPARE_STEPS / 2; next < run.length; step++) {
@@ -82,8 +84,12 @@ export class RunModel {
       const speed = antennaMps / Math.sqrt(ahead * ahead + left * left);
       const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
       const push = pushNorth * cos - pushEast * sin;
+      // A turned tyre's force and slip are not square to the body.
+      const tangent = Math.tan(wheelsAt(step));
+      const secant = Math.sqrt(1 + tangent * tangent);
+      const frontSlip = (rearSlip + values.understeer) * secant * secant * secant;
       const [frontLag, rearLag] = [(speed * Math.max(frontSlip, 0)) / STEP_S, (speed * Math.max(rearSlip, 0)) / STEP_S];
-      const frontFree = (Math.tan(wheelsAt(step)) + frontSlip * push + frontLag * front) / (1 + frontLag);
+      const frontFree = (tangent + frontSlip * push + frontLag * front) / (1 + frontLag);
       const rearFree = (rearSlip * push + rearLag * rear) / (1 + rearLag);
       const [frontGive, rearGive] = [
         (frontSlip * speed * speed) / (1 + frontLag),
@@ -112,7 +118,8 @@ export class RunModel {
   }
 
   /** The road wheels' angle at each step in turn. */
-  private wheels({ zeroRad, scale, curvePerRad, playRad, earlyS }: MotionValues): (step: number) => number {
+  private wheels(values: MotionValues): (step: number) => number {
+    const { zeroRad, scale, curvePerRad, cubePerRad2, playRad, earlyS } = values;
     const shift = Math.min(Math.max(-earlyS / STEP_S, -SPARE_STEPS / 2), SPARE_STEPS - 2) + SPARE_STEPS;
     const whole = Math.floor(shift);
     let [side, lastRad] = [0, NaN];
@@ -122,7 +129,7 @@ export class RunModel {
       const angleRad = (2 * linear) / (1 + Math.sqrt(Math.max(1 + 4 * curvePerRad * linear, 0)));
       side = Math.min(Math.max(side + ((2 * (angleRad - lastRad)) / Math.max(playRad, LEAST_PLAY_RAD) || 0), -1), 1);
       lastRad = angleRad;
-      return angleRad - (side * playRad) / 2;
+      return angleRad * (1 + cubePerRad2 * angleRad * angleRad) - (side * playRad) / 2;
     };
   }
 }

@@ -56,7 +56,7 @@ async function drive(file: string, options: Options): Promise<void> {
   const reportFile = join(out, REPORT_FILE);
   const copies =
     options.report === undefined || resolve(options.report) === resolve(reportFile) ? [] : [options.report];
-  placeMessages(vehicle).warnings.forEach(warn);
+  placeMessages(vehicle, undefined, route).warnings.forEach(warn);
   checkWritable(
     [...DRIVE_FILES.map((name) => join(out, name)), ...copies, ...(options.export ?? [])],
     [...inputsOf(file, options), ...inputsOf(options.conditions, {})],

@@ -19,7 +19,7 @@ import { printJson, warn } from "./terminal.js";
 
 function packRoute(file: string, options: RouteOptions & { out: string; json?: boolean }): void {
   const { route, vehicle } = loadSetup(file, options);
-  placeMessages(vehicle).warnings.forEach(warn);
+  placeMessages(vehicle, undefined, route).warnings.forEach(warn);
   checkWritable([options.out], inputsOf(file, options));
   const prepared = prepare(route, vehicle);
   const { image, blockage } = prepared;

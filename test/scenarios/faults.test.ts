@@ -77,13 +77,15 @@ describe.each([
     expect(worst(fault, delaysS)).toBeLessThanOrEqual(deadlineS + reportS);
   });
 
-  it("is released within 300 ms of falling 2° behind when stuck", async () => {
+  const behindDeg = lap.vehicle.top_speed_mps > 5 ? 2 : 5;
+  it(`is released within 300 ms of falling ${behindDeg}° behind when stuck`, async () => {
     const delaysS = [];
     for (const atS of moments.slice(1)) {
       const result = await driveWith(lap, [`actuator-stuck@${atS}`]);
       const releasedS = letGoS(result, atS);
       const behind = result.drive.samples.find(
-        ({ timeS, commandRad, steerRad }) => timeS >= atS && Math.abs(commandRad - steerRad) > 0.035,
+        ({ timeS, commandRad, steerRad }) =>
+          timeS >= atS && Math.abs(commandRad - steerRad) > (behindDeg * Math.PI) / 180,
       );
       expect(releaseOf(result.summary).reason).toBe("not following");
       delaysS.push(releasedS - Math.min(behind?.timeS ?? Infinity, releasedS));

@@ -58,12 +58,12 @@ export class Placement {
 
   /** Puts the reports from `first` on in their places. A status that is news is not thinned away. */
   place(outbox: Outbox, first: i32, isNews: bool): void {
-    if (this.count == 0 && !this.keepsQuiet) return;
     for (let at = first; at < outbox.count; at++) {
       const frame = outbox.at(at);
       const entry = this.entryOf(frame.id);
       if (entry == null) {
-        if (this.keepsQuiet) frame.id |= FrameFlag.Error | FrameFlag.Muted;
+        // Older images were never checked for a clash with ECU_LEARNT, so it needs a place of its own.
+        if (this.keepsQuiet || frame.id == CanId.Learnt) frame.id |= FrameFlag.Error | FrameFlag.Muted;
       } else if (entry.every == 0 || (entry.waiting > 0 && !(isNews && frame.id == CanId.Status))) {
         if (entry.waiting > 0) entry.waiting--;
         frame.id |= FrameFlag.Error | FrameFlag.Muted;

@@ -12,9 +12,12 @@ const LEAST_STRAY_RAD: f32 = 0.012;
 const MOST_STRAY_RAD: f32 = 0.06;
 /** ...and by their movement in this time, since the delay is only known so well. */
 const STRAY_S: f32 = 0.05;
-/** Where that angle is above this, at field speeds, wheels that are on their way may also be up to this late. */
+/** Only at field speeds may that angle be above this: in a vehicle with no higher top speed, or in any at a crawl. */
 const ROAD_STRAY_RAD: f32 = 0.03;
-const LATE_S: f32 = 0.6;
+const FIELD_MPS: f32 = 5;
+const CRAWL_MPS: f32 = 3;
+/** Wheels that are on their way may then also be up to this late. */
+const LATE_S: f32 = 1.1;
 /** Each tick's share in the wheels' rate, and in where the slowest actuator would have them. */
 const RATE_SHARE: f32 = 0.15;
 const SLOWEST_SHARE: f32 = 0.015;
@@ -59,7 +62,9 @@ export class Following {
     this.lastRad = now.measuredRad;
     this.slowestRad += SLOWEST_SHARE * (now.expectedRad - this.slowestRad);
 
-    const strayRad = clamp(STRAY_MPS2 * radPerMps2(this.vehicle, now.speedMps), LEAST_STRAY_RAD, MOST_STRAY_RAD);
+    const isField = this.vehicle.topSpeedMps <= FIELD_MPS || abs(now.speedMps) < CRAWL_MPS;
+    const mostRad = isField ? MOST_STRAY_RAD : ROAD_STRAY_RAD;
+    const strayRad = clamp(STRAY_MPS2 * radPerMps2(this.vehicle, now.speedMps), LEAST_STRAY_RAD, mostRad);
     const behindRad = now.expectedRad - now.measuredRad;
     const closingRadps = greater(behindRad < 0 ? -this.rateRadps : this.rateRadps, 0);
     const lateS = LATE_S * greater(strayRad / ROAD_STRAY_RAD - 1, 0);

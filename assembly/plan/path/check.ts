@@ -19,6 +19,8 @@ const TIGHT_SPEED_SHARE: f32 = 0.7;
 
 /** A taught path's cubics overshoot the curvature of its arcs by half of this. */
 const TAUGHT_CURVATURE: f32 = 1.01;
+/** Its curvature may change this much faster than a planned path's, at a speed that is as much lower. */
+const TAUGHT_RATE: f32 = 2;
 /** A taught path that reverses is a manoeuvre, whose steering need only keep up with this speed. */
 const MANEUVER_MPS: f32 = 0.3;
 /** Beyond this share of the lock, a manoeuvre has none left for understeer, and so goes no faster than this. */
@@ -96,7 +98,7 @@ export class PathCheck {
     this.isManeuver = isManeuver;
     this.maxCurvature *= TAUGHT_CURVATURE;
     const creepingRate = vehicle.steerRateRadps / (vehicle.wheelbaseM * MANEUVER_MPS);
-    this.maxRate = TAUGHT_CURVATURE * greater(this.maxRate, isManeuver ? creepingRate : 0);
+    this.maxRate = TAUGHT_CURVATURE * greater(TAUGHT_RATE * this.maxRate, isManeuver ? creepingRate : 0);
   }
 
   /** Checks the next part of it. A span that passes has its length, bend, room and speed filled in. */

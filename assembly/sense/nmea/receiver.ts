@@ -13,6 +13,7 @@ import { RelativePositionFramer } from "./ubx";
 
 /** How long a reported error stays in force, and how long after a course any sentence with less is ignored. */
 const SENTENCE_LIFE_US: i32 = 1500000;
+const MANY_BYTES: i32 = 60;
 const MIN_SATELLITES: i32 = 4;
 /** With fewer, a receiver has next to nothing to check its ambiguities by, so its RTK fix counts as float. */
 const MIN_RTK_SATELLITES: i32 = 6;
@@ -53,6 +54,8 @@ export class Receiver {
   readonly fix: Fix = new Fix();
   readonly velocity: Bearing = new Bearing();
   readonly heading: Bearing = new Bearing();
+  /** Whether it has parsed a position, a velocity or many bytes since the last tick. */
+  wasBusy: bool = false;
   private readonly clock: EpochClock = new EpochClock();
   private readonly ubx: RelativePositionFramer = new RelativePositionFramer();
   private ubxStartUs: i32 = 0;
@@ -73,6 +76,7 @@ export class Receiver {
 
   receive(bytes: Bytes, count: i32, timeUs: i32): void {
     const parser = this.parser;
+    if (count > MANY_BYTES) this.wasBusy = true;
     for (let i = 0; i < count; i++) {
       if (this.ubx.count == 0) i = parser.framer.pushRun(bytes, i, count);
       if (i == count) break;
@@ -87,6 +91,7 @@ export class Receiver {
   }
 
   elapse(elapsedUs: i32): void {
+    this.wasBusy = false;
     this.reportedErrorAgeUs = older(this.reportedErrorAgeUs, elapsedUs);
     this.rmcAgeUs = older(this.rmcAgeUs, elapsedUs);
     this.courseAgeUs = older(this.courseAgeUs, elapsedUs);
@@ -127,6 +132,7 @@ export class Receiver {
     const isReal = reading.hasPosition && (reading.satellites < 0 || reading.satellites >= MIN_SATELLITES);
     const isUnproven = reading.quality == Quality.RtkFixed && <u32>reading.satellites < <u32>MIN_RTK_SATELLITES;
     const reportedM: f32 = this.reportedErrorAgeUs < SENTENCE_LIFE_US ? this.reportedErrorM : 0;
+    this.wasBusy = true;
     fix.isNew = true;
     fix.timeUs = timeUs;
     fix.latitude = reading.latitude;
@@ -141,6 +147,7 @@ export class Receiver {
     if (sentence == Sentence.Rmc) this.rmcAgeUs = 0;
     else if ((hasCourse ? this.rmcAgeUs : this.courseAgeUs) < SENTENCE_LIFE_US) return;
     if (hasCourse) this.courseAgeUs = 0;
+    if (timeUs != this.velocity.timeUs) this.wasBusy = true;
     takeBearing(this.velocity, timeUs, reading.courseDeg, reading.speedMps);
   }
 

@@ -22,6 +22,10 @@ import { Of } from "./states";
 /** The filter waits this long past the receiver's latency for a late sentence, then moves on by itself in steps. */
 const PATIENCE_US: i32 = 300000;
 const COAST_STEP_US: i32 = 100000;
+/** An epoch's work gives way in so many busy ticks at the most. */
+const MOST_DEFERRED_TICKS: i32 = 4;
+/** Fixes that come more often than this leave a prediction only one tick. */
+const HURRIED_US: i32 = 80000;
 /** A fix waits this long for the roll of its moment. */
 const ROLL_PATIENCE_US: i32 = 30000;
 /** A fix older than this counts as missing. Receivers must send at least one a second. */
@@ -66,6 +70,8 @@ export class Estimator {
   gear: Gear = Gear.Unknown;
   isSteering: bool = false;
   knowsSteering: bool = false;
+  /** Set by the caller for a tick that has much other work. */
+  isBusy: bool = false;
 
   private readonly history: History;
   private readonly measurements: Measurements;
@@ -78,6 +84,7 @@ export class Estimator {
   private waitedUs: i32 = 0;
   private fixedVariance: f32 = 0;
   private dissent: i32 = 0;
+  private deferredTicks: i32 = 0;
   private hasRelocked: bool = false;
   private isYawDue: bool = false;
 
@@ -147,7 +154,7 @@ export class Estimator {
     if (this.isRunning && (abs(lagUs) >= 2 * PATIENCE_US || this.fixAgeUs >= GIVE_UP_US)) this.stop();
     if (this.isRunning && !this.isSteering && this.isWrongWay) this.startOver();
     filter.wasCorrected = false;
-    this.takeOneStep(lagUs);
+    this.work(lagUs);
     if (this.isRunning && !filter.isSound) this.stop();
     if (!this.isRunning) return;
     const variance = filter.poseAt(nowUs, this.pose);
@@ -158,7 +165,20 @@ export class Estimator {
     this.slip = filter.deviations.slip(bicycle.rearSlip, bicycle.curvature, this.curvature);
   }
 
-  /** One a tick, which spreads an epoch's work over several. The prediction has a tick to itself. */
+  /** A tick's share, which is small if the tick is busy. */
+  private work(lagUs: i32): void {
+    const receiver = this.receiver;
+    const defers = (this.isBusy || receiver.wasBusy) && this.deferredTicks < MOST_DEFERRED_TICKS;
+    this.isBusy = false;
+    if (this.isRunning && this.filter.isPredicting) this.filter.finishPrediction();
+    else if (defers) this.takeSmallStep();
+    else this.takeOneStep(lagUs);
+    if (this.isRunning && this.filter.isPredicting && this.fixPeriodUs < HURRIED_US) this.filter.finishPrediction();
+    if (defers) this.deferredTicks++;
+    else if (!receiver.fix.isNew && !receiver.velocity.isNew) this.deferredTicks = 0;
+  }
+
+  /** One a tick, which spreads an epoch's work over several. */
   private takeOneStep(lagUs: i32): void {
     const receiver = this.receiver;
     const heading = receiver.heading;
@@ -180,6 +200,14 @@ export class Estimator {
     } else {
       this.geodesy.review();
     }
+  }
+
+  /** A heading or a yaw, if the filter has reached its time. */
+  private takeSmallStep(): void {
+    const heading = this.receiver.heading;
+    if (!this.isRunning) return;
+    if (heading.isNew && heading.timeUs - this.filter.timeUs < COAST_STEP_US / 4) this.takeHeading(heading);
+    else if (this.isYawDue) this.takeYaw();
   }
 
   /** If the filter has yet to reach a time, it is taken there. */

@@ -82,6 +82,8 @@ export class PoseFilter {
   wasCorrected: bool = false;
   /** The steady variance of the receiver's wander, on each axis. */
   wanderVariance: f32 = 0;
+  /** The length of a prediction that has yet to be finished, or 0. */
+  private unfinishedS: f32 = 0;
   private readonly ahead: Travel = new Travel();
   private direction: f32 = 1;
 
@@ -96,6 +98,10 @@ export class PoseFilter {
 
   get speedMps(): f32 {
     return this.kalman.state[Of.Speed];
+  }
+
+  get isPredicting(): bool {
+    return this.unfinishedS > 0;
   }
 
   get headingErrorRad(): f32 {
@@ -119,6 +125,7 @@ export class PoseFilter {
     this.pose.headingRad = headingRad;
     this.pose.x = 0;
     this.pose.y = 0;
+    this.unfinishedS = 0;
     kalman.clear();
     kalman.addNoise(Of.Heading, square(headingErrorRad));
     kalman.addNoise(Of.Speed, 0.25);
@@ -153,6 +160,7 @@ export class PoseFilter {
     this.settle();
   }
 
+  /** Moves on to a later time. That is too much for one tick, so `finishPrediction` must follow before any measurement. */
   predict(timeUs: i32): void {
     const state = this.kalman.state;
     const pose = this.pose;
@@ -160,7 +168,7 @@ export class PoseFilter {
     const travel = this.travelTo(timeUs, this.travel);
     this.timeUs = timeUs;
     this.propagate(travel, seconds);
-    this.addNoise(abs(travel.distanceM) + 0.1 * seconds, abs(travel.turnRad), seconds);
+    this.unfinishedS = seconds;
     pose.x += travel.forwardM * this.cosine - travel.leftM * this.sine;
     pose.y += travel.forwardM * this.sine + travel.leftM * this.cosine;
     pose.headingRad += travel.turnRad;
@@ -169,6 +177,21 @@ export class PoseFilter {
     state[Of.GyroOffset] += state[Of.GyroBias] * seconds;
     this.noise.elapse(seconds);
     this.settle();
+  }
+
+  /** Turns the covariance with the vehicle, and adds the noise. */
+  finishPrediction(): void {
+    const kalman = this.kalman;
+    const travel = this.travel;
+    const seconds = this.unfinishedS;
+    const cosine = cos(travel.turnRad);
+    const sine = sin(travel.turnRad);
+    this.unfinishedS = 0;
+    kalman.turn(Of.Ahead, cosine, sine);
+    kalman.turn(Of.PushAhead, cosine, sine);
+    kalman.turn(Of.WanderAhead, cosine, sine);
+    this.addNoise(abs(travel.distanceM) + 0.1 * seconds, abs(travel.turnRad), seconds);
+    this.deviations.set(this.speedMps, this.direction, this.knowsSteering);
   }
 
   /** Carries the pose forward to a time. Returns its variance across the path there. */
@@ -218,7 +241,7 @@ export class PoseFilter {
     this.deviations.set(state[Of.Speed], this.direction, this.knowsSteering);
   }
 
-  /** The covariance follows the motion's Jacobian a state at a time, and then turns with the vehicle. */
+  /** The covariance follows the motion's Jacobian a state at a time. */
   private propagate(travel: Travel, seconds: f32): void {
     const kalman = this.kalman;
     const distanceM = travel.distanceM;
@@ -241,11 +264,6 @@ export class PoseFilter {
       kalman.addNoise(Of.GyroOffset, GYRO_NOISE_PER_S * seconds);
       kalman.addNoise(Of.GyroBias, GYRO_BIAS_NOISE_PER_S * seconds);
     }
-    const cosine = cos(travel.turnRad);
-    const sine = sin(travel.turnRad);
-    kalman.turn(Of.Ahead, cosine, sine);
-    kalman.turn(Of.PushAhead, cosine, sine);
-    kalman.turn(Of.WanderAhead, cosine, sine);
   }
 
   private addNoise(distanceM: f32, turnRad: f32, seconds: f32): void {

@@ -5,7 +5,7 @@ import { BicycleModel } from "./bicycle-model";
 import { Deviations } from "./deviations";
 
 /** A sample takes in ticks until it is this long. */
-const SAMPLE_US: i32 = 15000;
+const SAMPLE_US: i32 = 25000;
 
 /** The mean over an interval. */
 @final
@@ -44,12 +44,15 @@ export class Travel {
 export class History {
   private readonly samples: Records<Sample> = new Records<Sample>(MOTION_SAMPLES);
   private newest: i32 = 0;
+  /** In the newest sample. */
+  private ticks: f32 = 0;
 
   record(timeUs: i32, bicycle: BicycleModel, playSide: f32): void {
     const isFull = <u32>(this.sample(0).endUs - this.sample(1).endUs) >= <u32>SAMPLE_US;
     if (isFull) this.newest++;
     const sample = this.sample(0);
-    const kept: f32 = isFull ? 0 : 0.5;
+    this.ticks = isFull ? 1 : this.ticks + 1;
+    const kept: f32 = 1 - 1 / this.ticks;
     sample.endUs = timeUs;
     sample.curvature = bicycle.curvature + kept * (sample.curvature - bicycle.curvature);
     sample.slip = bicycle.rearSlip + kept * (sample.slip - bicycle.rearSlip);

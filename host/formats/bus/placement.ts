@@ -6,6 +6,7 @@ import { type Message, readDbc } from "../can/dbc.js";
 import { extendedId, formatId, ID_BITS, MAX_STANDARD_ID } from "../can/frame.js";
 import { type Place, Placement } from "../can/placement.js";
 import { isReport, OWN_MESSAGES } from "../can/protocol.js";
+import type { Route } from "../route/route.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import { controlsOf, dbcFilesOf, type Wired } from "./controls.js";
 import type { PlaceSettings } from "./schema.js";
@@ -14,6 +15,7 @@ import type { PlaceSettings } from "./schema.js";
 const SPARE_IDS = 0x1ffff000;
 /** 29-bit reports differ in J1939's group number, and keep one source address. */
 const LONG_STEP = 0x100;
+const FIELD_MESSAGES: readonly number[] = [CanId.Field, CanId.Nudge];
 const DEFAULT_ACTUATOR: readonly number[] = [CanId.SteerCommand, CanId.SteerFeedback];
 
 type Sensing = Wired & Pick<Vehicle, "obstacle_sensor">;
@@ -22,7 +24,8 @@ const isHeartbeat = ({ id }: Message): boolean => id === (CanId.ObstacleScan as 
 
 class Placer {
   readonly places = new Map<number, Place>();
-  readonly warnings: string[] = [];
+  /** By the message's usual identifier. */
+  readonly warnings = new Map<number, string>();
   /** What others have on each identifier, in words. */
   private readonly taken = new Map<number, string>();
   private readonly ours = new Map<number, string>();
@@ -45,6 +48,9 @@ class Placer {
   add(message: Message): void {
     const { actuator, bus } = this.vehicle;
     if (DEFAULT_ACTUATOR.includes(message.id) && (actuator.protocol ?? "steerline") !== "steerline") return;
+    const isLearnt = message.id === (CanId.Learnt as number);
+    // A file that says nothing of its bus may be older than this report, and sends only what it always did.
+    if (isLearnt && bus === undefined) return;
     const own = bus?.messages?.[message.name] ?? (isHeartbeat(message) ? this.heartbeatSettings() : undefined);
     const key = own === undefined && isReport(message) ? "bus.reports" : `bus.messages.${message.name}`;
     const settings = this.settingsOf(message, own);
@@ -54,7 +60,7 @@ class Placer {
     const other = place.every > 0 && (this.taken.get(place.id) ?? this.ours.get(place.id));
     if (other) this.refuse(key, `${formatId(place.id)} for ${message.name} is ${other} too. Choose a free identifier`);
     if (place.every > 0) this.ours.set(place.id, message.name);
-    if (place.id !== message.id || place.every !== 1) this.places.set(message.id, place);
+    if (place.id !== message.id || place.every !== 1 || isLearnt) this.places.set(message.id, place);
   }
 
   /** The heartbeat is off with the obstacles' reports, and gives way to any of ours that has been put in its place. */
@@ -101,7 +107,8 @@ class Placer {
     if (isNeedless) return;
     const outcome = isSent ? "the ECU does not send it" : `the ECU listens for it at ${formatId(place.id)} (29 bits)`;
     const instead = id === (CanId.DriverRequest as number) ? ", or give bus.engage and bus.gear" : "";
-    this.warnings.push(
+    this.warnings.set(
+      id,
       `${clash}, so ${outcome}. In the vehicle file, move it with bus.messages.${name}: {id: ...}, or set that to off${instead}.`,
     );
   }
@@ -117,11 +124,20 @@ class Placer {
 
 /**
  * The places of the ECU's own messages, and a warning for each that had to give way. A clash at an identifier that the
- * vehicle file chose is an error. `source` is that file, for messages.
+ * vehicle file chose is an error. `source` is that file, for messages. Only a `route` for field work has a use for its messages.
  */
-export function placeMessages(vehicle: Sensing, source = "the vehicle"): { placement: Placement; warnings: string[] } {
+export function placeMessages(
+  vehicle: Sensing,
+  source = "the vehicle",
+  route?: Route,
+): { placement: Placement; warnings: string[] } {
   const placer = new Placer(vehicle, source);
   for (const message of OWN_MESSAGES.toSorted((a, b) => Number(isHeartbeat(a)) - Number(isHeartbeat(b))))
     placer.add(message);
-  return { placement: new Placement(placer.places), warnings: placer.warnings };
+  const isUsed = (id: number): boolean => {
+    const hasWorking = id === (CanId.Field as number) && route?.points.some(({ isWorking }) => isWorking);
+    return !FIELD_MESSAGES.includes(id) || route?.passes !== undefined || hasWorking === true;
+  };
+  const warnings = [...placer.warnings].flatMap(([id, warning]) => (isUsed(id) ? warning : []));
+  return { placement: new Placement(placer.places), warnings };
 }

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Vehicle } from "../vehicle/schema.js";
 import type { Route } from "./route.js";
-import { asTaught } from "./taught.js";
+import { asTaught, MOST_SLOWING } from "./taught.js";
 
 export const FOLLOW_MODES = ["path", "lane", "legs"] as const;
 
@@ -25,7 +25,13 @@ export function toFollow(
   if ((follow ?? (route.rows && !route.hasLaneWidth ? "path" : "lane")) === "lane") return { route: inLane, warnings };
   const taught = asTaught(route, vehicle);
   if (typeof taught !== "string") return { route: taught, warnings };
-  if (follow) throw new InputError(`${route.name}: it cannot be followed as it is, as ${taught}. Give --follow lane.`);
+  const slowed = follow && asTaught(route, vehicle, MOST_SLOWING);
+  if (typeof slowed === "object")
+    return {
+      route: slowed,
+      warnings: [...warnings, `${route.name}: ${taught} at its cornering speed, so it will be advised to slow down.`],
+    };
+  if (follow) throw new InputError(`${route.name}: it cannot be followed as it is, as ${slowed}. Give --follow lane.`);
   const warning = `${route.name}: it will be smoothed within its lane, and not followed as it is, as ${taught}.`;
   return { route: inLane, warnings: [...warnings, warning] };
 }

@@ -21,11 +21,19 @@ const SPARE_M = 0.2;
 /** A path that reverses is a manoeuvre, whose steering need only keep up with this speed. */
 const MANEUVER_MPS = 0.3;
 
+/** By slowing down, the ECU follows a path whose curvature changes up to this many times faster than it would plan. */
+export const MOST_SLOWING = 2;
+
 /** Why a vehicle cannot follow the rows as they are, if there is a reason. */
-export function objectionTo(rows: readonly PathRow[], isClosed: boolean, vehicle: Vehicle): string | undefined {
+export function objectionTo(
+  rows: readonly PathRow[],
+  isClosed: boolean,
+  vehicle: Vehicle,
+  slowing = 1,
+): string | undefined {
   const creepingRate = vehicle.steer_rate_radps / (vehicle.wheelbase_m * MANEUVER_MPS);
   const isManeuver = rows.some(({ direction }) => direction < 0);
-  const maxRate = Math.max(maxCurvatureRate(vehicle), isManeuver ? creepingRate : 0);
+  const maxRate = Math.max(slowing * maxCurvatureRate(vehicle), isManeuver ? creepingRate : 0);
   const short = byDirection(rows).find((leg) => leg.length < 2);
   if (short) return `${short[0].s.toFixed(0)} m along it has a leg of a single row`;
   for (const [index, to] of rows.slice(1).entries()) {
@@ -80,9 +88,9 @@ export function segmentsOf(rows: readonly PathRow[]): TaughtSegment[] {
 }
 
 /** The route with its path to be followed as it is, in a lane that holds the body's swing; or why that cannot be. */
-export function asTaught(route: Route, vehicle: Vehicle): Route | string {
+export function asTaught(route: Route, vehicle: Vehicle, slowing = 1): Route | string {
   if (!route.rows) return "it has no heading_rad and curvature_per_m, as a path from teach or plan does";
-  const objection = objectionTo(route.rows, route.isClosed, vehicle);
+  const objection = objectionTo(route.rows, route.isClosed, vehicle, slowing);
   if (objection) return objection;
   const reachM = Math.max(vehicle.wheelbase_m + vehicle.front_overhang_m, vehicle.rear_overhang_m);
   const swingM = Math.hypot(vehicle.min_radius_m + vehicle.width_m / 2, reachM) - vehicle.min_radius_m;

@@ -28,5 +28,12 @@ export function prepare(given: Route, vehicle: Vehicle, options: PrepareOptions 
   const { route, warnings } = settle(given, vehicle, following);
   const { image, path, blockedAtM } = planIfWideEnough(route, vehicle, footprint);
   const blockage = blockedAtM === undefined ? undefined : explainBlockage(route, vehicle, footprint, blockedAtM);
-  return { route, vehicle, image, path, blockage, warnings: [...warnings, ...placeMessages(vehicle).warnings] };
+  return {
+    route,
+    vehicle,
+    image,
+    path,
+    blockage,
+    warnings: [...warnings, ...placeMessages(vehicle, undefined, route).warnings],
+  };
 }
