@@ -78,6 +78,7 @@ export function contentsOf(file: string): FieldContents | undefined {
   const contents = contentsOfFile(file, bytes);
   if (contents || isZip(bytes)) return contents ?? { fields: [], lines: [] };
   const text = decodeText(bytes);
+  if (text.trim() === "") return { fields: [], lines: [] };
   if (/^\s*</.test(text)) return kmlFields(file, text);
   return /^\s*\{/.test(text) ? geoJsonFields(file, parseJson(file, text)) : undefined;
 }

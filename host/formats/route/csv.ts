@@ -41,6 +41,11 @@ const SPEED_UNITS: [RegExp, number][] = [
   [/kn|kt/i, 1852 / 3600],
 ];
 
+const FORWARDS = /^(|\+?1([.,]0*)?|[fd]|fwd|forwards?)$/i;
+const REVERSE = /^([-\u2212]1([.,]0*)?|r|rev|reverse|back(wards?)?)$/i;
+const WORKING = /^(1([.,]0*)?|true|yes|on|down)$/i;
+const IDLE = /^(|0([.,]0*)?|false|no|off|up)$/i;
+
 type Column = keyof typeof SPELLINGS;
 type Layout = Partial<Record<Column, number>>;
 
@@ -111,12 +116,14 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
   };
   const cell = (name: Column): string => row.cells[layout[name] ?? -1] ?? "";
   const isPath = (["x", "y", "heading", "curvature"] as const).every((name) => isNumeric(cell(name)));
+  if (!WORKING.test(cell("working")) && !IDLE.test(cell("working")))
+    throw new InputError(`${file}, line ${row.line}: working is ${quoted(cell("working"))}. Write 1 or 0.`);
   return {
     timeS: secondsIn(cell("time")),
     quality: qualityIn(cell, layout),
     speedMps: /^(|-|nan|n\/a|null)$/i.test(cell("speed")) ? undefined : speedUnitMps * Math.abs(value("speed")),
-    direction: "direction" in layout && value("direction") < 0 ? -1 : undefined,
-    isWorking: /^(1([.,]0*)?|true|yes)$/i.test(cell("working")),
+    direction: REVERSE.test(cell("direction")) ? -1 : undefined,
+    isWorking: WORKING.test(cell("working")),
     path: isPath
       ? {
           x: value("x"),
@@ -132,6 +139,18 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
     rightM: side("right"),
     place: `line ${row.line}`,
   };
+}
+
+/** Other programs' direction is a compass bearing, and is taken out of the layout. Warns if it looked like a gear. */
+function settleDirection(file: string, data: readonly Row[], layout: Layout): string[] {
+  const { direction: column = -1 } = layout;
+  const given = data.filter((row) => row.cells[column]);
+  const others = given.filter((row) => !FORWARDS.test(row.cells[column]) && !REVERSE.test(row.cells[column]));
+  if (others.length === 0) return [];
+  delete layout.direction;
+  if (others.length > given.length / 2) return [];
+  const [{ line, cells }] = others;
+  return [`${file}, line ${line}: direction is ${quoted(cells[column])}, not 1 or -1, so the column is left out.`];
 }
 
 /** Reads a table of points. `columns` names the columns in order, in place of a header. */
@@ -170,11 +189,11 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
       `${file}, line ${overlong.line}: more values than the header has columns. If commas are decimal marks, separate the columns with semicolons.`,
     );
   }
-  // Other programs' direction is a compass bearing.
-  if (!data.every((row) => /^[+\-\u2212]?1([.,]0*)?$/.test(row.cells[layout.direction ?? -1] ?? "")))
-    delete layout.direction;
+  const warnings = settleDirection(file, data, layout);
   const labels = [columns?.split(",") ?? header?.cells, hasUnits ? rows[headerAt + 1].cells : undefined];
   const speedLabel = labels.map((cells) => cells?.[layout.speed ?? -1] ?? "").join(" ");
   const speedUnitMps = SPEED_UNITS.find(([unit]) => unit.test(speedLabel))?.[1] ?? 1;
-  return [{ name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, speedUnitMps)) }];
+  return [
+    { name: "the table", isGeographic, points: data.map((row) => pointIn(file, row, layout, speedUnitMps)), warnings },
+  ];
 }

@@ -72,6 +72,19 @@ describe("a table's speeds and directions", () => {
     ]),
   );
 
+  it.each(["1,-1,-1", ",-1,", "forward,Reverse,reverse", "D,R,R"])("take the gears %s", (gears) => {
+    const [first, second, last] = gears.split(",");
+    const { points } = read(`x,y,direction\n0,0,${first}\n9,0,${second}\n2,0,${last}\n`);
+    expect(points.slice(0, 2).map(({ direction }) => direction)).toEqual([undefined, -1]);
+  });
+
+  it("name a gear or a working cell that cannot be read", () => {
+    expect(read("x,y,direction\n0,0,1\n9,0,(1)\n20,0,1\n").warnings).toEqual([
+      expect.stringMatching(/line 3: direction is "\(1\)"/),
+    ]);
+    expect(() => read("x,y,working\n0,0,on\n9,0,half\n")).toThrow(/line 3: working is "half"/);
+  });
+
   it("does not take a compass bearing for a gear", () =>
     expect(read("x,y,direction\n0,0,-1\n9,0,90\n").points[0].direction).toBeUndefined());
 });
