@@ -21,6 +21,8 @@ const GIVING_PER_S: f32 = 0.5;
 /** The advisory speed falls when the tracker asks for this share of the supervisor's limit, to this share at the least. */
 const NEAR_LIMIT: f32 = 0.92;
 const LEAST_SPEED_SHARE: f32 = 0.7;
+/** It also falls while the wheels are further than this behind a healthy actuator's. */
+const LAGGING_RAD: f32 = 0.06;
 /** With the obstacle sensor lost, it steers for this much longer than braking from the top speed takes. */
 const BLIND_SPARE_S: f32 = 2;
 
@@ -120,7 +122,8 @@ export class LateralController {
     const neededRad = abs(now.wantedRad - now.zeroRad);
     const allowed = NEAR_LIMIT * gripTangent(this.vehicle, now.speedMps);
     if (!this.ego.isSteering || now.isAssisting) return;
-    const share = sqrt<f32>(allowed / tan(lesser(neededRad, 1)));
+    const keepingUp = LAGGING_RAD / abs(now.expectedRad - now.measuredRad);
+    const share = lesser(sqrt<f32>(allowed / tan(lesser(neededRad, 1))), keepingUp);
     if (share < 1) this.advisoryMps = lesser(this.advisoryMps, abs(now.speedMps) * greater(share, LEAST_SPEED_SHARE));
   }
 

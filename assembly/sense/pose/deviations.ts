@@ -50,10 +50,8 @@ export class Deviations {
 
   /** The curvature when the model says `modelled`. */
   curvature(modelled: f32): f32 {
-    const state = this.state;
-    const tanSteer = modelled * this.vehicle.wheelbaseM;
-    const gain = this.gain + state[Of.Asymmetry] * tanSteer;
-    return modelled * gain + this.bias - state[Of.Zero] * this.perRad * (1 + square(tanSteer));
+    const centred = this.centred(modelled);
+    return centred * (this.gain + this.state[Of.Asymmetry] * centred * this.vehicle.wheelbaseM) + this.bias;
   }
 
   /** The side slip at a `curvature`, when the model says `modelledSlip` at `modelled`. */
@@ -79,16 +77,23 @@ export class Deviations {
    */
   differentiate(out: Floats, byCurvature: f32, bySlip: f32, modelled: f32, playSide: f32): void {
     const weight = byCurvature - bySlip * this.slipPerCurvatureM;
-    const tanSteer = modelled * this.vehicle.wheelbaseM;
-    const byAngle = weight * this.perRad * (1 + square(tanSteer));
+    const centred = this.centred(modelled);
+    const tanSteer = centred * this.vehicle.wheelbaseM;
+    const byAngle = weight * this.gain * this.perRad * (1 + square(tanSteer));
     out[Of.Zero] = -byAngle;
-    out[Of.Gain] = weight * modelled;
-    out[Of.Asymmetry] = weight * modelled * tanSteer;
-    out[Of.Understeer] = -weight * modelled * this.perUndersteer;
-    out[Of.RearCompliance] = -bySlip * this.squaredSpeed * modelled;
+    out[Of.Gain] = weight * centred;
+    out[Of.Asymmetry] = weight * centred * tanSteer;
+    out[Of.Understeer] = -weight * centred * this.perUndersteer;
+    out[Of.RearCompliance] = -bySlip * this.squaredSpeed * centred;
     out[Of.Play] = (-byAngle * playSide) / 2;
     out[Of.Disturbance] = weight;
     out[Of.Slip] = bySlip;
     out[Of.PushLeft] = weight * this.perPush + bySlip * this.slipPerPush;
+  }
+
+  /** What the model would have said without the sensor's zero. Only that says anything of the gain. */
+  @inline
+  private centred(modelled: f32): f32 {
+    return modelled - this.state[Of.Zero] * this.perRad * (1 + square(modelled * this.vehicle.wheelbaseM));
   }
 }
