@@ -3,6 +3,7 @@ import { Reason } from "../../assembly/boundary/status.js";
 import { rounded } from "../base/numbers.js";
 import type { Measurements } from "../ecu/targets/target.js";
 import { inWords } from "../formats/can/protocol.js";
+import { explainReason } from "../formats/can/reasons.js";
 import { figuresOf, type PathFigures } from "../formats/path/figures.js";
 import { lengthOf } from "../formats/route/route.js";
 import type { Blockage } from "../planning/path/blockage.js";
@@ -101,7 +102,7 @@ function verdictOf(
       log.reports.Outcome === ManeuverOutcome.NoGearSignal
         ? "The ECU refused the goal, as nothing tells it the gear. Give bus.gear in the vehicle file, or send the gear in DRIVER_REQUEST."
         : `The ECU found no manoeuvre to the goal (in the way: ${parking?.outcome}).`,
-    "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}).`,
+    "never-engaged": `The ECU never engaged (${inWords(Reason[log.reports.Blocker])}). ${explainReason(log.reports.Blocker, log.reports.Image).what}`,
     stalled: `The vehicle came to a stop ${where} and did not go on.`,
   };
   return ending === "obstructed"

@@ -15,6 +15,7 @@ import { Log } from "../ecu/recording/log.js";
 import { LOG_FILES, logOutputs } from "../ecu/recording/outputs.js";
 import { RecordStream } from "../ecu/recording/stream.js";
 import { inWords, isSteering, type Reports } from "../formats/can/protocol.js";
+import { explainReason, fixQualityName } from "../formats/can/reasons.js";
 import { example, numberFrom } from "./options.js";
 
 interface Options {
@@ -26,7 +27,6 @@ interface Options {
 
 const REFRESH_MS = 250;
 const SILENCE_MS = 3000;
-const QUALITIES = ["none", "single", "DGPS", "PPS", "RTK fixed", "RTK float"];
 
 function maneuverWords({ Phase: phase, Outcome: outcome, WantedGear, Leg, Legs, ToCusp }: Reports): string[] {
   if (phase === ManeuverPhase.Idle) return [];
@@ -52,7 +52,7 @@ export function statusLine(ecu: Reports): string {
     state + why,
     ...maneuverWords(ecu),
     ...obstacleWords(ecu),
-    `fix ${QUALITIES[ecu.FixQuality] ?? "none"}, ${inWords(FixState[ecu.FixState])}${error}`,
+    `fix ${fixQualityName(ecu.FixQuality)}, ${inWords(FixState[ecu.FixState])}${error}`,
     ecu.HasPath
       ? `${(100 * Math.abs(ecu.CrossTrack)).toFixed(1)} cm ${ecu.CrossTrack < 0 ? "right" : "left"}${station}`
       : "no path",
@@ -62,10 +62,19 @@ export function statusLine(ecu: Reports): string {
   ].join(" | ");
 }
 
+/** On a terminal, a second line says what stands in the way, and its cure. The cursor is left on the first. */
+function draw(ecu: Reports): void {
+  const reason = ecu.State === State.Handover ? ecu.Reason : ecu.Blocker;
+  const { what, cure } = explainReason(reason, ecu.Image);
+  const lines = [statusLine(ecu), reason === Reason.None ? "" : `${what} ${cure}`];
+  process.stdout.write(
+    `${lines.map((line) => `\r${line.slice(0, process.stdout.columns - 1)}\x1b[K`).join("\n")}\x1b[A`,
+  );
+}
+
 function show(ecu: Reports, json = false): void {
   if (json) console.log(JSON.stringify(ecu));
-  else if (process.stdout.isTTY)
-    process.stdout.write(`\r${statusLine(ecu).slice(0, process.stdout.columns - 1)}\x1b[K`);
+  else if (process.stdout.isTTY) draw(ecu);
   else console.log(statusLine(ecu));
 }
 
@@ -86,7 +95,7 @@ async function watch(
     show(log.reports, json);
   }
   stream.stop();
-  if (process.stdout.isTTY && !json) console.log();
+  if (process.stdout.isTTY && !json) console.log("\n");
   return stream;
 }
 

@@ -135,7 +135,7 @@ export class Session implements Observer {
     switch (action.type) {
       case "vehicle":
         telemetry.useVehicle(vehicles.choose(action.name));
-        return drafts.draft && drafts.draft.outcome !== "uploaded" ? this.plan(drafts.draft.options) : undefined;
+        return drafts.options && this.plan(drafts.options);
       case "plan":
         return this.plan(action.options);
       case "discard":

@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
 import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
+import { benchConsoleLatency, benchConsoleMemory } from "./console.js";
 import { benchCover, benchLargeField, benchPasses } from "./cover.js";
 import { benchField, benchFieldBaselines } from "./field.js";
 import { benchGim } from "./gim.js";
@@ -33,6 +34,8 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   "riscv-speed": benchRiscvSpeed,
   profile: benchHotSpots,
   memory: benchMemory,
+  console: benchConsoleLatency,
+  "console-memory": benchConsoleMemory,
 };
 
 const [names, asked] = [Object.keys(BENCHMARKS), process.argv.slice(2)];

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { packageFile } from "../../host/base/package-files.js";
 import { LINUX_TOOLS } from "../../host/ecu/boards/build.js";
+import { openPage } from "../support/browser.js";
+import { expectText, launchConsole } from "../support/console.js";
 import { execute, readJson, scratch } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 
@@ -62,6 +64,20 @@ describeWith(["git", "npm"], "the package, installed outside the checkout", () =
       home,
       `node ${packageFile("node_modules", "typescript", "bin", "tsc")} --strict --noEmit --module nodenext --types node typed.ts`,
     );
+  });
+
+  describeWith(["chromium"], "and with a browser", () => {
+    it("serves the console, whose page engages the demo and plans a route", async () => {
+      const [cwd, examples] = [scratch("from-pack"), "node_modules/steerline/examples/routes"];
+      const demo = ["console", "--demo", `${examples}/ring-road.csv`, "--closed", "--listen", 0];
+      const { url } = await launchConsole("node_modules/.bin/steerline", demo, { cwd, env: { PATH: bin } });
+      const { page } = await openPage(url);
+      await expectText(page, "#state", /Ready/);
+      await page.click("#switch");
+      await expectText(page, "#state", /Engaged/);
+      await page.setInputFiles("#files", join(cwd, examples, "avenue.csv"));
+      await expectText(page, "#draft-verdict", /can be driven/);
+    });
   });
 
   describeWith(LINUX_TOOLS, "and with a compiler", () => {

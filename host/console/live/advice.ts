@@ -1,7 +1,7 @@
 // The ECU's reports in words.
 import { Avoidance } from "../../../assembly/boundary/avoid.js";
 import { ManeuverPhase } from "../../../assembly/boundary/maneuver.js";
-import { FixState, Gear, Reason, RoadAhead, State } from "../../../assembly/boundary/status.js";
+import { FixState, Gear, Reason, RoadAhead, RollState, State } from "../../../assembly/boundary/status.js";
 import { inWords, type Reports } from "../../formats/can/protocol.js";
 import { explainReason, fixQualityName } from "../../formats/can/reasons.js";
 import type { Tile } from "../../planning/overlay.js";
@@ -14,46 +14,49 @@ const BEND_NOTICE_M = 250;
 const ALARM_S = 15;
 const ORDINARY = [Reason.Cancelled, Reason.RouteEnd, Reason.GoalReached];
 
+const AVOIDANCE: Record<Avoidance, Advice | undefined> = {
+  [Avoidance.Clear]: undefined,
+  [Avoidance.Passing]: {
+    tone: "plain",
+    heading: "Detour",
+    what: "It is steering round an obstacle.",
+    cure: "Follow the advised speed.",
+  },
+  [Avoidance.Following]: {
+    tone: "warning",
+    heading: "Obstacle",
+    what: "There is no way past what is ahead.",
+    cure: "Follow the advised speed, which keeps behind it. It steers on when the way is clear.",
+  },
+  [Avoidance.Blind]: { tone: "alarm", heading: "Stop", ...explainReason(Reason.SensorLost) },
+};
+
 function whileSteering(ecu: Reports): Advice[] {
-  const gear = inWords(Gear[ecu.WantedGear]);
-  const cases: [unknown, Advice["tone"], string, string, string][] = [
-    [
-      ecu.Phase === ManeuverPhase.Shifting,
-      "warning",
-      "Gear",
-      `The next leg is driven in ${gear} gear.`,
-      "Take that gear, and follow the advised speed.",
-    ],
-    [
-      ecu.Avoidance === Avoidance.Passing,
-      "plain",
-      "Detour",
-      "It is steering round an obstacle.",
-      "Follow the advised speed.",
-    ],
-    [
-      ecu.Avoidance === Avoidance.Following,
-      "warning",
-      "Obstacle",
-      "There is no way past what is ahead.",
-      "Follow the advised speed, which keeps behind it. It steers on when the way is clear.",
-    ],
-    [
-      ecu.TooMany,
-      "warning",
-      "Obstacles",
-      "There are more obstacles than the ECU can hold.",
-      "Follow the advised speed, which stops short of the rest.",
-    ],
-    [
+  const warning = (holds: unknown, heading: string, what: string, cure: string): Advice | undefined =>
+    holds ? { tone: "warning", heading, what, cure } : undefined;
+  const [gear, roll] = [inWords(Gear[ecu.WantedGear]), explainReason(Reason.NoRoll)];
+  return [
+    AVOIDANCE[ecu.Avoidance],
+    warning(
       ecu.FixState !== FixState.Used,
-      "warning",
       "No good fix",
       "It is steering by dead reckoning.",
       "Be ready to take the wheel.",
-    ],
-  ];
-  return cases.flatMap(([holds, tone, heading, what, cure]) => (holds ? { tone, heading, what, cure } : []));
+    ),
+    warning(ecu.RollState === RollState.Lost, "No roll", roll.what, roll.cure),
+    warning(
+      ecu.Phase === ManeuverPhase.Shifting,
+      "Gear",
+      `The next leg is driven in ${gear} gear.`,
+      "Take that gear, and follow the advised speed.",
+    ),
+    warning(
+      ecu.TooMany,
+      "Obstacles",
+      "There are more obstacles than the ECU can hold.",
+      "Follow the advised speed, which stops short of the rest.",
+    ),
+  ].filter((advice) => advice !== undefined);
 }
 
 function whileReleased(ecu: Reports, cause: Reason, sinceS: number): Advice[] {

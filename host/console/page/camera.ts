@@ -13,8 +13,8 @@ const VIEWS = ["ahead", "north", "all"] as const;
 /** Following the vehicle, the map is at first so many wheelbases high; and looking ahead, the vehicle is this share below the middle. */
 const WHEELBASES = 24;
 const LOWERED = 0.25;
-/** The map turns by this share of the way to the vehicle's heading with each report, which keeps noise out. */
-const TURN_SHARE = 0.15;
+/** The map turns after the vehicle with this lag, which keeps the heading's noise out. */
+const TURN_MS = 350;
 
 type View = (typeof VIEWS)[number];
 
@@ -34,6 +34,7 @@ export class Camera {
   private view: View = "ahead";
   private pose: Place | undefined;
   private upRad = Math.PI / 2;
+  private followedMs = 0;
   private wheelbaseM = 1;
   private followZoom: number | undefined;
 
@@ -66,7 +67,9 @@ export class Camera {
   follow(pose: Place): void {
     const isFirst = !this.pose;
     this.pose = pose;
-    this.upRad += (isFirst ? 1 : TURN_SHARE) * wrapAngle(pose[2] - this.upRad);
+    const share = isFirst ? 1 : 1 - Math.exp((this.followedMs - performance.now()) / TURN_MS);
+    this.upRad += share * wrapAngle(pose[2] - this.upRad);
+    this.followedMs = performance.now();
     if (isFirst) this.apply();
     else if (this.isFollowing) this.aim(pose, this.map.getZoom());
   }

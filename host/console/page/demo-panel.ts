@@ -3,7 +3,7 @@ import type { DemoAction } from "../actions.js";
 import type { DemoControls } from "../messages.js";
 import type { Camera } from "./camera.js";
 import { act } from "./connection.js";
-import { hasChanged, isPressed, sendsOnClick, setChoices, setPressed } from "./controls.js";
+import { hasChanged, isPressed, sendsOnClick, setChoices, setList, setPressed } from "./controls.js";
 import { KMH_PER_MPS } from "./instruments.js";
 
 type FaultKind = Extract<DemoAction, { type: "fault" }>["kind"];
@@ -53,4 +53,8 @@ export function showDemo(demo: DemoControls | undefined): void {
     demo.faults.forEach(addFault);
   }
   for (const { kind, isOn } of demo.faults) setPressed(byId(`fault-${kind}`), isOn);
+  setList(
+    byId("active-faults"),
+    demo.faults.filter(({ isOn }) => isOn).map(({ what }) => `Until you tap it again, ${what}.`),
+  );
 }

@@ -53,13 +53,18 @@ export class Demo implements Source {
 
   get controls(): DemoControls {
     const { world, speedMps } = this.simulation;
+    const usesRoll = this.prepared.vehicle.receiver.antenna_z_m !== undefined;
     return {
       isSwitchOn: world.driver.isSwitchOn,
       speedMps,
       topSpeedMps: this.prepared.vehicle.top_speed_mps,
       conditions: this.conditions,
       allConditions: [...this.allConditions.keys()],
-      faults: Object.entries(FAULT_KINDS).map(([kind, what]) => ({ kind, what, isOn: world.has(kind as FaultKind) })),
+      faults: Object.entries(FAULT_KINDS).map(([kind, what]) => ({
+        kind,
+        what: kind === "roll-loss" && !usesRoll ? `${what}, though this vehicle makes no use of it` : what,
+        isOn: world.has(kind as FaultKind),
+      })),
     };
   }
 

@@ -28,6 +28,8 @@ export class Drafts {
   readonly dropped = new Dropped();
   draft: Draft | undefined;
   drawing: Drawing | undefined;
+  /** Those of the plan that is being made or looked at. */
+  options: PlanOptions | undefined;
   private upload: Upload | undefined;
   private line: PlanRequest["from"] | undefined;
   private running = new AbortController();
@@ -44,6 +46,7 @@ export class Drafts {
     const source = this.line ? { path: this.line, name: "The AB line" } : this.dropped.source;
     if (!source) throw new InputError("There is nothing to plan. Drop a route or a field on the page first.");
     this.discard();
+    this.options = options;
     const request = { from: source.path, options, vehicle, scratch: this.dropped.scratch };
     const planned = await runJob("plan", request, this.running.signal);
     if (!planned) return;
@@ -78,7 +81,7 @@ export class Drafts {
   discard(): void {
     this.running.abort();
     this.running = new AbortController();
-    this.draft = this.drawing = this.upload = undefined;
+    this.options = this.draft = this.drawing = this.upload = undefined;
   }
 
   close(): void {

@@ -1,0 +1,202 @@
+// The console: how soon the page shows what the ECU has said, and whether anything grows in a long run.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import type { Page } from "playwright-core";
+import { Link } from "../../assembly/boundary/link.js";
+import { State } from "../../assembly/boundary/status.js";
+import { fixed } from "../../host/base/numbers.js";
+import { packageFile } from "../../host/base/package-files.js";
+import { serveConsole } from "../../host/console/server/server.js";
+import { Demo } from "../../host/console/sources/demo.js";
+import { Vehicles } from "../../host/console/work/vehicles.js";
+import { buildLinux } from "../../host/ecu/boards/build.js";
+import { openPort, withBoard } from "../../host/ecu/link/serial-port.js";
+import { upload } from "../../host/ecu/link/transfer.js";
+import { decodeMessage } from "../../host/formats/can/protocol.js";
+import { readRoute } from "../../host/formats/route/read.js";
+import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { prepare, type Prepared } from "../../host/planning/path/prepare.js";
+import { Cable } from "./cable.js";
+import { launchChromium } from "./chromium.js";
+import { type Cell, printTable } from "./table.js";
+import { wireVehicle } from "./wired-vehicle.js";
+
+const CHANGES = 100;
+const LOSSES = 5;
+const MINUTES = 120;
+const ROW_MINUTES = 15;
+const TABLET = { viewport: { width: 1024, height: 768 } };
+
+const ringRoad = (): Prepared =>
+  prepare(readRoute(packageFile("examples/routes/ring-road.csv"), { closed: true }), readVehicle());
+
+/** Resolves to the time, on the computer's clock, at which the page has next painted a state. Call it before the cause. */
+async function watchFor(page: Page, state: string): Promise<() => Promise<number>> {
+  const watch = await page.evaluateHandle((wanted) => {
+    const painted = new Promise<number>((resolve) => {
+      const observer = new MutationObserver(() => {
+        if (document.body.dataset.state !== wanted) return;
+        observer.disconnect();
+        requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
+      });
+      observer.observe(document.body, { attributeFilter: ["data-state"] });
+    });
+    return { painted };
+  }, state);
+  return () => watch.evaluate(({ painted }) => painted);
+}
+
+function rowOf(label: string, timesMs: number[]): Cell[] {
+  const sorted = timesMs.toSorted((a, b) => a - b);
+  return [label, sorted.length, ...[0.5, 0.95, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1])];
+}
+
+async function timeLosses(page: Page, lose: () => unknown, mend: () => unknown): Promise<[number[], number[]]> {
+  const times: [number[], number[]] = [[], []];
+  for (let count = 0; count < 2 * LOSSES; count++) {
+    await sleep(count % 2 === 0 ? 500 : 2000 + 50 * count);
+    const [painted, startMs] = [await watchFor(page, count % 2 === 0 ? "stale" : "ready"), Date.now()];
+    await (count % 2 === 0 ? lose() : mend());
+    times[count % 2].push((await painted()) - startMs);
+  }
+  return times;
+}
+
+async function timeBoard(folder: string, page: Page, undo: (() => unknown)[]): Promise<Cell[][]> {
+  const [link, gnss, bus, port] = ["link", "gnss", "bus", "port"].map((name) => join(folder, name));
+  const prepared = ringRoad();
+  const board = spawn(buildLinux(), ["--link", `pty:${link}`, "--gnss", `pty:${gnss}`, "--slcan", `pty:${bus}`]);
+  undo.push(() => board.kill("SIGKILL"));
+  while (![link, gnss, bus].every(existsSync)) await sleep(10);
+  await withBoard(link, (connection) => upload(connection, prepared.image));
+  const end = await openPort(link, Link.Baud);
+  const cable = new Cable(end.stream, port);
+  undo.push(
+    () => end.close(),
+    () => cable.unplug(),
+  );
+  await cable.plug();
+  const server = spawn(process.execPath, [packageFile("dist/host/cli.js"), "console", "--port", port, "--listen", "0"]);
+  undo.push(() => server.kill("SIGCONT") && server.kill());
+  await page.goto(((await once(createInterface(server.stdout), "line")) as string[])[0]);
+
+  const changedMs = new Map<number, number>();
+  let lastState: number | undefined;
+  const wired = await wireVehicle(prepared, { gnss, bus }, (frame) => {
+    const state = decodeMessage(frame)?.signals.State;
+    if (state !== undefined && state !== lastState) changedMs.set((lastState = state), Date.now());
+  });
+  undo.push(() => wired.close());
+  await page.waitForSelector("body[data-state=ready]");
+  const reportsMs: number[] = [];
+  for (let count = 0; count < CHANGES; count++) {
+    const isLost = count % 2 === 0;
+    const painted = await watchFor(page, isLost ? "standby" : "ready");
+    wired.simulation.setFault("request-loss", isLost);
+    reportsMs.push((await painted()) - (changedMs.get(isLost ? State.Standby : State.Ready) ?? NaN));
+    await sleep(200);
+  }
+  const losses: [string, () => unknown, () => unknown][] = [
+    ["the adapter is unplugged", () => cable.unplug(), () => cable.plug()],
+    ["the wire to the board is cut", () => (cable.isCut = true), () => (cable.isCut = false)],
+    ["the server falls silent", () => server.kill("SIGSTOP"), () => server.kill("SIGCONT")],
+  ];
+  const rows = [rowOf("A change of state, from its frame on the bus", reportsMs)];
+  for (const [what, lose, mend] of losses) {
+    const [staleMs, mendedMs] = await timeLosses(page, lose, mend);
+    rows.push(rowOf(`Stale, after ${what}`, staleMs), rowOf("Live again, after that is mended", mendedMs));
+  }
+  return rows;
+}
+
+export async function benchConsoleLatency(): Promise<void> {
+  const [folder, browser] = [mkdtempSync(join(tmpdir(), "steerline-bench-")), await launchChromium()];
+  const undo: (() => unknown)[] = [() => rmSync(folder, { recursive: true }), () => browser.close()];
+  try {
+    printTable(
+      "The console's delay",
+      "The Linux board on pseudo-terminals, with a simulated vehicle rolling, and headless Chromium at 1024 × 768 drawing in software. Milliseconds until the page has painted it.",
+      ["", "Times", "Median", "95%", "Worst"],
+      await timeBoard(folder, await browser.newPage(TABLET), undo),
+    );
+  } finally {
+    for (const step of undo.reverse()) await step();
+  }
+}
+
+/** Each minute has an obstacle, and a loss of fixes with its release and a new engagement. */
+function driveSecond(demo: Demo, second: number): void {
+  const within = second % 60;
+  if (within === 4 || within === 6) demo.act({ type: "switch", isOn: within === 6 });
+  if (within === 15) demo.act({ type: "obstacle" });
+  if (within === 45) demo.act({ type: "clear" });
+  if (within === 50 || within === 54) demo.act({ type: "fault", kind: "gps-loss", isOn: within === 50 });
+  for (let tick = 0; tick < 100; tick++) demo.tick();
+}
+
+export async function benchConsoleMemory(): Promise<void> {
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc") as () => void;
+  const demo = new Demo(ringRoad(), undefined, false);
+  const options = { vehicles: new Vehicles("car", (vehicle) => vehicle), defaults: {}, out: tmpdir() };
+  const [running, browser] = [
+    await serveConsole(demo, options, { host: "127.0.0.1", port: 0 }),
+    await launchChromium(),
+  ];
+  const megabytes = (bytes: number): string => fixed(bytes / 1e6, 2);
+  const rows: Cell[][] = [];
+  try {
+    const page = await browser.newPage(TABLET);
+    const tools = await page.context().newCDPSession(page);
+    // Counts the reports that reach the page, so that the run keeps pace with it and none goes missing unseen.
+    await page.addInitScript(`window.heard = 0; EventSource = class extends EventSource {
+      constructor(url) { super(url); this.addEventListener("live", () => heard++); } };`);
+    await page.goto(running.links[0]);
+    await page.waitForSelector("#switch");
+    for (let second = 1; second <= 60 * MINUTES; second++) {
+      driveSecond(demo, second);
+      await (second % 10 === 0 ? page.waitForFunction(`heard > ${19.9 * second - 10}`) : new Promise(setImmediate));
+      if (second % (60 * ROW_MINUTES) !== 0) continue;
+      await tools.send("HeapProfiler.collectGarbage");
+      const [{ usedSize }, { nodes, jsEventListeners }] = [
+        await tools.send("Runtime.getHeapUsage"),
+        await tools.send("Memory.getDOMCounters"),
+      ];
+      collect();
+      const { heapUsed, external, rss } = process.memoryUsage();
+      const heard = await page.evaluate<number>("heard");
+      rows.push([
+        second / 60,
+        heard,
+        megabytes(heapUsed + external),
+        rss / 1e6,
+        megabytes(usedSize),
+        nodes,
+        jsEventListeners,
+      ]);
+    }
+  } finally {
+    await Promise.all([browser.close(), running.close()]);
+  }
+  printTable(
+    "The console's memory",
+    "The demo, run as fast as the page takes its reports, with an obstacle and a release each minute. Memory is in MB after collecting garbage. The server's process also holds the benchmark's own tools.",
+    [
+      "Minutes",
+      "Reports",
+      "Server, heap and buffers",
+      "Server, resident",
+      "Page, heap",
+      "Page, nodes",
+      "Page, listeners",
+    ],
+    rows,
+  );
+}
