@@ -85,7 +85,11 @@ export class Session implements Observer {
 
   onTick(tick: Tick): void {
     [this.silentPulses, this.silence] = [0, SILENCE];
-    if (this.recorder?.add(tick) === false) this.cutRecording("The ECU restarted, or the link was lost.");
+    try {
+      if (this.recorder?.add(tick) === false) this.cutRecording("The ECU restarted, or the link was lost.");
+    } catch (error) {
+      this.cutRecording(messageOf(error));
+    }
     this.telemetry.tick(tick);
     if (this.owedNudgeM === 0 || !this.recorder?.hasBegun || !this.telemetry.reports.HasPass) return;
     // If the link fails just now, the page says so, and shows the nudge that is in force when it is back.

@@ -29,7 +29,9 @@ export function listen(handlers: Handlers): void {
   const open = (): void => {
     source?.close();
     source = new EventSource("/events");
-    [openedMs, leastDelayMs] = [performance.now(), Infinity];
+    openedMs = performance.now();
+    // The server may be another by now, with a clock of its own.
+    source.addEventListener("open", () => (leastDelayMs = Infinity));
     for (const [name, handler] of Object.entries(handlers)) {
       source.addEventListener(name, ({ data }: MessageEvent<string>) => {
         const message = JSON.parse(data) as { sentMs?: number };

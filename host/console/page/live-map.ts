@@ -20,6 +20,14 @@ const MARK_PX = 30;
 
 const onMapAll = (lines: readonly XY[][]): Leaflet.LatLngTuple[][] => lines.map((line) => line.map(onMap));
 
+function beside(line: readonly XY[], leftM: number): XY[] {
+  return line.map(([x, y], index) => {
+    const [from, to] = [line[Math.max(index - 1, 0)], line[Math.min(index + 1, line.length - 1)]];
+    const heading = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    return [x - leftM * Math.sin(heading), y + leftM * Math.cos(heading)];
+  });
+}
+
 /** In the vehicle's frame. The front pair is turned. */
 function wheelsOf({ outline, wheelbaseM }: Site, wheelsRad: number): XY[][] {
   const [length, width] = [0.17 * wheelbaseM, 0.075 * wheelbaseM];
@@ -72,11 +80,11 @@ export class LiveMap {
     arrow: addArea(this.map, "ink"),
   };
   private site: Site | undefined;
-  private seen: XY[] = [];
+  private history: History | undefined;
 
   showSite(site: Site): void {
     if (!hasChanged(this.fixed, site)) return;
-    [this.site, this.seen] = [site, []];
+    [this.site, this.history] = [site, undefined];
     drawSite(this.fixed.clearLayers(), site.map);
     for (const layer of Object.values(this.layers)) layer.setLatLngs([]).bringToFront();
     hasChanged(this.layers.passes, undefined);
@@ -110,12 +118,11 @@ export class LiveMap {
     const { pose, truth } = live;
     if (!site) return;
     if (pose) this.camera.follow(pose);
-    this.seen = [...history.past.track.map(([x, y]): XY => [x, y]), ...(pose ? [[pose[0], pose[1]] as XY] : [])];
+    this.history = history;
     this.showPasses(live.pass);
+    const swaths = history.runs(["working"]).map((run) => beside(run, site.passes?.implementLeftM ?? 0));
     const swathM = site.passes?.widthM ?? 2 * site.outline[0][1];
-    layers.worked
-      .setStyle({ weight: swathM * 2 ** this.map.getZoom() })
-      .setLatLngs(onMapAll(history.runs(["working"])));
+    layers.worked.setStyle({ weight: swathM * 2 ** this.map.getZoom() }).setLatLngs(onMapAll(swaths));
     layers.hand.setLatLngs(onMapAll(history.runs(["hand"])));
     layers.steered.setLatLngs(onMapAll(history.runs(["ecu", "working"])));
     layers.path.setStyle({ opacity: live.crossTrackM === undefined ? 0.35 : 1 });
@@ -164,7 +171,7 @@ export class LiveMap {
 
   private bounds(): Leaflet.LatLngBounds {
     const bounds = this.site ? boundsOf(this.site.map) : L.latLngBounds([]);
-    for (const place of this.seen) bounds.extend(onMap(place));
+    for (const [x, y] of this.history?.past.track ?? []) bounds.extend(onMap([x, y]));
     return bounds;
   }
 }

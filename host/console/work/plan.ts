@@ -49,7 +49,7 @@ export interface Planned {
 type Outcome = Omit<Planned, "options">;
 
 function widthOf({ width }: PlanOptions): number {
-  if (width === undefined) throw new InputError("Give the implement's width, and plan again.");
+  if (width === undefined) throw new InputError("Give the implement's working width, and plan again.");
   return width;
 }
 

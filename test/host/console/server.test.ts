@@ -1,9 +1,10 @@
+import { readdirSync } from "node:fs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { serveConsole } from "../../../host/console/server/server.js";
 import { Demo } from "../../../host/console/sources/demo.js";
 import { Vehicles } from "../../../host/console/work/vehicles.js";
 import { preparedLap } from "../../support/bench.js";
-import { ask, post, RING_ROAD, startConsole } from "../../support/console.js";
+import { ask, eventually, post, RING_ROAD, startConsole } from "../../support/console.js";
 import { LAP, scratch, steerline } from "../../support/files.js";
 
 const MB = 1 << 20;
@@ -129,14 +130,17 @@ describe("the console's server", () => {
 });
 
 describe("the console command", () => {
-  it("prints its address, will not take a port that is in use, and ends at Ctrl-C", async () => {
+  it("prints its address, will not take a port that is in use, and keeps its recording at Ctrl-C", async () => {
     const { url, stop } = await startConsole("--demo", RING_ROAD, "--closed");
     expect(url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+    await eventually(async () => (await post(url, { type: "record", isOn: true })).status).toBe(204);
     expect(await steerline("console", "--demo", RING_ROAD, "--listen", new URL(url).port)).toMatchObject({
       code: 2,
       stderr: expect.stringMatching(/that port is in use/),
     });
     expect(await stop()).toBe(0);
+    const [saved] = readdirSync(scratch("recordings"));
+    expect(await steerline("replay", scratch(`recordings/${saved}`))).toMatchObject({ code: 0 });
   });
 
   it.each([

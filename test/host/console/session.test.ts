@@ -5,6 +5,7 @@ import { Readable } from "node:stream";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Reason } from "../../../assembly/boundary/status.js";
 import { packageFile } from "../../../host/base/package-files.js";
+import { conditionsPresets } from "../../../host/bench/conditions-file.js";
 import { FAULT_KINDS } from "../../../host/bench/world/faults.js";
 import { History } from "../../../host/console/history.js";
 import { Telemetry } from "../../../host/console/live/telemetry.js";
@@ -169,6 +170,7 @@ describe("the demo", () => {
     "gps-garbage": /No position comes from the receiver/,
     "gps-jump": /The position jumped/,
     "gps-float": /not good enough. Wait for RTK fixed/,
+    "sensor-loss": /obstacle sensor is silent/,
     "can-loss": /actuator is not heard/,
     "can-corrupt": /frames arrive damaged/,
     "bus-off": /has left the bus. Check the CAN wiring/,
@@ -220,6 +222,25 @@ describe("the demo", () => {
     ]);
     await act({ type: "obstacle", at: [60.5, 0] });
     expect(run(10).at(-1).truth.pose[0]).toBeGreaterThan(70);
+  });
+
+  it.each(conditionsPresets())("engages and steers a lap's first bends in the conditions %s", async (name) => {
+    const { run, engage, act } = open();
+    await act({ type: "conditions", name });
+    await engage();
+    expect(new Set(run(40).map(({ state }) => state))).toEqual(new Set(["engaged"]));
+  });
+
+  it("parks at a scene's goal, with its driver switching on again for the manoeuvre", async () => {
+    const scene = readScene(example("scenes/bay-parking.json"));
+    const { told, run, engage, words } = open(
+      prepare({ ...readRoute(example("routes/aisle.csv")), scene }, readVehicle()),
+    );
+    await engage();
+    run(120, () => /at its goal/.test(words()));
+    const { x, y } = readRoute(example("routes/aisle.csv")).points[0];
+    expect(apartM(told.live.truth.pose, [scene.goal.x - x, scene.goal.y - y])).toBeLessThan(0.15);
+    expect(apartM(told.live.pose, told.live.truth.pose)).toBeLessThan(0.1);
   });
 
   it("keeps to the speed that is chosen, and starts over at the route's end", async () => {
