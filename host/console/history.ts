@@ -19,7 +19,7 @@ export class History {
 
   add(live: Live): void {
     const { track, samples } = this.past;
-    samples.push([live.timeS, live.crossTrackM ?? null, live.wheelsRad]);
+    samples.push([live.timeS, live.crossTrackM ?? null, live.wheelsRad, steeredOf(live) !== "hand"]);
     while (samples[0][0] < live.timeS - PLOTTED_S) samples.shift();
     if (live.pose && live.hasHeading) this.extend(live, live.pose);
     while (track.length > MAX_TRACK_POINTS || (track.length > 0 && track[0][2] < live.timeS - TRACK_S)) track.shift();

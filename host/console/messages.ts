@@ -57,7 +57,7 @@ export type Steered = "hand" | "ecu" | "working";
 export interface Past {
   /** Each point says how the way to it was steered. */
   track: [x: number, y: number, timeS: number, steered: Steered][];
-  samples: [timeS: number, crossTrackM: number | null, wheelsRad: number][];
+  samples: [timeS: number, crossTrackM: number | null, wheelsRad: number, isSteered: boolean][];
 }
 
 export interface Draft {

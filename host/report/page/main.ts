@@ -10,7 +10,7 @@ import { addPlot } from "./plots.js";
 declare const L: typeof Leaflet;
 
 const CHART_HEIGHT = 135;
-/** Following the vehicle, the map is at least so many of its lengths wide. */
+/** Following the vehicle, the map is at first so many of its lengths wide. */
 const FOLLOWED_LENGTHS = 30;
 
 const data = JSON.parse(byId("data").textContent) as ReportData;
@@ -30,6 +30,7 @@ const body = addArea(map, "ink", [], {
 });
 const movers = (data.movers ?? []).map(() => addArea(map, "obstacle", [], { renderer, className: "mover" }));
 const plots: Plot[] = [];
+let hasFollowed = false;
 
 function showVehicle(index: number): void {
   body.setLatLngs(outlineAt(data.outline, data.poses[index]));
@@ -45,7 +46,10 @@ function showMoment(index: number, isFollowed: boolean): void {
   if (!isFollowed) return;
   const alongM = data.outline.map(([ahead]) => ahead);
   const zoom = Math.log2(map.getSize().x / (FOLLOWED_LENGTHS * (Math.max(...alongM) - Math.min(...alongM))));
-  map.setView(onMap(data.poses[index]), Math.max(map.getZoom(), zoom), { animate: false });
+  map.setView(onMap(data.poses[index]), hasFollowed ? map.getZoom() : Math.max(map.getZoom(), zoom), {
+    animate: false,
+  });
+  hasFollowed = true;
 }
 
 const playback = data.axis.length > 1 ? new Playback(data.axis, data.axisLabel, showMoment) : undefined;

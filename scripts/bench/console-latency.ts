@@ -1,4 +1,4 @@
-// The console: how soon the page shows what the ECU has said, and whether anything grows in a long run.
+// How soon the console's page shows what the ECU has said, and that it has been lost.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
@@ -6,16 +6,10 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import type { Page } from "playwright-core";
 import { Link } from "../../assembly/boundary/link.js";
 import { State } from "../../assembly/boundary/status.js";
-import { fixed } from "../../host/base/numbers.js";
 import { packageFile } from "../../host/base/package-files.js";
-import { serveConsole } from "../../host/console/server/server.js";
-import { Demo } from "../../host/console/sources/demo.js";
-import { Vehicles } from "../../host/console/work/vehicles.js";
 import { buildLinux } from "../../host/ecu/boards/build.js";
 import { openPort, withBoard } from "../../host/ecu/link/serial-port.js";
 import { upload } from "../../host/ecu/link/transfer.js";
@@ -30,8 +24,6 @@ import { wireVehicle } from "./wired-vehicle.js";
 
 const CHANGES = 100;
 const LOSSES = 5;
-const MINUTES = 120;
-const ROW_MINUTES = 15;
 const TABLET = { viewport: { width: 1024, height: 768 } };
 
 const ringRoad = (): Prepared =>
@@ -129,74 +121,4 @@ export async function benchConsoleLatency(): Promise<void> {
   } finally {
     for (const step of undo.reverse()) await step();
   }
-}
-
-/** Each minute has an obstacle, and a loss of fixes with its release and a new engagement. */
-function driveSecond(demo: Demo, second: number): void {
-  const within = second % 60;
-  if (within === 4 || within === 6) demo.act({ type: "switch", isOn: within === 6 });
-  if (within === 15) demo.act({ type: "obstacle" });
-  if (within === 45) demo.act({ type: "clear" });
-  if (within === 50 || within === 54) demo.act({ type: "fault", kind: "gps-loss", isOn: within === 50 });
-  for (let tick = 0; tick < 100; tick++) demo.tick();
-}
-
-export async function benchConsoleMemory(): Promise<void> {
-  setFlagsFromString("--expose-gc");
-  const collect = runInNewContext("gc") as () => void;
-  const demo = new Demo(ringRoad(), undefined, false);
-  const options = { vehicles: new Vehicles("car", (vehicle) => vehicle), defaults: {}, out: tmpdir() };
-  const [running, browser] = [
-    await serveConsole(demo, options, { host: "127.0.0.1", port: 0 }),
-    await launchChromium(),
-  ];
-  const megabytes = (bytes: number): string => fixed(bytes / 1e6, 2);
-  const rows: Cell[][] = [];
-  try {
-    const page = await browser.newPage(TABLET);
-    const tools = await page.context().newCDPSession(page);
-    // Counts the reports that reach the page, so that the run keeps pace with it and none goes missing unseen.
-    await page.addInitScript(`window.heard = 0; EventSource = class extends EventSource {
-      constructor(url) { super(url); this.addEventListener("live", () => heard++); } };`);
-    await page.goto(running.links[0]);
-    await page.waitForSelector("#switch");
-    for (let second = 1; second <= 60 * MINUTES; second++) {
-      driveSecond(demo, second);
-      await (second % 10 === 0 ? page.waitForFunction(`heard > ${19.9 * second - 10}`) : new Promise(setImmediate));
-      if (second % (60 * ROW_MINUTES) !== 0) continue;
-      await tools.send("HeapProfiler.collectGarbage");
-      const [{ usedSize }, { nodes, jsEventListeners }] = [
-        await tools.send("Runtime.getHeapUsage"),
-        await tools.send("Memory.getDOMCounters"),
-      ];
-      collect();
-      const { heapUsed, external, rss } = process.memoryUsage();
-      const heard = await page.evaluate<number>("heard");
-      rows.push([
-        second / 60,
-        heard,
-        megabytes(heapUsed + external),
-        rss / 1e6,
-        megabytes(usedSize),
-        nodes,
-        jsEventListeners,
-      ]);
-    }
-  } finally {
-    await Promise.all([browser.close(), running.close()]);
-  }
-  printTable(
-    "The console's memory",
-    "The demo, run as fast as the page takes its reports, with an obstacle and a release each minute. Memory is in MB after collecting garbage. The server's process also holds the benchmark's own tools.",
-    [
-      "Minutes",
-      "Reports",
-      "Server, heap and buffers",
-      "Server, resident",
-      "Page, heap",
-      "Page, nodes",
-      "Page, listeners",
-    ],
-    rows,
-  );
 }
