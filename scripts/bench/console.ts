@@ -122,3 +122,5 @@ export async function benchConsoleLatency(): Promise<void> {
     for (const step of undo.reverse()) await step();
   }
 }
+
+export { benchConsoleMemory } from "./console-memory.js";
