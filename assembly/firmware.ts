@@ -187,6 +187,7 @@ export class Firmware {
     now.torqueNm = feedback.torqueNm;
     now.hasSteeringZero = !actuator.needsZero || this.stages.steeringZero.isKnown;
     now.measuredRad = actuator.angleRad;
+    now.deadBandRad = this.stages.calibration.deadBandRad;
     now.expectedRad = actuator.model.angleRad;
     now.expectedRateRadps = actuator.model.rateRadps;
   }
@@ -205,9 +206,10 @@ export class Firmware {
     estimator.gear = now.gear;
     estimator.isSteering = this.stages.supervisor.isSteering;
     estimator.knowsSteering = this.stages.actuator.knowsAngle && now.hasSteeringZero;
+    const tractor = this.stages.driver.tractor;
+    estimator.wheelSpeedMps = tractor.isFresh ? tractor.speedMps : NaN;
     estimator.tick(timeUs, elapsedUs, now.measuredRad);
     // Without a pose, only a tractor can tell how fast it goes.
-    const tractor = this.stages.driver.tractor;
     if (!estimator.isRunning) estimator.pose.speedMps = tractor.isFresh ? tractor.speedMps : 0;
     now.fixState = estimator.fixState;
     now.fixAgeUs = estimator.fixAgeUs;

@@ -85,6 +85,7 @@ export class LateralController {
     now.hasPath = this.hasPath;
     now.offsetM = this.hasPath ? localPlanner.cursor.offsetM : 0;
     this.allowForJoin(elapsedUs);
+    this.tracker.adapt(now.wantedRad);
     // Between two legs the wheels stay as they are.
     if (this.hasPath && now.hasPose) now.wantedRad = this.tracker.steer(localPlanner.cursor, holdS, now.isManeuver);
     else if (!sequencer.isUnderWay && !this.legs.isChangingLeg) now.wantedRad = 0;

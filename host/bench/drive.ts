@@ -14,6 +14,7 @@ import type { PathPoint } from "../planning/path/spans.js";
 import { type Estimate, estimateIn } from "./estimate.js";
 import type { Visit } from "./passes.js";
 import { SampleLog } from "./samples.js";
+import type { Body } from "./world/body.js";
 import type { Conditions } from "./world/conditions.js";
 import { START_UTC_MS } from "./world/receiver.js";
 import { World } from "./world/world.js";
@@ -31,6 +32,8 @@ export interface DriveSetup {
   startM?: number;
   /** If `route` goes over some passes: where each is. The driver makes the turns between them. */
   visits?: readonly Visit[];
+  /** In place of the bench's own. */
+  body?: Body;
   /** How many samples may be held in memory. */
   maxSamples?: number;
 }
@@ -91,7 +94,7 @@ export class Drive {
   constructor(readonly setup: DriveSetup) {
     const { route, vehicle, plan, blockage, conditions, distanceM, startM, maxSamples, visits } = setup;
     const lengthM = lengthOf(route);
-    this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions);
+    this.world = new World(route, vehicle, plan, route.isClosed && !blockage, conditions, setup.body);
     this.world.driver.turns = visits?.slice(1).map(({ fromM }, index) => [visits[index].toM, fromM]) ?? [];
     this.log = new Log(START_UTC_MS, true, this.world.placement);
     this.gauge = new LaneGauge(route, vehicle, startM);

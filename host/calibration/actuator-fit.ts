@@ -5,7 +5,8 @@ import { decide, type Fit, type Model, mostProbable, rmsOf } from "./least-squar
 import type { DriveLog } from "./logs.js";
 import { Signal } from "./signal.js";
 
-export type ActuatorName = "deadTimeS" | "lagS" | "rateRadps" | "deadBandRad";
+/** The delay is the dead time and the lag together. A gentle drive shows their sum long before it tells them apart. */
+export type ActuatorName = "delayS" | "deadShare" | "rateRadps" | "deadBandRad" | "leftExcess";
 type Values = Record<ActuatorName, number>;
 
 export interface ActuatorFit extends Fit<ActuatorName> {
@@ -62,7 +63,11 @@ function stretchesOf({ commands, readings }: DriveLog, toWheels: (readingRad: nu
 }
 
 /** The model's angle at each reading. It starts from the first. */
-function follow({ commandsRad, readings }: Stretch, { deadTimeS, lagS, rateRadps, deadBandRad }: Values): number[] {
+function follow(
+  { commandsRad, readings }: Stretch,
+  { delayS, deadShare, rateRadps, deadBandRad, leftExcess }: Values,
+): number[] {
+  const [deadTimeS, lagS] = [deadShare * delayS, (1 - deadShare) * delayS];
   const delay = clamp(deadTimeS, -STEP_S / 2, SETTLING_S - STEP_S) / STEP_S;
   const [whole, share, mostRad] = [
     Math.floor(delay),
@@ -74,7 +79,7 @@ function follow({ commandsRad, readings }: Stretch, { deadTimeS, lagS, rateRadps
     for (; step < reading.step; step++) {
       const errorRad = lerp(commandsRad[step - whole], commandsRad[step - whole - 1], delay - whole) - angleRad;
       const openingRad = Math.sign(errorRad) * Math.max(Math.abs(errorRad) - deadBandRad, 0);
-      moveRad = clamp(openingRad * share, -mostRad, mostRad);
+      moveRad = clamp(openingRad * share, -mostRad, mostRad) * (1 + Math.sign(errorRad) * leftExcess);
       angleRad += moveRad;
     }
     return angleRad - (step - reading.step) * moveRad;
@@ -99,12 +104,16 @@ export function fitActuator(
   const stretches = stretchesOf(log, toWheels);
   if (stretches.length === 0) return undefined;
   const { actuator, steer_rate_radps: rateRadps, steering } = vehicle;
+  const delayS = actuator.dead_time_s + actuator.lag_s;
+  const deadShare = delayS > 0 ? actuator.dead_time_s / delayS : 0.5;
   const model: Model<ActuatorName> = {
     unknowns: {
-      deadTimeS: { old: actuator.dead_time_s, prior: 0.1, useful: 0.02, floor: 0.004 },
-      lagS: { old: actuator.lag_s, prior: 0.15, useful: 0.03, floor: 0.006 },
+      delayS: { old: delayS, prior: 0.2, useful: 0.03, floor: 0.005 },
+      deadShare: { old: deadShare, prior: 0.2, useful: 0.08, floor: 0.025 },
       rateRadps: { old: rateRadps, prior: rateRadps, useful: 0.1 * rateRadps, floor: 0.02 * rateRadps },
       deadBandRad: { old: (steering?.dead_band_deg ?? 0) * RAD_PER_DEG, prior: 0.02, useful: 0.002, floor: 0.0004 },
+      // A cylinder with one rod, or a worn valve, is stronger to one side.
+      leftExcess: { old: 0, prior: 0.15 },
     },
     residuals: (values) =>
       Float64Array.from(
@@ -114,7 +123,7 @@ export function fitActuator(
     noise: 0.0002,
   };
   // A limit that is never reached has no slope to be found by, so the search begins just under the fastest rate seen.
-  const start = { deadTimeS: actuator.dead_time_s, lagS: actuator.lag_s, deadBandRad: model.unknowns.deadBandRad.old };
+  const start = { delayS, deadShare, leftExcess: 0, deadBandRad: model.unknowns.deadBandRad.old };
   const limited = mostProbable(model, { ...start, rateRadps: 0.95 * Math.max(maxOf(stretches, fastestRadps), 0.01) });
   const unlimited = { ...model, residuals: (values: Values) => model.residuals({ ...values, rateRadps: Infinity }) };
   const free = mostProbable(unlimited);

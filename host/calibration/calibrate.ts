@@ -4,6 +4,7 @@ import { fitActuator } from "./actuator-fit.js";
 import { type Finding, findingsOf, type Fits } from "./findings.js";
 import { firstGuess } from "./first-guess.js";
 import type { DriveLog } from "./logs.js";
+import { toLinkage } from "./motion.js";
 import { fileValues, fitMotion, type MotionFit } from "./motion-fit.js";
 import { fitRollZero } from "./roll-fit.js";
 
@@ -69,8 +70,8 @@ function warningsOf(log: DriveLog, shiftS: number, findings: readonly Finding[])
 export function calibrateLog(log: DriveLog, vehicle: Vehicle): Calibration {
   const guess = firstGuess(log, vehicle);
   const motion = fitMotion(log, vehicle, guess);
-  const { zeroRad, scale } = motion?.after ?? fileValues(vehicle);
-  const actuator = fitActuator(log, vehicle, (readingRad) => (readingRad - zeroRad) / scale);
+  const sensor = motion?.after ?? fileValues(vehicle);
+  const actuator = fitActuator(log, vehicle, (readingRad) => toLinkage(sensor, readingRad));
   const isFollowed = actuator === undefined || actuator.errorRad < WORST_FOLLOWING_RAD;
   const errorOf = (fit: MotionFit, values: MotionFit["after"]): number =>
     rms(fit.compare(values).map(({ offsetM }) => offsetM));

@@ -64,6 +64,17 @@ function hasOwnZero({ actuator }: Vehicle): boolean {
   return actuator.protocol !== "keya" && !(actuator.protocol === "dbc" && actuator.learn_zero);
 }
 
+/** The dead time, or the lag. If the drive shows only their sum, they share it as the old file had them. */
+function partOfDelay({ estimates: { delayS, deadShare }, after }: ActuatorFit, part: 0 | 1): Estimate {
+  const share = Math.abs(part - (deadShare.verdict === "not shown" ? after.deadShare : deadShare.value));
+  const isChanged = delayS.verdict !== "not shown" && deadShare.verdict === "changed";
+  return {
+    value: share * delayS.value,
+    sigma: Math.hypot(share * delayS.sigma, delayS.value * deadShare.sigma),
+    verdict: isChanged ? "changed" : delayS.verdict,
+  };
+}
+
 function steeringKeys(vehicle: Vehicle, { motion, actuator }: Fits): Key[] {
   const {
     sensor_zero_deg = 0,
@@ -127,7 +138,7 @@ function steeringKeys(vehicle: Vehicle, { motion, actuator }: Fits): Key[] {
       old: vehicle.actuator.dead_time_s,
       range: [0, 0.3],
       decimals: 3,
-      found: driven?.deadTimeS,
+      found: actuator && partOfDelay(actuator, 0),
       advice: engaged,
     },
     {
@@ -135,7 +146,7 @@ function steeringKeys(vehicle: Vehicle, { motion, actuator }: Fits): Key[] {
       old: vehicle.actuator.lag_s,
       range: [0, 0.3],
       decimals: 3,
-      found: driven?.lagS,
+      found: actuator && partOfDelay(actuator, 1),
       advice: engaged,
     },
     {

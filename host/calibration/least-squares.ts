@@ -13,6 +13,8 @@ export interface Unknown {
   useful?: number;
   /** What the model's own faults add to that, however long the drive. */
   floor?: number;
+  /** No vehicle has less. An estimate below it only stands in for something else, and has not been shown. */
+  least?: number;
 }
 
 export interface Estimate {
@@ -159,10 +161,14 @@ export function mostProbable<Name extends string>(model: Model<Name>, start = va
 export function decide<Name extends string>(model: Model<Name>, best = mostProbable(model)): Fit<Name> {
   const names = Object.keys(best) as Name[];
   const sigmas = new Search(model, best, names).sigmasAt(best);
-  const estimates = valuesBy(model, ({ old, useful = 0, floor = 0 }, name): Estimate => {
+  const estimates = valuesBy(model, ({ old, useful = 0, floor = 0, least = -Infinity }, name): Estimate => {
     const sigma = Math.hypot(sigmas[names.indexOf(name)], floor);
     const differs = Math.abs(best[name] - old) > SIGNIFICANT * sigma;
-    return { value: best[name], sigma, verdict: !(sigma <= useful) ? "not shown" : differs ? "changed" : "confirmed" };
+    return {
+      value: best[name],
+      sigma,
+      verdict: !(sigma <= useful && best[name] >= least) ? "not shown" : differs ? "changed" : "confirmed",
+    };
   });
   const fitWith = (isFree: (name: Name) => boolean): Values<Name> => {
     const free = names.filter((name) => model.unknowns[name].useful === undefined || isFree(name));

@@ -34,6 +34,12 @@ const SPARE_STEPS = 100;
 const SMOOTHING_STEPS = 2;
 const LEAST_PLAY_RAD = 0.002;
 
+/** The angle on the sensor's side of the play. */
+export function toLinkage({ zeroRad, scale, curvePerRad }: MotionValues, readingRad: number): number {
+  const linear = (readingRad - zeroRad) / scale;
+  return (2 * linear) / (1 + Math.sqrt(Math.max(1 + 4 * curvePerRad * linear, 0)));
+}
+
 /** One run, on an even grid of time. */
 export class RunModel {
   private readonly readingsRad: Float64Array;
@@ -119,14 +125,15 @@ export class RunModel {
 
   /** The road wheels' angle at each step in turn. */
   private wheels(values: MotionValues): (step: number) => number {
-    const { zeroRad, scale, curvePerRad, cubePerRad2, playRad, earlyS } = values;
+    const { cubePerRad2, playRad, earlyS } = values;
     const shift = Math.min(Math.max(-earlyS / STEP_S, -SPARE_STEPS / 2), SPARE_STEPS - 2) + SPARE_STEPS;
     const whole = Math.floor(shift);
     let [side, lastRad] = [0, NaN];
     return (step) => {
-      const linear =
-        (lerp(this.readingsRad[step + whole], this.readingsRad[step + whole + 1], shift - whole) - zeroRad) / scale;
-      const angleRad = (2 * linear) / (1 + Math.sqrt(Math.max(1 + 4 * curvePerRad * linear, 0)));
+      const angleRad = toLinkage(
+        values,
+        lerp(this.readingsRad[step + whole], this.readingsRad[step + whole + 1], shift - whole),
+      );
       side = Math.min(Math.max(side + ((2 * (angleRad - lastRad)) / Math.max(playRad, LEAST_PLAY_RAD) || 0), -1), 1);
       lastRad = angleRad;
       return angleRad * (1 + cubePerRad2 * angleRad * angleRad) - (side * playRad) / 2;

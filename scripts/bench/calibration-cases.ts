@@ -1,8 +1,9 @@
 // Vehicles that differ from their files: driving the manual's two minutes, calibrating, and tracking with what comes out.
 import { RAD_PER_DEG } from "../../host/base/numbers.js";
 import { conditionsFrom, type ConditionsInput } from "../../host/bench/conditions-file.js";
-import { Drive } from "../../host/bench/drive.js";
+import { Drive, type DriveSetup } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
+import type { Body } from "../../host/bench/world/body.js";
 import { type Conditions, DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
 import { Random } from "../../host/bench/world/random.js";
 import { calibrateLog, type Calibration } from "../../host/calibration/calibrate.js";
@@ -23,6 +24,8 @@ export interface WrongFile {
   conditions: Partial<Conditions>;
   /** Where it is to track afterwards. */
   stints: Stint[];
+  /** Makes a body in place of the bench's. */
+  plant?: () => Body & { close(): void };
 }
 
 export type Logged = Step & { sent: readonly CanFrame[] };
@@ -52,29 +55,45 @@ export function calibrationStints({ min_radius_m, top_speed_mps: topMps, lateral
   ];
 }
 
+/** Another's plant cannot stop, so its drives end before the route does. */
+async function onPlant<T>(
+  { plant }: WrongFile,
+  stints: readonly Stint[],
+  drive: (setup: Partial<DriveSetup>) => Promise<T>,
+): Promise<T> {
+  if (!plant) return drive({});
+  const body = plant();
+  return drive({ body, distanceM: stints.reduce((sum, [lengthM]) => sum + lengthM, 0) - 100 }).finally(() =>
+    body.close(),
+  );
+}
+
 /** The steps that `monitor --record` would keep, while the ECU steers or a person does. */
-export async function recordDrive(
-  { file, truth, conditions }: WrongFile,
+export function recordDrive(
+  wrong: WrongFile,
   stints: readonly Stint[],
   seed: number,
   isByHand = false,
 ): Promise<{ steps: Logged[]; drive: Drive }> {
-  const prepared = pathFor(file, stints);
-  const drive = new Drive({
-    ...prepared,
-    vehicle: truth,
-    plan: prepared.path,
-    conditions: { ...DEFAULT_CONDITIONS, ...conditions, seed, motorist: isByHand ? "attentive" : undefined },
-  });
+  const prepared = pathFor(wrong.file, stints);
   const [ecu, steps] = [new Ecu(prepared.image), [] as Logged[]];
-  await driveInLockStep(drive, {
-    step: (step) => {
-      const result = ecu.step(step);
-      steps.push({ ...step, sent: result.sent });
-      return result;
-    },
+  const conditions: Conditions = {
+    ...DEFAULT_CONDITIONS,
+    ...wrong.conditions,
+    seed,
+    motorist: isByHand ? "attentive" : undefined,
+  };
+  return onPlant(wrong, stints, async (setup) => {
+    const drive = new Drive({ ...prepared, vehicle: wrong.truth, plan: prepared.path, conditions, ...setup });
+    await driveInLockStep(drive, {
+      step: (step) => {
+        const result = ecu.step(step);
+        steps.push({ ...step, sent: result.sent });
+        return result;
+      },
+    });
+    return { steps, drive };
   });
-  return { steps, drive };
 }
 
 /** One drive after another, as if the recording had gone on. */
@@ -109,13 +128,11 @@ export async function calibrateCase(wrong: WrongFile, seed: number): Promise<Cal
   );
 }
 
-export function trackWith(
-  file: Vehicle,
-  { name, truth, conditions, stints }: WrongFile,
-  seed: number,
-): Promise<FieldResult> {
+export function trackWith(file: Vehicle, wrong: WrongFile, seed: number): Promise<FieldResult> {
+  const { name, truth, conditions, stints } = wrong;
   const prepared = pathFor(file, stints);
-  return driveCase({ name, prepared: () => ({ ...prepared, vehicle: truth }), conditions, limitCm: Infinity }, seed);
+  const field = { name, prepared: () => ({ ...prepared, vehicle: truth }), conditions, limitCm: Infinity };
+  return onPlant(wrong, stints, (setup) => driveCase(field, seed, undefined, setup));
 }
 
 function wrongFile(name: string, file: Vehicle, stints: Stint[], conditions: ConditionsInput): WrongFile {
@@ -196,4 +213,22 @@ export function valueOf(vehicle: Vehicle, key: string): number {
     .split(".")
     .reduce<unknown>((part, name) => (part as Record<string, unknown> | undefined)?.[name], vehicle);
   return (value as number | undefined) ?? Number(key === "steering.sensor_scale");
+}
+
+export interface Judged {
+  estimates: { key: string; isWithin: boolean }[];
+  beforeCm: number;
+  afterCm: number;
+  failure?: string;
+}
+
+/** Calibrates a random vehicle, holds each estimate against the truth, and tracks with both files on one seed. */
+export async function judgeRandomFile(seed: number): Promise<Judged> {
+  const wrong = randomWrongFile(seed);
+  const { vehicle, findings, failure } = await calibrateCase(wrong, seed);
+  const [before, after] = [await trackWith(wrong.file, wrong, seed + 2), await trackWith(vehicle, wrong, seed + 2)];
+  const estimates = findings.flatMap(({ key, estimate, twoSigma = 0 }) =>
+    estimate === undefined ? [] : { key, isWithin: Math.abs(estimate - valueOf(wrong.truth, key)) <= twoSigma },
+  );
+  return { estimates, beforeCm: before.errorCm, afterCm: after.errorCm, failure: failure ?? after.failure };
 }

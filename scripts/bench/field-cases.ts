@@ -2,7 +2,7 @@
 import { maxOf, RAD_PER_DEG, rms } from "../../host/base/numbers.js";
 import { assess } from "../../host/bench/assess.js";
 import { conditionsFrom, type ConditionsInput, readConditions } from "../../host/bench/conditions-file.js";
-import { Drive } from "../../host/bench/drive.js";
+import { Drive, type DriveSetup } from "../../host/bench/drive.js";
 import { driveInLockStep } from "../../host/bench/lock-step.js";
 import { type Conditions, DEFAULT_CONDITIONS } from "../../host/bench/world/conditions.js";
 import { Ecu } from "../../host/ecu/ecu.js";
@@ -130,10 +130,15 @@ export const FIELD_CASES: FieldCase[] = [
 ];
 
 /** Every moment for which the ECU steers is counted, from engaging on. */
-export async function driveCase(field: FieldCase, seed: number, ecu?: Ecu): Promise<FieldResult> {
+export async function driveCase(
+  field: FieldCase,
+  seed: number,
+  ecu?: Ecu,
+  setup?: Partial<DriveSetup>,
+): Promise<FieldResult> {
   const prepared = field.prepared();
   const conditions = { ...DEFAULT_CONDITIONS, ...field.conditions, seed };
-  const drive = new Drive({ ...prepared, plan: prepared.path, conditions });
+  const drive = new Drive({ ...prepared, plan: prepared.path, conditions, ...setup });
   await driveInLockStep(drive, ecu ?? new Ecu(prepared.image));
   const { tracking, summary } = assess(drive, "node", {});
   const { samples } = drive;

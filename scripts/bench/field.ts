@@ -4,9 +4,9 @@ import { type BaselineCalls, buildBaselines } from "./baselines.js";
 import { driveCase, FIELD_CASES, type FieldCase, type FieldResult, WORN_TRACTOR } from "./field-cases.js";
 import { type Cell, percent, printTable } from "./table.js";
 
-/** The firmware was tuned on seeds 1 to 3, and the baselines are too. */
+/** The firmware was tuned on seeds below 200, and the baselines are on these. */
 const TUNING_SEEDS = [1, 2];
-const SEEDS = [101, 102, 103, 104, 105];
+const SEEDS = [201, 202, 203, 204, 205];
 
 type Setting = [name: string, tune: (calls: BaselineCalls) => void];
 

@@ -1,6 +1,7 @@
 // npm run bench [-- NAME...]: prints the benchmarks as Markdown, each with its method.
 import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
+import { benchCalibration, benchCalibrationTime, benchGenesis, benchRandomFiles } from "./calibration.js";
 import { benchConsoleLatency, benchConsoleMemory } from "./console.js";
 import { benchCover, benchLargeField, benchPasses } from "./cover.js";
 import { benchField, benchFieldBaselines } from "./field.js";
@@ -27,6 +28,10 @@ const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   cover: benchCover,
   "large-field": benchLargeField,
   passes: benchPasses,
+  calibration: benchCalibration,
+  "random-files": benchRandomFiles,
+  genesis: benchGenesis,
+  "calibration-time": benchCalibrationTime,
   "board-qp": benchBoardQp,
   budgets: benchBudgets,
   length: benchLength,

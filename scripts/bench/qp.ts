@@ -7,11 +7,10 @@ import { run } from "../../host/ecu/boards/tools.js";
 import { Ecu } from "../../host/ecu/ecu.js";
 import { withTarget } from "../../host/ecu/targets/open.js";
 import { type PackedQp, packQp, type Qp, readQp } from "../../host/formats/qp/problem.js";
-import { hasShared, readRecords, shared } from "./shared.js";
+import { hasShared, PYTHON, readRecords, shared } from "./shared.js";
 import { type Cell, percent, printTable, timeMs } from "./table.js";
 
 const RUNS = 51;
-const PYTHON = packageFile("build", "venv", "bin", "python");
 
 export interface Reference {
   name: string;

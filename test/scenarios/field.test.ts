@@ -3,6 +3,7 @@ import { Reason, RollState } from "../../assembly/boundary/status.js";
 import { readConditions } from "../../host/bench/conditions-file.js";
 import { readVehicle } from "../../host/formats/vehicle/read.js";
 import {
+  bends,
   driveCase,
   FIELD_CASES,
   fieldTractor,
@@ -39,6 +40,29 @@ describe("on real ground and with worn steering", () => {
       expect(meanOf(results, ({ activityDegps }) => activityDegps)).toBeLessThan(1.3 * releasedDegps);
     },
   );
+
+  it.each([
+    [15, 120, { deadBandRad: 0.4 * DEG, playRad: 0.2 * DEG }],
+    [20, 200, { playRad: 0.5 * DEG }],
+  ])("lost motion does not make a car weave ever wider at %i m/s", async (speedMps, radiusM, conditions) => {
+    const prepared = () => pathFor({ ...readVehicle(), top_speed_mps: speedMps }, bends(speedMps, radiusM));
+    const { errorCm, failure } = await driveCase({ prepared, conditions }, 101);
+    expect([errorCm < 12, failure]).toEqual([true, undefined]);
+  });
+
+  it("follows a path that was made for a faster actuator, more slowly", async () => {
+    const prepared = pathFor({ ...fieldTractor(), steer_rate_radps: 0.25 }, passes(20, 8));
+    const { summary } = await driveWith(prepared, []);
+    expect(prepared.warnings).toEqual([expect.stringContaining("advised to slow down")]);
+    expect([summary.outcome, summary.crossTrackM.max < 0.08]).toEqual(["finished", true]);
+    expect(() => pathFor({ ...fieldTractor(), steer_rate_radps: 0.15 }, passes(20, 8))).toThrow(/changes faster/);
+  });
+
+  it("takes a tractor's own speed while there are no fixes", async () => {
+    const { drive } = await driveWith(onePass(readVehicle("tractor")), ["gps-loss@10"]);
+    expect([drive.ending, drive.world.body.speedMps]).toEqual(["released", 0]);
+    expect(Math.abs(drive.log.reports.Speed)).toBeLessThan(0.3);
+  });
 
   it("learns the steering's faults, and says so", async () => {
     const conditions = { steeringZeroRad: 2 * DEG, steeringScale: 1.1, playRad: DEG };

@@ -64,7 +64,10 @@ export class Following {
 
     const isField = this.vehicle.topSpeedMps <= FIELD_MPS || abs(now.speedMps) < CRAWL_MPS;
     const mostRad = isField ? MOST_STRAY_RAD : ROAD_STRAY_RAD;
-    const strayRad = clamp(STRAY_MPS2 * radPerMps2(this.vehicle, now.speedMps), LEAST_STRAY_RAD, mostRad);
+    const strayRad = lesser(
+      greater(STRAY_MPS2 * radPerMps2(this.vehicle, now.speedMps), LEAST_STRAY_RAD) + now.deadBandRad,
+      mostRad,
+    );
     const behindRad = now.expectedRad - now.measuredRad;
     const closingRadps = greater(behindRad < 0 ? -this.rateRadps : this.rateRadps, 0);
     const lateS = LATE_S * greater(strayRad / ROAD_STRAY_RAD - 1, 0);

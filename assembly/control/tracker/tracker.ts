@@ -1,3 +1,4 @@
+import { COMMAND_TICKS } from "../../base/capacity";
 import { Pose } from "../../base/geometry/pose";
 import { clampMagnitude, greater, roundToInt, square } from "../../base/math/scalar";
 import { cos, sin, tan } from "../../base/math/trig";
@@ -10,6 +11,9 @@ import { Path } from "../../plan/path/path";
 import { BicycleModel } from "../../sense/pose/bicycle-model";
 import { Deviations } from "../../sense/pose/deviations";
 import { Estimator } from "../../sense/pose/estimator";
+import { Of } from "../../sense/pose/states";
+import { radPerMps2 } from "../supervisor/limits";
+import { GainSchedule } from "./gain-schedule";
 import { Join } from "./join";
 import { Trim } from "./trim";
 
@@ -38,6 +42,7 @@ export class Tracker {
   private readonly pose: Pose = new Pose();
   private readonly bicycle: BicycleModel = new BicycleModel();
   private readonly trim: Trim = new Trim();
+  private readonly schedule: GainSchedule = new GainSchedule();
   private readonly deviations: Deviations;
   private readonly cursor: Cursor;
   private lastRad: f32 = 0;
@@ -77,7 +82,7 @@ export class Tracker {
     const theta = cursor.headingErrorOf(this.pose) - slipRad - beside.headingRad;
     const distanceM = greater(
       isManeuver ? MANEUVER_SETTLING * vehicle.wheelbaseM : vehicle.wheelbaseM,
-      SETTLING_S * abs(speedMps),
+      (SETTLING_S + this.schedule.extraS) * abs(speedMps),
     );
     const y = clampMagnitude(cursor.offsetM - beside.y, 2 * MAX_APPROACH_RAD * distanceM);
     const sinc: f32 = abs(theta) > 1e-3 ? sin(theta) / theta : 1;
@@ -96,6 +101,20 @@ export class Tracker {
     const wheelsRad = this.estimator.backlash.wheelsRad;
     this.trim.step(this.model.angleRad - wheelsRad, angleRad - wheelsRad, this.calibration.deadBandRad, TICK_S);
     return angleRad + this.trim.angleRad;
+  }
+
+  /** Call before `steer`, with what the supervisor was last asked for. */
+  adapt(askedRad: f32): void {
+    const estimator = this.estimator;
+    const jerkRadps = this.vehicle.lateralJerkMps3 * radPerMps2(this.vehicle, estimator.pose.speedMps);
+    const isJerkLimited = estimator.isSteering && jerkRadps < this.vehicle.steerRateRadps;
+    const lostRad = estimator.learnt(Of.Play) + 2 * this.calibration.deadBandRad;
+    this.schedule.step(
+      lostRad,
+      askedRad - this.model.commandAfter(COMMAND_TICKS),
+      isJerkLimited ? jerkRadps : Infinity,
+      TICK_S,
+    );
   }
 
   /** Each measurement makes the estimate step. Those steps alone are eased in, which calms the wheel and adds no lag to the loop. */

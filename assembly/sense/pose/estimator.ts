@@ -70,6 +70,8 @@ export class Estimator {
   gear: Gear = Gear.Unknown;
   isSteering: bool = false;
   knowsSteering: bool = false;
+  /** A tractor's own, or NaN. Its wheels slip, so it is used only while fixes are overdue. */
+  wheelSpeedMps: f32 = NaN;
   /** Set by the caller for a tick that has much other work. */
   isBusy: bool = false;
 
@@ -87,6 +89,7 @@ export class Estimator {
   private deferredTicks: i32 = 0;
   private hasRelocked: bool = false;
   private isYawDue: bool = false;
+  private isWheelSpeedDue: bool = false;
 
   constructor(
     private readonly vehicle: Vehicle,
@@ -197,6 +200,10 @@ export class Estimator {
       this.takeYaw();
     } else if (this.isRunning && lagUs > PATIENCE_US) {
       this.filter.predict(this.filter.timeUs + COAST_STEP_US);
+      this.isWheelSpeedDue = true;
+    } else if (this.isRunning && this.isWheelSpeedDue && isNumber(this.wheelSpeedMps)) {
+      this.isWheelSpeedDue = false;
+      this.measurements.wheelSpeed(this.wheelSpeedMps, usToSeconds(lagUs + this.receiver.latencyUs));
     } else {
       this.geodesy.review();
     }
@@ -353,5 +360,6 @@ export class Estimator {
     this.verdict = FixState.Used;
     this.fixAgeUs = 0;
     this.isYawDue = this.attitude.yaw.isLive;
+    this.isWheelSpeedDue = false;
   }
 }

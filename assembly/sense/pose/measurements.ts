@@ -20,6 +20,7 @@ const TELLING_AHEAD_MPS2: f32 = 0.5;
 const HEADING_ERROR_RAD: f32 = 0.007;
 /** How far two antennas may at first be from the way that the axle moves. */
 const SLIP_RAD: f32 = 0.03;
+const WHEEL_SLIP: f32 = 0.1;
 const GYRO_ERROR_RAD: f32 = 0.002;
 const GYRO_BIAS_RADPS: f32 = 0.005;
 
@@ -150,6 +151,16 @@ export class Measurements {
     this.weigh(direction * trueMps - antenna.aheadMps - share * state[Of.Speed], variance);
     // A standstill ends any braking.
     if (speedMps < 2.5 * VELOCITY_ERROR_MPS) state[Of.Accel] = 0;
+    this.filter.settle();
+  }
+
+  /** Takes the wheels' speed, from some seconds after the filter's time. */
+  wheelSpeed(speedMps: f32, laterS: f32): void {
+    const kalman = this.filter.kalman;
+    kalman.blank()[Of.Speed] = 1;
+    kalman.sensitivity[Of.Accel] = laterS;
+    const variance = kalman.prepare() + square(VELOCITY_ERROR_MPS) + square(WHEEL_SLIP * speedMps);
+    this.weigh(speedMps - kalman.state[Of.Speed] - laterS * kalman.state[Of.Accel], variance);
     this.filter.settle();
   }
 

@@ -56,6 +56,7 @@ export class World {
     plan: readonly PathPoint[],
     isLap: boolean,
     private readonly conditions: Conditions,
+    body?: Body,
   ) {
     const random = (this.random = new Random(conditions.seed));
     const [front, rear, delay] = [1, 2, 3].map(() => 1 + conditions.mismatch * random.sign());
@@ -64,12 +65,14 @@ export class World {
     this.placement = placeMessages(vehicle).placement;
     this.controls = new Controls(vehicle);
     this.device = deviceFor(vehicle, conditions.hasTorque);
-    this.body = new Body(
-      vehicle,
-      { ...plan[0], ...placed(plan[0], { x: 0, y: conditions.startOffsetM }) },
-      conditions.frontStiffness ?? front,
-      conditions.rearStiffness ?? rear,
-    );
+    this.body =
+      body ??
+      new Body(
+        vehicle,
+        { ...plan[0], ...placed(plan[0], { x: 0, y: conditions.startOffsetM }) },
+        conditions.frontStiffness ?? front,
+        conditions.rearStiffness ?? rear,
+      );
     this.rack = new Rack(
       vehicle,
       steerRad,
