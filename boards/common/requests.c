@@ -80,7 +80,7 @@ static Refusal run_step(App *app, Cursor *request, Cursor *reply) {
 
 static uint32_t solve_qp(Meter *meter) {
   uint32_t status = QP_STATUS_RUNNING;
-  for (meter->qp_work = 0; status == QP_STATUS_RUNNING; board_alive(PACE_LOCK_STEP)) {
+  for (; status == QP_STATUS_RUNNING; board_alive(PACE_LOCK_STEP)) {
     const uint32_t before = board_instructions();
     status = ecu_call(CALL_QP_SOLVE, 0, 0);
     meter->qp_work += board_instructions() - before;
@@ -94,8 +94,12 @@ static Refusal call_qp(App *app, Cursor *request, Cursor *reply) {
   const uint32_t first = cursor_get(request, 4);
   const uint32_t second = cursor_get(request, 4);
   if (request->has_overrun || call > QP_CALL_RESULT || cursor_left(request) > MAILBOX_BYTES) return REFUSAL_MALFORMED;
+  // The count for a problem has its set-up and its way in through the mailbox, as well as the solving.
+  const uint32_t before = board_instructions();
   cursor_get_bytes(request, ecu_mailbox(), cursor_left(request));
   cursor_put(reply, call == QP_CALL_SOLVE ? solve_qp(&app->meter) : ecu_call(CALLS[call], first, second), 4);
+  if (call == QP_CALL_START) app->meter.qp_work = 0;
+  if (call == QP_CALL_START || call == QP_CALL_LOAD) app->meter.qp_work += board_instructions() - before;
   if (call == QP_CALL_RESULT) cursor_put_bytes(reply, ecu_mailbox(), MAILBOX_BYTES);
   return REFUSAL_NONE;
 }

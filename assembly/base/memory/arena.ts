@@ -7,11 +7,11 @@ const UNUSED_TOP_BYTES: i32 = 288;
 let next: usize = 0;
 let sealed: bool = true;
 
-/** Forgets every earlier allocation and allows new ones. */
-export function openArena(): void {
+/** Forgets every earlier allocation and allows new ones. If it `wipes`, no trace of them is left. */
+export function openArena(wipes: bool = true): void {
   next = (__heap_base + 7) & ~7;
   sealed = false;
-  memory.fill(next, 0, arenaBytesLeft());
+  if (wipes) memory.fill(next, 0, arenaBytesLeft());
 }
 
 export function sealArena(): void {

@@ -32,8 +32,15 @@ export class Records<T> {
   shiftDown(dropped: i32, kept: i32): void {
     assert(dropped + kept <= this.capacity);
     const stride = Records.stride<T>();
-    memory.copy(this.base, this.base + <usize>dropped * stride, <usize>kept * stride);
+    const end = this.base + <usize>kept * stride;
+    for (let at = this.base; at < end; at += stride)
+      copyRecord<T>(changetype<T>(at), changetype<T>(at + <usize>dropped * stride));
   }
+}
+
+/** The record so many places on from another of the same `Records`. */
+export function recordAfter<T>(record: T, places: i32): T {
+  return changetype<T>(changetype<usize>(record) + <usize>places * Records.stride<T>());
 }
 
 /** Copies one unmanaged record over another. */

@@ -1,20 +1,21 @@
 // The `qp` calls of boundary/calls.ts: the planner's solver on its own, for testing it where it will run.
 import { Mailbox, QpStatus } from "../../boundary/calls";
 import { arenaBytesLeft, openArena, sealArena } from "../memory/arena";
+import { Floats } from "../memory/floats";
 import { MAILBOX } from "../memory/mailbox";
 import { Loader } from "./loader";
 import { Problem } from "./problem";
 import { Solver } from "./solver";
 
 const MAX_VARIABLES: i32 = 1000;
-const SLICE_BUDGET: i32 = 8000;
+const SLICE_BUDGET: i32 = 12000;
 
 let solver = changetype<Solver>(0);
 let loader = changetype<Loader>(0);
 let isLoading: bool = false;
 
 export function qpStart(variables: i32, rowBytes: i32): bool {
-  openArena();
+  openArena(false);
   const fits =
     variables > 0 &&
     variables <= MAX_VARIABLES &&
@@ -30,10 +31,7 @@ export function qpStart(variables: i32, rowBytes: i32): bool {
 }
 
 export function qpLoad(count: i32): bool {
-  for (let i = 0; i < min(count, Mailbox.Bytes / 4); i++) {
-    if (!loader.take(MAILBOX.read<f32>(4 * i))) return false;
-  }
-  return true;
+  return loader.take(changetype<Floats>(MAILBOX), min(count, Mailbox.Bytes / 4));
 }
 
 export function qpSolve(): QpStatus {

@@ -1,26 +1,37 @@
-import { addOuterProduct, combineColumns, dotColumns4, rotate, rotateOne } from "../math/columns";
-import { hypot } from "../math/scalar";
+import { addColumns, dotColumns, rotate, rotateOne } from "../math/columns";
+import { hypot, square } from "../math/scalar";
 import { Floats, Triangle } from "../memory/floats";
+import { Cholesky } from "./cholesky";
 import { Row } from "./rows";
-import { PIVOT_FLOOR } from "./tolerances";
+import { CANCELLATION, DEPENDENCE } from "./tolerances";
 
 /**
- * The factors of Goldfarb and Idnani (1983): J with J'HJ = I, and an upper triangle R with J'N = [R; 0] for the normals
- * N of the active rows. The first `active` columns of J move those rows; the others leave them alone.
+ * H = LL', and QR = inverse(L) N for the normals N of the active rows. Goldfarb and Idnani (1983) keep the dense, square
+ * J = inverse(L') [Q, the rest]. With L left as it is and only Q's `active` columns, a step costs what the band and the
+ * active rows ask for, and not n^2.
  */
 @final
 @unmanaged
 export class Factors {
   size: i32 = 0;
   active: i32 = 0;
-  /** How far from its diagonal H has non-zeros. */
-  band: i32 = 0;
+  readonly cholesky: Cholesky;
+  /** The entering row a, split as inverse(L) a = Q d + w. The active rows leave w free. */
+  readonly d: Floats;
+  readonly w: Floats;
+  /** The squared lengths of all of it, and of w. */
+  private whole: f32 = 0;
+  private free: f32 = 0;
+  /** Q and R, by columns. */
   private readonly basis: Floats;
-  /** R by columns. Until the first row is added it holds the Cholesky factor of H. */
   private readonly triangle: Triangle;
 
-  constructor(capacity: i32) {
-    this.basis = new Floats(capacity * capacity);
+  /** L goes into `lines`. */
+  constructor(capacity: i32, lines: Triangle) {
+    this.cholesky = new Cholesky(lines);
+    this.d = new Floats(capacity);
+    this.w = new Floats(capacity);
+    this.basis = Floats.unwritten(capacity * capacity);
     this.triangle = new Triangle(capacity);
   }
 
@@ -32,57 +43,43 @@ export class Factors {
   reset(size: i32): void {
     this.size = size;
     this.active = 0;
-    this.band = 0;
+    this.cholesky.reset(size);
   }
 
-  /**
-   * Computes one line of L, for H + shift I = LL', and the same column of J = inverse(L'). Leading zeros are skipped,
-   * so a banded H is cheap. Returns the multiplications spent, or -1 if the pivot is not positive.
-   */
-  factorLine(hessian: Triangle, index: i32, shift: f32): i32 {
-    const source = hessian.line(index);
-    const line = this.triangle.line(index);
-    const column = this.column(index);
-    let first = 0;
-    for (; first < index && source[first] == 0; first++) line[first] = 0;
-    this.band = max(this.band, index - first);
-    column.clear(this.size);
-    for (let j = first; j < index; j++) {
-      const earlier = this.triangle.line(j);
-      line[j] = (source[j] - line.from(first).dot(earlier.from(first), j - first)) / earlier[j];
-      column.addScaled(-line[j], this.column(j), j + 1);
-    }
-    const pivot = source[index] + shift - line.from(first).dot(line.from(first), index - first);
-    if (!(pivot > PIVOT_FLOOR * abs(source[index]))) return -1;
-    line[index] = sqrt<f32>(pivot);
-    column[index] = 1;
-    column.scale(1 / line[index], index + 1);
-    return (index - first + 2) * this.size;
+  /** out = Q'v, for a vector that is zero before `first`. */
+  project(vector: Floats, first: i32, out: Floats): void {
+    dotColumns(this.basis, this.active, this.size, vector, first, out);
   }
 
-  /** out = J'v */
-  transform(vector: Floats, out: Floats): void {
+  /** vector += sign * Q * weights */
+  addCombination(sign: f32, weights: Floats, vector: Floats): void {
+    addColumns(this.basis, this.active, this.size, sign, weights, vector);
+  }
+
+  /** Sets `d` and `w` for a row. This is Gram-Schmidt, done again if much has cancelled (Daniel, Gragg, Kaufman and Stewart 1976). */
+  split(row: Row, sign: f32, scratch: Floats): void {
     const size = this.size;
-    for (let k = 0; k < size; k++) out[k] = this.column(k).dot(vector, size);
+    const first = row.first;
+    const w = this.w;
+    w.clear(size);
+    row.addTo(w, size, sign);
+    this.cholesky.solve(w, first);
+    this.whole = w.from(first).sumOfSquares(size - first);
+    this.free = this.whole;
+    if (this.active == 0) return;
+    this.project(w, first, this.d);
+    this.addCombination(-1, this.d, w);
+    this.free = w.sumOfSquares(size);
+    if (!(this.free < square(CANCELLATION) * this.whole)) return;
+    this.project(w, 0, scratch);
+    this.addCombination(-1, scratch, w);
+    this.d.addScaled(1, scratch, this.active);
+    this.free = w.sumOfSquares(size);
   }
 
-  /** out = sign * J'a */
-  transformRow(row: Row, sign: f32, out: Floats): void {
-    const size = this.size;
-    if (row.count == 4 && row.tail == 0) {
-      dotColumns4(this.basis.from(row.first), size, row.values, sign, out);
-      return;
-    }
-    for (let k = 0; k < size; k++) {
-      const column = this.column(k);
-      out[k] = sign * row.dot(column, column[size - 1]);
-    }
-  }
-
-  /** out = J * weights, over the columns from `first` on. */
-  combine(weights: Floats, first: i32, out: Floats): void {
-    const size = this.size;
-    combineColumns(this.column(first), size - first, size, weights.from(first), out);
+  /** |w|^2, or 0 if the row that was split depends on the active ones. */
+  get reach(): f32 {
+    return this.free > square(DEPENDENCE) * this.whole && this.active < this.size ? this.free : 0;
   }
 
   /** Solves R v = v in place. */
@@ -102,26 +99,16 @@ export class Factors {
     }
   }
 
-  /**
-   * Appends a row, given d = J'a and z = J d over the free columns; both are overwritten. One Householder reflection
-   * gathers the free part of d into its first entry, and z is already the product that the reflection needs.
-   */
-  add(d: Floats, z: Floats): void {
-    const size = this.size;
-    const q = this.active;
-    const norm = sqrt<f32>(d.from(q).dot(d.from(q), size - q));
-    const signedNorm = d[q] < 0 ? -norm : norm;
-    const column = this.triangle.line(q);
-    column.copy(d, q);
-    column[q] = -signedNorm;
-    z.addScaled(signedNorm, this.column(q), size);
-    d[q] += signedNorm;
-    d.from(q).scale(-1 / (signedNorm * d[q]), size - q);
-    addOuterProduct(this.column(q), size - q, size, d.from(q), z);
-    this.active++;
+  /** Appends the row that was split. */
+  add(): void {
+    const norm = sqrt<f32>(this.free);
+    const column = this.triangle.line(this.active);
+    column.copy(this.d, this.active);
+    column[this.active] = norm;
+    this.column(this.active++).copyScaled(1 / norm, this.w, this.size);
   }
 
-  /** Removes the active row at `position`, and restores R with Givens rotations. */
+  /** Removes the active row at `position`, and restores R with Givens rotations. The split follows. */
   drop(position: i32): void {
     for (let k = position + 1; k < this.active; k++) {
       const column = this.triangle.line(k);
@@ -132,9 +119,12 @@ export class Factors {
         const pair = this.triangle.line(later).from(k - 1);
         rotateOne(pair, pair.from(1), 0, c, s);
       }
+      rotateOne(this.d.from(k - 1), this.d.from(k), 0, c, s);
       rotate(this.column(k - 1), this.column(k), this.size, c, s);
       this.triangle.line(k - 1).copy(column, k);
     }
-    this.active--;
+    const freed = this.d[--this.active];
+    this.w.addScaled(freed, this.column(this.active), this.size);
+    this.free += freed * freed;
   }
 }

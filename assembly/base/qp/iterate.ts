@@ -1,4 +1,4 @@
-import { Floats } from "../memory/floats";
+import { Floats, Triangle } from "../memory/floats";
 import { List } from "../memory/list";
 import { Factors } from "./factors";
 import { Row, RowState } from "./rows";
@@ -12,11 +12,12 @@ export class Iterate {
   readonly multipliers: Floats;
   readonly factors: Factors;
 
-  constructor(capacity: i32) {
+  /** The Cholesky factor goes into `lines`. */
+  constructor(capacity: i32, lines: Triangle) {
     this.x = new Floats(capacity);
     this.activeRows = new List<Row>(capacity);
     this.multipliers = new Floats(capacity);
-    this.factors = new Factors(capacity);
+    this.factors = new Factors(capacity, lines);
   }
 
   /** An equality's multiplier may have either sign, so it is never dropped. */

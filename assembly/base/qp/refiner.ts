@@ -1,9 +1,10 @@
 import { ExactSum } from "../math/exact-sum";
 import { EPSILON, greater } from "../math/scalar";
 import { Floats } from "../memory/floats";
+import { Records } from "../memory/records";
 import { Iterate } from "./iterate";
+import { termMagnitude } from "./pricing";
 import { Problem } from "./problem";
-import { Row } from "./rows";
 import { DOUBT, MAX_UNCERTAINTY, REFINED } from "./tolerances";
 
 /** Multiples of this have signs without a pattern. */
@@ -14,23 +15,20 @@ const SCATTER: i32 = 0x9e3779b1;
 @unmanaged
 export class Refiner {
   private readonly sum: ExactSum = new ExactSum();
-  /** Right-hand sides for stationarity and for the active rows, and the magnitudes of their terms. */
-  private readonly dual: Floats;
+  /** The residuals of stationarity, and those of the active rows. */
+  private readonly sums: Records<ExactSum>;
   private readonly primal: Floats;
-  private readonly dualTerms: Floats;
-  private readonly primalTerms: Floats;
   private readonly weights: Floats;
   private readonly step: Floats;
+  private scale: f32 = 0;
 
   constructor(
     private readonly problem: Problem,
     private readonly iterate: Iterate,
   ) {
     const capacity = problem.capacity;
-    this.dual = new Floats(capacity);
+    this.sums = new Records<ExactSum>(capacity);
     this.primal = new Floats(capacity);
-    this.dualTerms = new Floats(capacity);
-    this.primalTerms = new Floats(capacity);
     this.weights = new Floats(capacity);
     this.step = new Floats(capacity);
   }
@@ -40,12 +38,13 @@ export class Refiner {
     const size = this.problem.size;
     const iterate = this.iterate;
     const active = iterate.activeRows.length;
-    for (let i = 0; i < size; i++) this.measureStationarity(i);
+    this.measureStationarity();
     for (let k = 0; k < active; k++) this.measureRow(k);
     this.solveCorrection();
     iterate.x.addScaled(1, this.step, size);
     iterate.multipliers.addScaled(1, this.primal, active);
-    return this.step.maxMagnitude(size) <= REFINED * this.scaleOfX();
+    this.scale = this.scaleOfX();
+    return this.step.maxMagnitude(size) <= REFINED * this.scale;
   }
 
   /**
@@ -58,13 +57,14 @@ export class Refiner {
     for (let i = 0; i < size; i++) this.step[i] = <f32>((i + 1) * SCATTER);
     // A pass that drops a row does not count, and there are only so many rows.
     for (let pass = 0; pass < 2; pass += this.dropDoubtfulRows() ? 0 : 1) {
-      for (let i = 0; i < size; i++) this.dual[i] = roundingError(this.dualTerms[i], this.step[i]);
+      for (let i = 0; i < size; i++) this.step[i] = roundingError(this.sums.at(i).magnitude, this.step[i]);
       for (let k = 0; k < activeRows.length; k++) {
-        this.measureRow(k);
-        this.primal[k] = roundingError(this.primalTerms[k], <f32>((k + 1 + pass) * (k + 2) * SCATTER));
+        const row = activeRows.at(k);
+        const terms = termMagnitude(row, this.iterate.x, size) + abs(row.activeBound);
+        this.primal[k] = roundingError(terms, <f32>((k + 1 + pass) * (k + 2) * SCATTER));
       }
       this.solveCorrection();
-      if (!(this.step.maxMagnitude(size) <= MAX_UNCERTAINTY * this.scaleOfX())) return false;
+      if (!(this.step.maxMagnitude(size) <= MAX_UNCERTAINTY * this.scale)) return false;
     }
     return true;
   }
@@ -88,31 +88,29 @@ export class Refiner {
     return greater(this.iterate.x.maxMagnitude(problem.size), floor);
   }
 
-  /** dual[i] = -(Hx + f - N multipliers)[i] */
-  private measureStationarity(i: i32): void {
+  /** step = -(Hx + f - N multipliers) */
+  private measureStationarity(): void {
     const problem = this.problem;
     const iterate = this.iterate;
-    const sum = this.sum;
-    const band = iterate.factors.band;
-    sum.start(problem.gradient[i]);
-    for (let j = max(i - band, 0); j < min(i + band + 1, problem.size); j++) {
-      const entry = j <= i ? problem.hessian.line(i)[j] : problem.hessian.line(j)[i];
-      if (entry != 0) sum.addProduct(entry, iterate.x[j]);
+    const sums = this.sums;
+    const x = iterate.x;
+    for (let i = 0; i < problem.size; i++) {
+      const line = problem.hessian.line(i);
+      const sum = sums.at(i);
+      sum.start(problem.gradient[i]);
+      sum.addProduct(line[i], x[i]);
+      for (let j = max(i - iterate.factors.cholesky.band, 0); j < i; j++) {
+        sum.addProduct(line[j], x[j]);
+        sums.at(j).addProduct(line[j], x[i]);
+      }
     }
     for (let k = 0; k < iterate.activeRows.length; k++) {
       const row = iterate.activeRows.at(k);
-      const entry = this.coefficient(row, i);
-      if (entry != 0) sum.addProduct(entry, -row.sign * iterate.multipliers[k]);
+      const weight = -row.sign * iterate.multipliers[k];
+      for (let i = 0; i < row.count; i++) sums.at(row.first + i).addProduct(row.values[i], weight);
+      if (row.tail != 0) sums.at(problem.size - 1).addProduct(row.tail, weight);
     }
-    this.dual[i] = -sum.value;
-    this.dualTerms[i] = sum.magnitude;
-  }
-
-  @inline
-  private coefficient(row: Row, variable: i32): f32 {
-    const offset = variable - row.first;
-    const tail: f32 = variable == this.problem.size - 1 ? row.tail : 0;
-    return <u32>offset < <u32>row.count ? row.values[offset] + tail : tail;
+    for (let i = 0; i < problem.size; i++) this.step[i] = -sums.at(i).value;
   }
 
   /** primal[k] = b - a'x, for the row as a'x >= b */
@@ -122,23 +120,21 @@ export class Refiner {
     const sum = this.sum;
     sum.start(-row.activeBound);
     for (let i = 0; i < row.count; i++) sum.addProduct(row.values[i], x[row.first + i]);
-    sum.addProduct(row.tail, x[this.problem.size - 1]);
+    if (row.tail != 0) sum.addProduct(row.tail, x[this.problem.size - 1]);
     this.primal[k] = -row.sign * sum.value;
-    this.primalTerms[k] = sum.magnitude;
   }
 
-  /** Solves H dx - N dm = dual and N'dx = primal. Leaves dx in `step` and dm in `primal`. */
+  /** Solves H dx - N dm = step and N'dx = primal. Leaves dx in `step` and dm in `primal`. */
   private solveCorrection(): void {
     const factors = this.iterate.factors;
-    factors.transform(this.dual, this.weights);
+    const step = this.step;
+    factors.cholesky.solve(step, 0);
+    factors.project(step, 0, this.weights);
     factors.solveRTransposed(this.primal);
-    for (let k = 0; k < factors.active; k++) {
-      const pushed = this.weights[k];
-      this.weights[k] = this.primal[k];
-      this.primal[k] -= pushed;
-    }
+    this.primal.addScaled(-1, this.weights, factors.active);
+    factors.addCombination(1, this.primal, step);
     factors.solveR(this.primal);
-    factors.combine(this.weights, 0, this.step);
+    factors.cholesky.solveTransposed(step);
   }
 }
 

@@ -1,5 +1,5 @@
 import { QpRow } from "../../boundary/calls";
-import { zeroed } from "../memory/block";
+import { unwritten } from "../memory/block";
 import { Floats } from "../memory/floats";
 
 export enum RowState {
@@ -54,6 +54,18 @@ export class Row {
     return changetype<Row>(this.values.from(this.count));
   }
 
+  /** The row so many on, if those before it are as long as this one. */
+  @inline
+  after(rows: i32): Row {
+    return changetype<Row>(changetype<usize>(this) + <usize>(rows * Rows.bytesFor(this.count)));
+  }
+
+  /** Equal for rows on the same variables. */
+  @inline
+  get extent(): i32 {
+    return this.shape >>> 2;
+  }
+
   /** For an active row, the sign that turns it into a'x >= b. */
   @inline
   get sign(): f32 {
@@ -75,7 +87,8 @@ export class Row {
   dot(x: Floats, last: f32): f32 {
     const count = this.count;
     const part = x.from(this.first);
-    return (count == 4 ? this.values.dot4(part) : this.values.dot(part, count)) + this.tail * last;
+    const a = this.values;
+    return (count == 4 ? a.dot4(part) : count == 1 ? a[0] * part[0] : a.dot(part, count)) + this.tail * last;
   }
 
   /** x += factor * a */
@@ -103,7 +116,7 @@ export class Rows {
     private readonly capacityBytes: i32,
     address: usize = 0,
   ) {
-    this.head = changetype<Row>(address ? address : zeroed(<usize>capacityBytes));
+    this.head = changetype<Row>(address ? address : unwritten(<usize>capacityBytes));
   }
 
   @inline
@@ -124,12 +137,12 @@ export class Rows {
   add(first: i32, count: i32, lower: f32, upper: f32): Row {
     assert(this.hasRoomFor(count));
     const row = changetype<Row>(changetype<usize>(this.head) + <usize>this.usedBytes);
+    this.usedBytes += Rows.bytesFor(count);
+    this.count++;
     row.reshape(first, count);
     row.lower = lower;
     row.upper = upper;
     row.tail = 0;
-    this.usedBytes += Rows.bytesFor(count);
-    this.count++;
     return row;
   }
 }

@@ -1,5 +1,5 @@
 import { QpStatus } from "../../boundary/calls";
-import { greater, HUGE, isNumber, lesser, square } from "../math/scalar";
+import { EPSILON, greater, HUGE, isNumber, lesser } from "../math/scalar";
 import { Floats, Triangle } from "../memory/floats";
 import { impliedRowsHold, isImplied, provesInfeasible } from "./dependence";
 import { Iterate } from "./iterate";
@@ -7,7 +7,7 @@ import { Pricing } from "./pricing";
 import { Problem } from "./problem";
 import { Refiner } from "./refiner";
 import { Row, RowState } from "./rows";
-import { DEPENDENCE, MAX_REFINEMENTS, SEMIDEFINITE_SHIFT } from "./tolerances";
+import { MAX_REFINEMENTS, SEMIDEFINITE_SHIFT, SUSPECT_CONDITION } from "./tolerances";
 
 enum Phase {
   Factor,
@@ -27,14 +27,11 @@ export class Solver {
   /** Rows added and dropped. */
   iterations: i32 = 0;
   maxIterations: i32;
-  /** Refine the answer and vouch for it. A caller that checks the result in its own terms can do without. */
-  certifies: bool = true;
 
   private readonly iterate: Iterate;
   private readonly pricing: Pricing;
-  private readonly refiner: Refiner;
-  /** In the paper's names: d = J'a, and the directions z for x and r for the multipliers. */
-  private readonly d: Floats;
+  private readonly refiner: Refiner | null;
+  /** In the paper's names: the directions z for x and r for the multipliers. */
   private readonly z: Floats;
   private readonly r: Floats;
 
@@ -48,21 +45,27 @@ export class Solver {
   private hasRedundantRows: bool = false;
   private work: i32 = 0;
 
-  constructor(readonly problem: Problem) {
+  /**
+   * If it `certifies`, it refines the answer and vouches for it. A caller that checks the result in its own terms can do
+   * without, and saves memory too: H is then overwritten by its factor, so each start needs it afresh.
+   */
+  constructor(
+    readonly problem: Problem,
+    certifies: bool = true,
+  ) {
     const capacity = problem.capacity;
-    const iterate = new Iterate(capacity);
+    const iterate = new Iterate(capacity, certifies ? new Triangle(capacity) : problem.hessian);
     this.maxIterations = 100 + 20 * capacity;
     this.iterate = iterate;
     this.pricing = new Pricing(problem);
-    this.refiner = new Refiner(problem, iterate);
-    this.d = new Floats(capacity);
+    this.refiner = certifies ? new Refiner(problem, iterate) : null;
     this.z = new Floats(capacity);
     this.r = new Floats(capacity);
   }
 
   /** An upper bound on the memory that a problem and its solver take, without the rows. */
   static bytesFor(variables: i32): i32 {
-    return 4 * (variables * variables + 2 * Triangle.floats(variables) + 16 * variables) + 512;
+    return 4 * (variables * variables + 3 * Triangle.floats(variables) + 18 * variables) + 512;
   }
 
   @inline
@@ -112,7 +115,7 @@ export class Solver {
       if (this.phase == Phase.Factor) this.factorNextLine();
       else if (this.phase == Phase.ChooseRow) this.chooseRow();
       else if (this.phase == Phase.Step) this.stepTowardsRow();
-      else this.refine();
+      else this.refine(changetype<Refiner>(this.refiner));
     }
     return this.status;
   }
@@ -140,8 +143,8 @@ export class Solver {
 
   private factorNextLine(): void {
     const problem = this.problem;
-    const factors = this.iterate.factors;
-    const work = factors.factorLine(problem.hessian, this.factoredLines, this.shift);
+    const cholesky = this.iterate.factors.cholesky;
+    const work = cholesky.factorLine(problem.hessian, this.factoredLines, this.shift);
     if (work < 0) {
       this.diagnoseHessian();
       return;
@@ -152,10 +155,10 @@ export class Solver {
       this.status = QpStatus.IllConditioned;
       return;
     }
-    factors.transform(problem.gradient, this.d);
-    this.d.scale(-1, problem.size);
-    factors.combine(this.d, 0, this.x);
-    this.work += 2 * problem.size * problem.size;
+    this.x.copyScaled(-1, problem.gradient, problem.size);
+    cholesky.solve(this.x, 0);
+    cholesky.solveTransposed(this.x);
+    this.work += 2 * cholesky.work;
     this.phase = Phase.ChooseRow;
   }
 
@@ -169,19 +172,20 @@ export class Solver {
 
   private chooseRow(): void {
     const pricing = this.pricing;
+    const refiner = this.refiner;
     const found = pricing.choose(this.x);
     this.work += pricing.scanned ? this.problem.rows.usedBytes >> 2 : 8 * pricing.shortlist.length;
     if (found) {
       this.enteringSign = this.valueOf(pricing.chosen) < pricing.chosen.lower ? 1 : -1;
       this.enteringMultiplier = 0;
       this.phase = Phase.Step;
-    } else if (!isNumber(this.x.dot(this.x, this.problem.size))) {
+      this.splitRow();
+    } else if (!isNumber(this.x.sumOfSquares(this.problem.size))) {
       this.status = QpStatus.IllConditioned;
-    } else if (!this.certifies) {
+    } else if (refiner == null) {
       this.status = QpStatus.Optimal;
     } else if (this.isRefined) {
-      const isSound =
-        (!this.hasRedundantRows || impliedRowsHold(this.problem, this.x)) && this.refiner.isWellConditioned();
+      const isSound = (!this.hasRedundantRows || impliedRowsHold(this.problem, this.x)) && refiner.isWellConditioned();
       this.status = isSound ? QpStatus.Optimal : QpStatus.IllConditioned;
     } else {
       this.phase = Phase.Refine;
@@ -191,7 +195,7 @@ export class Solver {
   /** The paper's step 2: move until the chosen row holds or an active row's multiplier vanishes. */
   private stepTowardsRow(): void {
     if (this.iterations >= this.maxIterations) {
-      this.status = QpStatus.OutOfIterations;
+      this.status = this.isCyclingOnRounding ? QpStatus.IllConditioned : QpStatus.OutOfIterations;
       return;
     }
     const size = this.problem.size;
@@ -199,7 +203,7 @@ export class Solver {
     const active = iterate.factors.active;
     const row = this.pricing.chosen;
     const violation = this.enteringSign > 0 ? row.lower - this.valueOf(row) : this.valueOf(row) - row.upper;
-    const reach = this.findDirections(row);
+    const reach = this.findDirections();
     if (reach == 0 && this.enteringMultiplier == 0 && isImplied(row, this.enteringSign, this.r, iterate)) {
       row.state = RowState.Redundant;
       this.hasRedundantRows = true;
@@ -226,19 +230,26 @@ export class Solver {
     else this.activate(row);
   }
 
-  /** Fills d, z and r. Returns how fast a step along z mends the row: zero if it depends on the active rows. */
-  private findDirections(row: Row): f32 {
+  /** In exact arithmetic the method cannot cycle. */
+  private get isCyclingOnRounding(): bool {
+    return this.iterate.factors.cholesky.leastCondition * EPSILON > SUSPECT_CONDITION;
+  }
+
+  private splitRow(): void {
     const factors = this.iterate.factors;
-    const size = factors.size;
-    const active = factors.active;
-    const d = this.d;
-    factors.transformRow(row, this.enteringSign, d);
-    factors.combine(d, active, this.z);
-    this.r.copy(d, active);
+    factors.split(this.pricing.chosen, this.enteringSign, this.r);
+    this.work += factors.cholesky.work + factors.size * (4 * factors.active + 3);
+  }
+
+  /** Fills z and r. Returns how fast a step along z mends the row: zero if it depends on the active rows. */
+  private findDirections(): f32 {
+    const factors = this.iterate.factors;
+    this.z.copy(factors.w, factors.size);
+    factors.cholesky.solveTransposed(this.z);
+    this.r.copy(factors.d, factors.active);
     factors.solveR(this.r);
-    this.work += size * (2 * (size - active) + row.count + 8) + active * active;
-    const free = d.from(active).dot(d.from(active), size - active);
-    return free > square(DEPENDENCE) * d.dot(d, size) ? free : 0;
+    this.work += factors.cholesky.work + 4 * factors.size + factors.active * factors.active;
+    return factors.reach;
   }
 
   private findBlockingRow(): i32 {
@@ -259,7 +270,7 @@ export class Solver {
     row.state = this.enteringSign > 0 ? RowState.AtLower : RowState.AtUpper;
     iterate.multipliers[iterate.activeRows.length] = this.enteringMultiplier;
     iterate.activeRows.push(row);
-    iterate.factors.add(this.d, this.z);
+    iterate.factors.add();
     this.phase = Phase.ChooseRow;
   }
 
@@ -277,10 +288,10 @@ export class Solver {
     }
   }
 
-  private refine(): void {
+  private refine(refiner: Refiner): void {
     const iterate = this.iterate;
-    this.work += 6 * this.problem.size * this.problem.size;
-    if (!this.refiner.refine()) {
+    this.work += 12 * iterate.factors.cholesky.work + 4 * this.problem.size * iterate.activeRows.length;
+    if (!refiner.refine()) {
       if (++this.refinements >= MAX_REFINEMENTS) this.status = QpStatus.IllConditioned;
       return;
     }

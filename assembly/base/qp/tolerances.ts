@@ -6,6 +6,8 @@ export const PIVOT_FLOOR: f32 = 2e-7;
 export const SEMIDEFINITE_SHIFT: f32 = 1e-5;
 /** A row with less than this share of its length outside the active rows' span depends on them. */
 export const DEPENDENCE: f32 = 4e-6;
+/** When less than this share of a row is left outside that span, rounding has spoilt it, and it is projected again. */
+export const CANCELLATION: f32 = 0.2;
 /** A row is violated when it misses its bound by this share of its terms. */
 export const VIOLATION: f32 = 3e-7;
 /** A dependent row that misses by less than this share of its terms, or by the absolute floor, is redundant. */
@@ -18,6 +20,8 @@ export const CERTIFICATE: f32 = 1e-5;
 /** Refinement has converged when it moves x by less than this. */
 export const REFINED: f32 = 2e-5;
 export const MAX_REFINEMENTS: i32 = 6;
+/** Running out of iterations is put down to rounding if H's condition number times epsilon is known to be above this. */
+export const SUSPECT_CONDITION: f32 = 1e-3;
 /** An answer is ill-conditioned when rounding the problem to f32 could, at worst, move it by more than this. */
 export const MAX_UNCERTAINTY: f32 = 3e-2;
 /** A multiplier is in doubt when it is less than this many times what rounding was seen to do to it. */

@@ -37,7 +37,7 @@ const STANDING_MPS: f32 = 0.08;
 const LEAST_SPANS: i32 = 10;
 const ZONES_PER_SLICE: i32 = 4;
 /** In knot spacings: the road's frame is laid again once the vehicle has moved this far. */
-const FRAME_RANGE: f32 = 2;
+const FRAME_RANGE: f32 = 1;
 /** On top of braking: what appears within this time's driving is too near to be left out of a detour. */
 const NEWS_S: f32 = 1.5;
 
@@ -167,10 +167,7 @@ export class Avoider {
     const monitor = this.monitor;
     monitor.isManeuver = isManeuver;
     if (!monitor.takesTurn()) return false;
-    const movedM = mmToMetres(abs(this.cursor.stationMm - this.snapshot.frenet.stationMm));
-    const isStale = !this.hasFrame || (!isManeuver && movedM > FRAME_RANGE * this.vehicle.knotSpacingM);
-    if (isStale && this.stage == Stage.Idle && !monitor.isMidway) this.layFrame(isManeuver);
-    else monitor.advance();
+    if (!this.prepareFrame(isManeuver)) monitor.advance();
     return true;
   }
 
@@ -186,19 +183,25 @@ export class Avoider {
     return Slice.Worked;
   }
 
-  private layFrame(isManeuver: bool): void {
+  /** Returns whether that has used the slice up. The frame stays as it is while anything rests on it. */
+  private prepareFrame(isManeuver: bool): bool {
     const frenet = this.snapshot.frenet;
     const pose = this.ego.pose;
-    frenet.originX = pose.originX + metresToGrid(pose.x);
-    frenet.originY = pose.originY + metresToGrid(pose.y);
-    this.hasFrame = true;
-    if (isManeuver) return;
-    if (this.isOnPass) frenet.layAlong(this.cursor, this.departure);
-    else frenet.lay(this.cursor.stationMm);
+    if (this.hasFrame && (isManeuver || this.stage != Stage.Idle || this.monitor.isMidway)) return false;
+    const movedM = mmToMetres(abs(this.cursor.stationMm - frenet.stationMm));
+    if (!this.hasFrame || (frenet.isLaid && movedM > FRAME_RANGE * this.vehicle.knotSpacingM)) {
+      frenet.originX = pose.originX + metresToGrid(pose.x);
+      frenet.originY = pose.originY + metresToGrid(pose.y);
+      this.hasFrame = true;
+      if (!isManeuver) frenet.begin(this.cursor, this.isOnPass);
+    }
+    if (isManeuver || frenet.isLaid) return false;
+    frenet.layMore(this.cursor, this.departure);
+    return true;
   }
 
   private beginRound(): void {
-    this.layFrame(false);
+    if (this.prepareFrame(false)) return;
     this.snapshot.placeVehicle(this.ego.pose, this.cursor, true);
     this.snapshot.count = 0;
     this.monitor.newsM = HUGE;
@@ -223,6 +226,8 @@ export class Avoider {
     const wanted = max(<i32>(leadM / this.vehicle.knotSpacingM), LEAST_SPANS) + UNPROVEN_SPANS;
     this.passing = this.snapshot.passing;
     this.planner.suspend();
+    // A driver may go as near an edge as the planner itself ever does, without being corrected.
+    this.planner.gaussNewton.window.mostLaneMarginM = this.mode == Mode.Assist ? this.vehicle.tightMarginM : HUGE;
     this.detour.keepsOffset = this.mode != Mode.Detour;
     this.detour.begin(this.mode == Mode.Assist ? wanted : WINDOW_SPANS);
     this.stage = Stage.Detour;

@@ -1,6 +1,6 @@
 import { WINDOW_SPANS } from "../../base/capacity";
 import { CORNERS } from "../../base/geometry/box";
-import { HUGE, lesser } from "../../base/math/scalar";
+import { greater, HUGE, lesser } from "../../base/math/scalar";
 import { Owner, Workspace } from "../../base/memory/workspace";
 import { NodeKind } from "../../boundary/avoid";
 import { Vehicle } from "../../image/vehicle";
@@ -170,7 +170,8 @@ export class Detour {
     const span = this.path.draft(index);
     this.gaussNewton.offer(index, span);
     span.to = lesser(span.to, this.smoother.stopIn(index));
-    this.check.begin(span, window.firstSegmentOf(index), window.lastSegmentOf(index), LEAST_MARGIN_M);
+    const marginM = greater(lesser(span.marginM, window.mostLaneMarginM), LEAST_MARGIN_M);
+    this.check.begin(span, window.firstSegmentOf(index), window.lastSegmentOf(index), marginM);
     this.stage = Stage.CheckLane;
   }
 

@@ -1,5 +1,5 @@
 import { WINDOW_SPANS } from "../../base/capacity";
-import { clamp, clampMagnitude, HUGE, hypot, square } from "../../base/math/scalar";
+import { clamp, clampMagnitude, greater, HUGE, hypot, square } from "../../base/math/scalar";
 import { atan2 } from "../../base/math/trig";
 import { gridToMetres, metresToMm, mmToMetres } from "../../base/math/units";
 import { copyRecord, Records } from "../../base/memory/records";
@@ -11,6 +11,11 @@ const SAMPLES_PER_KNOT: i32 = 2;
 const SAMPLES_BEHIND: i32 = 6;
 const SAMPLES: i32 = 2 * SAMPLES_BEHIND + SAMPLES_PER_KNOT * WINDOW_SPANS;
 const REFINEMENTS: i32 = 3;
+/** In samples: a place along the road that moves by less than this has been found. */
+const FOUND: f32 = 0.02;
+/** In samples, of about 300 instructions. */
+const SLICE_WORK: i32 = 80;
+const MAX_MOVES: i32 = 10;
 
 /** A point of the centre line, with the unit normal to the left and the lane's extent to each side. */
 @final
@@ -36,6 +41,10 @@ export class FrenetFrame {
   originY: i32 = 0;
   /** The station at which `alongM` is 0. */
   stationMm: i32 = 0;
+  /** Between samples. */
+  spacingM: f32 = 0;
+  /** The greatest curvature between two samples. */
+  sharpestBend: f32 = 0;
   /** The result of `locate`. */
   alongM: f32 = 0;
   offsetM: f32 = 0;
@@ -44,15 +53,15 @@ export class FrenetFrame {
   private readonly samples: Records<FrenetSample> = new Records<FrenetSample>(SAMPLES);
   private readonly from: ShapePoint = new ShapePoint();
   private readonly to: ShapePoint = new ShapePoint();
+  /** While it is being laid: the next sample, and the route's point that `to` holds. */
+  private next: i32 = SAMPLES;
+  private index: i32 = 0;
+  private isAlongPath: bool = false;
 
   constructor(
     private readonly vehicle: Vehicle,
     private readonly route: Route,
   ) {}
-
-  get spacingM(): f32 {
-    return this.vehicle.knotSpacingM / <f32>SAMPLES_PER_KNOT;
-  }
 
   get lengthM(): f32 {
     return <f32>(SAMPLES - 1 - SAMPLES_BEHIND) * this.spacingM;
@@ -63,60 +72,78 @@ export class FrenetFrame {
     return this.route.isClosed ? HUGE : mmToMetres(this.route.lengthMm - this.stationMm);
   }
 
-  /** Call with the origin set. */
-  lay(stationMm: i32): void {
-    const from = this.from;
-    const to = this.to;
-    this.stationMm = stationMm;
-    const originX = this.originX;
-    const originY = this.originY;
-    let index = this.route.segmentAt(this.stationOf(0));
-    this.route.point(index, from);
-    this.route.point(++index, to);
-    for (let i = 0; i < SAMPLES; i++) {
-      const atMm = this.stationOf(i);
-      while (to.stationMm - atMm < 0) {
-        copyRecord<ShapePoint>(from, to);
-        this.route.point(++index, to);
-      }
-      const share = <f32>(atMm - from.stationMm) / <f32>(to.stationMm - from.stationMm);
-      const sample = this.samples.at(i);
-      sample.x = gridToMetres(from.x - originX) + share * gridToMetres(to.x - from.x);
-      sample.y = gridToMetres(from.y - originY) + share * gridToMetres(to.y - from.y);
-      sample.leftM = from.leftM + share * (to.leftM - from.leftM);
-      sample.rightM = from.rightM + share * (to.rightM - from.rightM);
-    }
-    this.setNormals();
+  get isLaid(): bool {
+    return this.next == SAMPLES;
   }
 
-  /** Along the path at a cursor, with a lane as wide as the vehicle. It runs straight on past the path's ends. */
-  layAlong(cursor: Cursor, walker: Cursor): void {
+  /** Call with the origin set, and then `layMore` until it is laid. On a pass the road is the path itself. */
+  begin(cursor: Cursor, isAlongPath: bool): void {
     this.stationMm = cursor.stationMm;
-    const originX = this.originX;
-    const originY = this.originY;
-    walker.copyFrom(cursor);
-    walker.move(0);
-    for (let i = 0; i < SAMPLES; i++) {
-      const wantedMm = this.stationOf(i);
-      walker.move(mmToMetres(wantedMm - walker.stationMm));
-      const beyondM = mmToMetres(wantedMm - walker.stationMm);
-      const sample = this.samples.at(i);
-      sample.x = gridToMetres(walker.span.originX - originX) + walker.at.x + beyondM * walker.at.tangentX;
-      sample.y = gridToMetres(walker.span.originY - originY) + walker.at.y + beyondM * walker.at.tangentY;
-      sample.leftM = this.vehicle.halfWidthM + this.vehicle.marginM;
-      sample.rightM = sample.leftM;
-    }
-    this.setNormals();
+    this.spacingM = this.vehicle.knotSpacingM / <f32>SAMPLES_PER_KNOT;
+    this.isAlongPath = isAlongPath;
+    this.next = 0;
+    this.sharpestBend = 0;
+    if (isAlongPath) return;
+    this.index = this.route.segmentAt(this.stationOf(0));
+    this.route.point(this.index, this.from);
+    this.route.point(++this.index, this.to);
   }
 
-  private setNormals(): void {
-    for (let i = 0; i < SAMPLES; i++) {
+  /** One slice. `walker` is a cursor to spare. */
+  layMore(cursor: Cursor, walker: Cursor): void {
+    const first = this.next;
+    if (this.isAlongPath) {
+      walker.copyFrom(cursor);
+      walker.move(0);
+    }
+    for (let work = 0; work < SLICE_WORK && !this.isLaid; this.next++)
+      work += this.isAlongPath ? this.sampleAlong(walker) : this.sampleRoute();
+    for (let i = max(first - 1, 0); i < (this.isLaid ? SAMPLES : this.next - 1); i++) {
       const before = this.sample(i - 1);
       const after = this.sample(i + 1);
       const chordM: f32 = hypot(after.x - before.x, after.y - before.y) + 1e-9;
-      this.sample(i).normalX = (before.y - after.y) / chordM;
-      this.sample(i).normalY = (after.x - before.x) / chordM;
+      const sample = this.samples.at(i);
+      sample.normalX = (before.y - after.y) / chordM;
+      sample.normalY = (after.x - before.x) / chordM;
+      const turn = abs(before.normalX * sample.normalY - before.normalY * sample.normalX);
+      this.sharpestBend = greater(this.sharpestBend, turn / this.spacingM);
     }
+  }
+
+  /** Sets the next sample, and returns the work that it took. */
+  private sampleRoute(): i32 {
+    const from = this.from;
+    const to = this.to;
+    const atMm = this.stationOf(this.next);
+    const index = this.index;
+    while (to.stationMm - atMm < 0) {
+      copyRecord<ShapePoint>(from, to);
+      this.route.point(++this.index, to);
+    }
+    const share = <f32>(atMm - from.stationMm) / <f32>(to.stationMm - from.stationMm);
+    const sample = this.samples.at(this.next);
+    sample.x = gridToMetres(from.x - this.originX) + share * gridToMetres(to.x - from.x);
+    sample.y = gridToMetres(from.y - this.originY) + share * gridToMetres(to.y - from.y);
+    sample.leftM = from.leftM + share * (to.leftM - from.leftM);
+    sample.rightM = from.rightM + share * (to.rightM - from.rightM);
+    return 1 + 2 * (this.index - index);
+  }
+
+  /** The same, with a lane as wide as the vehicle. It runs straight on past the path's ends. */
+  private sampleAlong(walker: Cursor): i32 {
+    const wantedMm = this.stationOf(this.next);
+    let work = 0;
+    for (let last = -1; work < MAX_MOVES && walker.spanNumber != last; work++) {
+      last = walker.spanNumber;
+      walker.move(mmToMetres(wantedMm - walker.stationMm));
+    }
+    const beyondM = mmToMetres(wantedMm - walker.stationMm);
+    const sample = this.samples.at(this.next);
+    sample.x = gridToMetres(walker.span.originX - this.originX) + walker.at.x + beyondM * walker.at.tangentX;
+    sample.y = gridToMetres(walker.span.originY - this.originY) + walker.at.y + beyondM * walker.at.tangentY;
+    sample.leftM = this.vehicle.halfWidthM + this.vehicle.marginM;
+    sample.rightM = sample.leftM;
+    return 1 + work;
   }
 
   /** Sets `at`. Beyond its ends the centre line runs straight on. */
@@ -155,7 +182,9 @@ export class FrenetFrame {
     this.alongM = nearM;
     for (let i = 0; i < REFINEMENTS; i++) {
       this.place(this.alongM, 0);
-      this.alongM += clampMagnitude((x - at.x) * at.normalY - (y - at.y) * at.normalX, 5 * this.spacingM);
+      const aheadM = (x - at.x) * at.normalY - (y - at.y) * at.normalX;
+      this.alongM += clampMagnitude(aheadM, 5 * this.spacingM);
+      if (abs(aheadM) < FOUND * this.spacingM) break;
     }
     this.offsetM = (x - at.x) * at.normalX + (y - at.y) * at.normalY;
   }

@@ -2,14 +2,13 @@ import { CORNERS } from "../../base/geometry/box";
 import { greater, HUGE, square } from "../../base/math/scalar";
 import { mmToMetres } from "../../base/math/units";
 import { Floats } from "../../base/memory/floats";
-import { Records } from "../../base/memory/records";
 import { CurvePoint } from "../../base/spline/cubic";
 import { Vehicle } from "../../image/vehicle";
 import { GaussNewton } from "../corridor/gauss-newton";
+import { INTERVALS } from "../corridor/span-model";
 import { RESERVE } from "../corridor/step-problem";
 import { KeepOutZone, ObstacleSnapshot, ZoneKind } from "./snapshot";
 
-const INTERVALS: i32 = 4;
 /** A corner gets a row as it passes the tail, the axle, the nose, and these many places between the last two. */
 const FLANKS: i32 = 2;
 /** In half widths: beyond the margin, a zone repels the body up to here. This is the lateral potential, in the QP. */
@@ -25,7 +24,6 @@ const LEAST_FACING: f32 = 0.35;
 @final
 @unmanaged
 export class Passing {
-  private readonly poses: Records<CurvePoint> = new Records<CurvePoint>(INTERVALS + 1);
   private readonly gradient: Floats = new Floats(4);
   private marginM: f32 = 0;
   private side: f32 = 0;
@@ -42,15 +40,15 @@ export class Passing {
     return mmToMetres(this.gaussNewton.window.point(span + 1).stationMm - this.snapshot.frenet.stationMm);
   }
 
-  /** For the span that was last linearised. */
-  addRows(): void {
+  /** For the span that was last linearised. Returns how many zones were near it. */
+  addRows(): i32 {
     const vehicle = this.vehicle;
     const model = this.gaussNewton.model;
     const spacingM = vehicle.knotSpacingM;
     const fromM = this.alongOf(model.index);
     const toM = this.alongOf(model.index + 1);
     this.marginM = this.gaussNewton.window.marginOf(model.index) + RESERVE * spacingM;
-    for (let i = 0; i <= INTERVALS; i++) model.curve.evaluate(<f32>i / <f32>INTERVALS, this.poses.at(i));
+    let zones = 0;
     for (let i = 0; i < this.snapshot.count; i++) {
       const zone = this.snapshot.zone(i);
       this.side = zone.side;
@@ -60,7 +58,9 @@ export class Passing {
       if (zone.kind == ZoneKind.Strip) this.addStrip(zone, fromM);
       else this.addBox(zone, i);
       if (this.isRepelled) zone.shapesPath = true;
+      zones++;
     }
+    return zones;
   }
 
   /** Draws the same span, at a parameter, to an offset and along the road. */
@@ -97,12 +97,12 @@ export class Passing {
 
   /** A row for the moment, if it is in this span, at which a corner is `aheadM` ahead of the axle. */
   private addCorner(x: f32, y: f32, aheadM: f32): void {
-    let before = aheadOf(this.poses.at(0), x, y) - aheadM;
+    let before = aheadOf(this.gaussNewton.model.sample(0), x, y) - aheadM;
     for (let i = 1; i <= INTERVALS; i++) {
-      const after = aheadOf(this.poses.at(i), x, y) - aheadM;
+      const after = aheadOf(this.gaussNewton.model.sample(i), x, y) - aheadM;
       if (before > 0 && after <= 0) {
-        const at = this.gaussNewton.model.at;
         this.gaussNewton.model.moveTo((<f32>i + after / (before - after)) / <f32>INTERVALS);
+        const at = this.gaussNewton.model.at;
         const leftM = leftOf(at, x, y);
         const drift = (at.curvature * aheadM) / greater(1 - at.curvature * leftM, 0.5);
         this.addRow(aheadM, leftM, -drift, true);
@@ -113,7 +113,7 @@ export class Passing {
 
   /** A row for the zone's side that lies abreast of the nose or the tail at a sample. */
   private addSide(zone: KeepOutZone, sample: i32, aheadM: f32): void {
-    const pose = this.poses.at(sample);
+    const pose = this.gaussNewton.model.sample(sample);
     let nearestM = HUGE;
     let slope: f32 = 0;
     for (let corner = 0; corner < CORNERS; corner++) {
@@ -125,7 +125,7 @@ export class Passing {
       nearestM = leftM - slope * from;
     }
     if (!(abs(slope) < 1 / LEAST_FACING) || nearestM == HUGE) return;
-    this.gaussNewton.model.moveTo(<f32>sample / <f32>INTERVALS);
+    this.gaussNewton.model.moveToSample(sample);
     this.addRow(aheadM, nearestM, -slope, false);
   }
 
@@ -139,12 +139,12 @@ export class Passing {
     const beyondM = frenet.spacingM + this.marginM;
     for (let i = 0; i < 6; i++) {
       const aheadM: f32 = i % 3 == 0 ? -vehicle.tailM : i % 3 == 1 ? 0 : vehicle.noseM;
+      if (i % 3 == 0) model.moveToSample(i == 0 ? INTERVALS / 2 : INTERVALS);
       const at = model.at;
-      if (i % 3 == 0) model.moveTo(i == 0 ? 0.5 : 1);
       frenet.locate(
         at.x + aheadM * at.tangentX - leftM * at.tangentY,
         at.y + aheadM * at.tangentY + leftM * at.tangentX,
-        nearM + frenet.spacingM,
+        nearM + aheadM + (i < 3 ? frenet.spacingM : vehicle.knotSpacingM),
       );
       if (frenet.alongM < zone.fromM - beyondM || frenet.alongM > zone.toM + 3 * beyondM) continue;
       const across = frenet.at.normalY * at.tangentX - frenet.at.normalX * at.tangentY;
@@ -164,7 +164,7 @@ export class Passing {
     const side = this.side;
     const roomM = -side * leftM - this.vehicle.halfWidthM - this.marginM;
     const berthM = BERTH * this.vehicle.halfWidthM;
-    if (roomM > step.reachM / 2) return;
+    if (roomM > step.moveM) return;
     const inwardX = side * (along * at.tangentX - at.tangentY);
     const inwardY = side * (along * at.tangentY + at.tangentX);
     model.poseGradient(inwardX, inwardY, side * (aheadM - leftM * along), this.gradient);

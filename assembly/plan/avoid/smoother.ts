@@ -1,9 +1,9 @@
-import { clampMagnitude, greater, HUGE, lesser } from "../../base/math/scalar";
+import { clamp, clampMagnitude, greater, HUGE, lesser } from "../../base/math/scalar";
 import { metresToMm } from "../../base/math/units";
 import { CurvePoint } from "../../base/spline/cubic";
 import { Vehicle } from "../../image/vehicle";
 import { GaussNewton } from "../corridor/gauss-newton";
-import { RESERVE } from "../corridor/step-problem";
+import { RESERVE, TRUST_LIMIT } from "../corridor/step-problem";
 import { AIM_SPACINGS, FROZEN } from "../corridor/window";
 import { PathCheck } from "../path/check";
 import { Passing } from "./passing";
@@ -16,6 +16,10 @@ const LEAST_STEPS: i32 = 2;
 const PATIENT_STEPS: i32 = 5;
 /** In knot spacings: the moves of a converged step. */
 const CONVERGED: f32 = 0.02;
+/** A step may be this share of the radius of the road's sharpest bend. */
+const LINEAR_SHARE: f32 = 0.08;
+/** The rows for a zone, in the units of the lane's `Stretch`. */
+const ZONE_WORK: i32 = 100;
 const POINTS_PER_SLICE: i32 = 6;
 /** In knot spacings: a vehicle inside its margin is asked to win back this much of it in each span. */
 const RECOVERY: f32 = 0.01;
@@ -152,7 +156,7 @@ export class Smoother {
     }
     for (let i = 0; i < this.snapshot.count; i++) this.snapshot.zone(i).shapesPath = false;
     window.settle();
-    gaussNewton.begin(true);
+    gaussNewton.begin(this.trust);
     this.stage = Stage.Step;
   }
 
@@ -161,7 +165,7 @@ export class Smoother {
     const step = gaussNewton.step;
     const spacingM = this.vehicle.knotSpacingM;
     if (!gaussNewton.isLinearised) {
-      this.linearise();
+      while (!gaussNewton.endsSlice(ZONE_WORK * this.linearise()));
       return Smoothing.Working;
     }
     const isCalm = this.steps >= PATIENT_STEPS || (this.steps >= LEAST_STEPS && this.movedM < CONVERGED * spacingM);
@@ -172,6 +176,7 @@ export class Smoother {
     this.steps++;
     this.movedM = step.solver.x.maxMagnitude(gaussNewton.window.spans);
     this.stage = Stage.Prepare;
+    if (this.steps >= LEAST_STEPS && !this.anchor.mayTurnWheels && this.hasSettled) return Smoothing.Sound;
     const isStuck =
       step.isStalled &&
       step.worstNearM >= RESERVE * spacingM &&
@@ -179,15 +184,35 @@ export class Smoother {
     return isStuck ? this.fail(step.tightestSpan) : Smoothing.Working;
   }
 
-  private linearise(): void {
+  /** A step that is this small and mends all that was wrong needs no second look before the check. */
+  private get hasSettled(): bool {
+    const step = this.gaussNewton.step;
+    const convergedM = CONVERGED * this.vehicle.knotSpacingM;
+    const leftM = step.unmendedShare * step.worstNearM;
+    return (
+      this.movedM < convergedM && step.worstNearM < convergedM / 2 && leftM < (RESERVE * this.vehicle.knotSpacingM) / 4
+    );
+  }
+
+  /** Where the road bends little, the linearisation holds for longer steps. */
+  private get trust(): f32 {
+    const frenet = this.snapshot.frenet;
+    const spacingM = this.vehicle.knotSpacingM;
+    if (this.anchor.mayTurnWheels) return TRUST_LIMIT;
+    return clamp(LINEAR_SHARE / (frenet.sharpestBend * spacingM + 1e-6), TRUST_LIMIT, 2 * TRUST_LIMIT);
+  }
+
+  /** The next span. Returns how many zones were near it. */
+  private linearise(): i32 {
     const gaussNewton = this.gaussNewton;
     const span = gaussNewton.addSpan();
     const stop = this.stopIn(span);
-    if (stop > 0) this.passing.addRows();
+    const zones = stop > 0 ? this.passing.addRows() : 0;
     if (stop > 0 && stop <= 1) this.passing.addEnd(stop, this.endOffsetM, STOP_WEIGHT);
     const finish = this.parameterOf(span, this.snapshot.frenet.toFinishM);
     if (finish > 0 && finish <= 1 && stop > 1 && !isNaN(this.endOffsetM))
       this.passing.addEnd(finish, this.endOffsetM, FINISH_WEIGHT);
+    return zones;
   }
 
   private fail(span: i32): Smoothing {

@@ -1,4 +1,4 @@
-import { greater } from "../../base/math/scalar";
+import { greater, HUGE } from "../../base/math/scalar";
 import { metresToMm } from "../../base/math/units";
 import { Bytes } from "../../base/memory/bytes";
 import { Workspace } from "../../base/memory/workspace";
@@ -105,6 +105,7 @@ export class CorridorPlanner {
     const spacingMm = metresToMm(this.vehicle.knotSpacingM);
     const checkpointAt = this.route.checkpointBefore(stationMm - PATH_BEHIND * spacingMm);
     this.path.clear();
+    this.gaussNewton.window.mostLaneMarginM = HUGE;
     this.stage = Stage.Prepare;
     this.pathStartMm = stationMm - PATH_BEHIND * spacingMm;
     if (checkpointAt > 0) this.restore(checkpointAt, 0);
@@ -186,7 +187,7 @@ export class CorridorPlanner {
       this.block(window.point(0).stationMm);
       return;
     }
-    this.gaussNewton.begin(false);
+    this.gaussNewton.begin();
     this.stage = Stage.Step;
   }
 
@@ -215,10 +216,10 @@ export class CorridorPlanner {
     this.stage = Stage.Prepare;
   }
 
-  /** One span a slice, and then the solver. */
+  /** A few spans a slice, and then the solver. */
   private step(): void {
     const gaussNewton = this.gaussNewton;
-    if (!gaussNewton.isLinearised) gaussNewton.addSpan();
+    if (!gaussNewton.isLinearised) gaussNewton.addSpans();
     else if (gaussNewton.solve()) this.stage = Stage.Offer;
     if (this.stage != Stage.Offer || !gaussNewton.hasMoved) return;
     this.stalls = gaussNewton.step.isStalled ? this.stalls + 1 : 0;
@@ -235,7 +236,8 @@ export class CorridorPlanner {
       this.slide();
     } else if (this.gaussNewton.step.worstNearM <= RESERVE * this.vehicle.knotSpacingM) {
       // Freezing a point also shapes the next spans, which is why they had to be sound too.
-      this.check.begin(this.span, window.firstSegmentOf(0), window.lastSegmentOf(0), this.vehicle.tightMarginM);
+      const marginM = greater(this.span.marginM, this.vehicle.tightMarginM);
+      this.check.begin(this.span, window.firstSegmentOf(0), window.lastSegmentOf(0), marginM);
       this.stage = Stage.Check;
     } else {
       this.retry();

@@ -15,6 +15,9 @@ import { Window } from "./window";
 
 /** The solver's multiplications in a slice. */
 const SOLVE_BUDGET: i32 = 2500;
+/** In the units of `Stretch`: the work after which a slice begins no further span, and that of a span without its probes. */
+const SLICE_WORK: i32 = 200;
+const SPAN_WORK: i32 = 60;
 
 /** One Gauss-Newton step on the window, in slices: begin, add every span, and solve. */
 @final
@@ -55,10 +58,24 @@ export class GaussNewton {
     return this.step.solver.status == QpStatus.Optimal;
   }
 
-  /** A bold step may move the near end as far as the far one. */
-  begin(isBold: bool): void {
-    this.step.begin(this.window.spans, this.vehicle.knotSpacingM, isBold);
+  /** Given a `boldTrust`, in knot spacings, the step may move the near end as far as the far one. */
+  begin(boldTrust: f32 = 0): void {
+    this.step.begin(this.window.spans, this.vehicle.knotSpacingM, boldTrust);
     this.nextSpan = 0;
+  }
+
+  /** Whether the slice has had enough. If so, the count starts again. */
+  endsSlice(moreWork: i32 = 0): bool {
+    const stretch = this.validityArea.stretch;
+    stretch.work += SPAN_WORK + moreWork;
+    if (stretch.work < SLICE_WORK && !this.isLinearised) return false;
+    stretch.work = 0;
+    return true;
+  }
+
+  addSpans(): void {
+    do this.addSpan();
+    while (!this.endsSlice());
   }
 
   /** Adds the next span's energy and rows, and returns its index. The caller may add more of its own. */

@@ -2,7 +2,7 @@ import { square } from "../../base/math/scalar";
 import { Floats } from "../../base/memory/floats";
 import { GAUSS_POINTS, gaussNode, gaussWeight } from "../../base/spline/cubic";
 import { Vehicle } from "../../image/vehicle";
-import { SpanModel } from "./span-model";
+import { INTERVALS, SpanModel } from "./span-model";
 import { StepProblem } from "./step-problem";
 
 /** The limits are imposed at three points of a span; these shares leave room for what lies between. */
@@ -10,13 +10,13 @@ const CURVATURE_SHARE: f32 = 0.98;
 const RATE_SHARE: f32 = 0.8;
 /** Below this share of a limit, no row is spent on it. */
 const MONITORED_SHARE: f32 = 0.5;
+const HALF: i32 = INTERVALS / 2;
 
 /** What the steering asks of a span: least strain energy, within the limits on curvature and its rate. */
 @final
 @unmanaged
 export class Smoothness {
   private readonly gradient: Floats = new Floats(4);
-  private readonly previous: Floats = new Floats(4);
   private readonly row: Floats = new Floats(4);
 
   constructor(
@@ -42,25 +42,30 @@ export class Smoothness {
     const model = this.model;
     const maxCurvature = CURVATURE_SHARE * this.vehicle.maxCurvature;
     const maxRate = RATE_SHARE * this.vehicle.maxCurvatureRate;
-    model.moveTo(0);
-    model.curvatureGradient(0, this.gradient);
-    for (let half = 1; half <= 2; half++) {
-      const curvatureBefore = model.at.curvature;
-      const paceBefore = model.at.pace;
-      this.previous.copy(this.gradient, 4);
-      model.moveTo(0.5 * <f32>half);
-      model.curvatureGradient(0, this.gradient);
-      this.limit(model.at.curvature, maxCurvature, 0);
-      this.limit(model.at.curvature - curvatureBefore, (maxRate * (paceBefore + model.at.pace)) / 4, 1);
+    for (let sample = HALF; sample <= INTERVALS; sample += HALF) {
+      const before = model.sample(sample - HALF);
+      const at = model.sample(sample);
+      const change = at.curvature - before.curvature;
+      const maxChange = (maxRate * (before.pace + at.pace)) / 4;
+      if (!(abs(at.curvature) < MONITORED_SHARE * maxCurvature)) this.limit(at.curvature, maxCurvature, sample, false);
+      if (!(abs(change) < MONITORED_SHARE * maxChange)) this.limit(change, maxChange, sample, true);
     }
   }
 
-  /** Keeps |value| within the limit, where value's gradient is `gradient` less a share of `previous`. */
-  private limit(value: f32, limit: f32, previousShare: f32): void {
-    if (abs(value) < MONITORED_SHARE * limit) return;
+  /** Keeps |value| within the limit. It is the curvature at a sample, or its change since half a span before. */
+  private limit(value: f32, limit: f32, sample: i32, isChange: bool): void {
+    const model = this.model;
+    const gradient = this.gradient;
     const toMetres = square(this.vehicle.knotSpacingM);
     const scale = value > 0 ? -toMetres : toMetres;
-    for (let j = 0; j < 4; j++) this.row[j] = scale * (this.gradient[j] - previousShare * this.previous[j]);
+    model.moveToSample(sample);
+    model.curvatureGradient(0, gradient);
+    this.row.copyScaled(scale, gradient, 4);
+    if (isChange) {
+      model.moveToSample(sample - HALF);
+      model.curvatureGradient(0, gradient);
+      this.row.addScaled(-scale, gradient, 4);
+    }
     this.step.require(toMetres * (limit - abs(value)), this.row);
   }
 }

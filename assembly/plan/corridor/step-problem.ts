@@ -17,7 +17,7 @@ const DAMPING: f32 = 1e-5;
 const VIOLATION_WEIGHT: f32 = 1e5;
 /** In knot spacings: each unknown may move this much more than the one before it, up to the limit. */
 const TRUST_GROWTH: f32 = 0.02;
-const TRUST_LIMIT: f32 = 0.3;
+export const TRUST_LIMIT: f32 = 0.3;
 /** In knot spacings: 1 mm for a car. */
 const TOLERANCE: f32 = 2e-4;
 /** In knot spacings: the most of a violation that one step is asked to mend. */
@@ -41,7 +41,8 @@ export class StepProblem {
   /** The worst violation before the step among the proven spans, in metres. */
   worstNearM: f32 = 0;
   worstSpan: i32 = 0;
-  private isBold: bool = false;
+  private boldTrust: f32 = 0;
+  private isFinished: bool = false;
   private provenSpans: i32 = 0;
   private worstDemandM: f32 = 0;
   private readonly problem: Problem;
@@ -56,23 +57,29 @@ export class StepProblem {
       WORKSPACE_BYTES,
       workspace.reserve(Owner.CorridorQp, WORKSPACE_BYTES),
     );
-    const solver = new Solver(problem);
-    solver.certifies = false;
+    const solver = new Solver(problem, false);
     solver.maxIterations = MAX_ITERATIONS;
     this.problem = problem;
     this.solver = solver;
   }
 
-  /** A row with more room than this cannot be reached in one step. */
-  get reachM(): f32 {
-    return 2 * this.trustM(this.model.index);
+  /** How far the selected span may move. */
+  get moveM(): f32 {
+    return this.trustM(this.model.index);
   }
 
-  /** A bold step is one of a few that shape the whole window at once. */
-  begin(spans: i32, spacingM: f32, isBold: bool): void {
+  /** A row with more room than this cannot be reached in one step. */
+  get reachM(): f32 {
+    return this.boldTrust > 0 ? (this.boldTrust + TRUST_LIMIT) * this.spacingM : 2 * this.trustM(this.model.index);
+  }
+
+  /** A bold step is one of a few that shape the whole window at once. Any other has a `boldTrust` of 0. */
+  begin(spans: i32, spacingM: f32, boldTrust: f32): void {
+    const isBold = boldTrust > 0;
     const problem = this.problem;
     this.workspace.claim(Owner.CorridorQp);
-    this.isBold = isBold;
+    this.boldTrust = boldTrust;
+    this.isFinished = false;
     this.provenSpans = isBold ? max(spans - UNPROVEN_SPANS / 2, 1) : PROVEN_SPANS;
     this.worstSpan = 0;
     this.spacingM = spacingM;
@@ -96,31 +103,38 @@ export class StepProblem {
   /** Requires room + gradient . moves >= 0 for the selected span. */
   require(roomM: f32, gradient: Floats): void {
     const model = this.model;
-    const count = 4 - model.frozen;
-    if (model.index < this.provenSpans && -roomM > this.worstNearM) {
-      this.worstNearM = -roomM;
-      this.worstSpan = model.index;
-    }
-    if (!this.problem.rows.hasRoomFor(count)) return;
-    const demandM = lesser(-roomM, this.mostDemandM(-roomM));
-    this.worstDemandM = greater(this.worstDemandM, demandM);
-    const row = this.problem.rows.add(model.firstUnknown, count, demandM, Infinity);
-    row.values.copy(gradient.from(model.frozen), count);
+    const rows = this.problem.rows;
+    const frozen = model.frozen;
+    const demandM = roomM < 0 ? this.noteViolation(-roomM) : -roomM;
+    if (!rows.hasRoomFor(4)) return;
+    const row = rows.add(model.firstUnknown, 4 - frozen, demandM, Infinity);
+    if (frozen == 0) row.values.copy4(gradient);
+    else row.values.copy(gradient.from(frozen), 4 - frozen);
+    if (!(roomM < 2 * TOLERANCE * this.spacingM)) return;
     row.tail = greater(demandM, 0);
     // The path rests on the rows that were active in the last step: that is the warm start.
-    if (roomM < 2 * TOLERANCE * this.spacingM) this.solver.expectActive(row);
+    this.solver.expectActive(row);
   }
 
+  /** Call after the last span's terms, and before each slice of solving. */
   finish(): void {
     const last = this.problem.size - 1;
     this.workspace.confirm(Owner.CorridorQp);
+    if (this.isFinished) return;
+    this.isFinished = true;
+    if (this.boldTrust > TRUST_LIMIT && this.worstNearM > MAX_DEMAND * this.spacingM) this.narrowTrust();
     this.problem.hessian.line(last)[last] =
       VIOLATION_WEIGHT * square(greater(this.worstDemandM, TOLERANCE * this.spacingM));
   }
 
   /** Whether the solved step could mend next to nothing. */
   get isStalled(): bool {
-    return this.solver.x[this.problem.size - 1] > STALLED_SHARE;
+    return this.unmendedShare > STALLED_SHARE;
+  }
+
+  /** The share of the violations that it left standing. */
+  get unmendedShare(): f32 {
+    return this.solver.x[this.problem.size - 1];
   }
 
   /** The span that resisted the solved step most. */
@@ -128,13 +142,35 @@ export class StepProblem {
     return min(this.solver.dearestVariable + FROZEN, this.problem.size - 2);
   }
 
+  /** With much to mend, long steps overshoot. The bounds are the first rows. */
+  private narrowTrust(): void {
+    for (let i = 0; i < this.problem.size - 1; i++) {
+      const bound = this.problem.rows.head.after(i);
+      bound.upper = TRUST_LIMIT * this.spacingM;
+      bound.lower = -bound.upper;
+    }
+  }
+
+  /** Returns how much of it the step is asked to mend. */
+  private noteViolation(violationM: f32): f32 {
+    if (this.model.index < this.provenSpans && violationM > this.worstNearM) {
+      this.worstNearM = violationM;
+      this.worstSpan = this.model.index;
+    }
+    const demandM = lesser(violationM, this.mostDemandM(violationM));
+    this.worstDemandM = greater(this.worstDemandM, demandM);
+    return demandM;
+  }
+
   private mostDemandM(violationM: f32): f32 {
     const isSettled = this.model.index < SETTLED_SPANS;
-    if (!this.isBold) return isSettled ? 0 : MAX_DEMAND * this.spacingM;
+    if (this.boldTrust == 0) return isSettled ? 0 : MAX_DEMAND * this.spacingM;
     return clamp(violationM - (isSettled ? (RESERVE * this.spacingM) / 2 : 0), 0, (TRUST_LIMIT * this.spacingM) / 2);
   }
 
   private trustM(unknown: i32): f32 {
-    return this.spacingM * (this.isBold ? TRUST_LIMIT : lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT));
+    return (
+      this.spacingM * (this.boldTrust > 0 ? this.boldTrust : lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT))
+    );
   }
 }

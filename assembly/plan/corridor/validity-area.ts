@@ -4,12 +4,12 @@ import { copyRecord, Records } from "../../base/memory/records";
 import { CurvePoint } from "../../base/spline/cubic";
 import { Vehicle } from "../../image/vehicle";
 import { Place } from "../path/lane";
+import { Stretch } from "../path/stretch";
 import { Contact, cornerAt, minimumAt, minimumM, turnsUp } from "./contact";
-import { SpanModel } from "./span-model";
+import { INTERVALS, SpanModel } from "./span-model";
 import { RESERVE, StepProblem } from "./step-problem";
 import { Window } from "./window";
 
-const INTERVALS: i32 = 4;
 /** Cuts that close in on a minimum between two samples. The first finds a kerb's corner; each quarters a curve's error. */
 const CUTS: i32 = 3;
 const HALVINGS: i32 = 4;
@@ -18,6 +18,8 @@ const MAX_CORNERS: i32 = 4;
 const NEAR: f32 = 0.06;
 const TIGHT: f32 = 0.01;
 const PRECISION: f32 = 6e-4;
+/** In knot spacings: a probe that is sure of more room than this counts as far. */
+const FAR: f32 = 0.05;
 /** Where the side of the body bulges furthest past its axle and nose when the path changes hand, as a share of the nose. */
 const FLANK: f32 = 0.6;
 /** The cosine beyond which the lane runs against the path. */
@@ -26,12 +28,13 @@ const OPPOSED: f32 = -0.5;
 /**
  * Daniel 2011's validity area, for the whole body. What a rectangle sweeps is bounded by the tracks of a few probes on
  * its sides: the corners, the ends of the rear axle, and the flanks. Each is kept inside its edge of the lane at fixed
- * samples, and wherever it comes closest to that edge, which is how a kerb's corner gets a row.
+ * samples, and wherever it comes closest to that edge, which is how a kerb's corner gets a row. A probe that is far
+ * from its edge is looked at only where the span ends.
  */
 @final
 @unmanaged
 export class ValidityArea {
-  private readonly poses: Records<CurvePoint> = new Records<CurvePoint>(INTERVALS + 1);
+  readonly stretch: Stretch;
   private readonly contacts: Records<Contact> = new Records<Contact>(INTERVALS + 1);
   private readonly left: Contact = new Contact();
   private readonly middle: Contact = new Contact();
@@ -42,9 +45,11 @@ export class ValidityArea {
   private readonly pose: CurvePoint = new CurvePoint();
   private readonly place: Place = new Place();
   private readonly gradient: Floats = new Floats(4);
-  private firstSegment: i32 = 0;
-  private lastSegment: i32 = 0;
-  private hasOverlap: bool = false;
+  /** The room of the axle and the nose on each side, at the end of the span whose index follows. */
+  private readonly endRoomsM: Floats = new Floats(4);
+  private endedSpan: i32 = -1;
+  /** A probe with more room than this at both ends of the span is nowhere near the edge. */
+  private farM: f32 = 0;
   /** The probe: its side (1 left, -1 right), its place on the body, and the clearance it needs. */
   private side: f32 = 0;
   private aheadM: f32 = 0;
@@ -56,47 +61,72 @@ export class ValidityArea {
     private readonly window: Window,
     private readonly model: SpanModel,
     private readonly step: StepProblem,
-  ) {}
+  ) {
+    this.stretch = new Stretch(window.lane);
+  }
 
+  /** Spans must come in order. */
   addRows(): void {
     const vehicle = this.vehicle;
     const model = this.model;
-    this.firstSegment = this.window.firstSegmentOf(model.index);
-    this.lastSegment = this.window.lastSegmentOf(model.index);
-    this.hasOverlap = this.window.lane.hasOverlap(this.firstSegment, this.lastSegment);
-    for (let i = 0; i <= INTERVALS; i++) model.curve.evaluate(<f32>i / <f32>INTERVALS, this.poses.at(i));
-    const marginM = this.window.marginOf(model.index);
-    this.neededM = marginM + RESERVE * vehicle.knotSpacingM + (vehicle.wholeBody ? 0 : vehicle.halfWidthM);
-    this.addSide(1);
-    this.addSide(-1);
+    const window = this.window;
+    const spacingM = vehicle.knotSpacingM;
+    this.stretch.survey(window.firstSegmentOf(model.index), window.lastSegmentOf(model.index));
+    this.neededM = window.laneMarginOf(model.index) + RESERVE * spacingM + (vehicle.wholeBody ? 0 : vehicle.halfWidthM);
+    const start = model.sample(0);
+    const end = model.sample(INTERVALS);
+    const lengthM = greater(start.pace, end.pace);
+    const bend = greater(abs(start.curvature), abs(end.curvature));
+    const change = abs(end.curvature - start.curvature);
+    this.farM = FAR * spacingM + this.stretch.dipM(lengthM) + (lengthM * (bend * lengthM + change * vehicle.noseM)) / 8;
+    if (model.index == 0 || model.index != this.endedSpan + 1) this.endRoomsM.clear(4);
+    this.endedSpan = model.index;
+    this.addSide(1, this.endRoomsM);
+    this.addSide(-1, this.endRoomsM.from(2));
   }
 
-  private addSide(side: f32): void {
+  private addSide(side: f32, endRoomsM: Floats): void {
     const vehicle = this.vehicle;
     this.side = side;
     this.leftM = vehicle.wholeBody ? side * vehicle.halfWidthM : 0;
-    this.addProbe(0, 2);
+    const isAxleNear = this.addIfNear(0, endRoomsM);
     if (!vehicle.wholeBody) return;
-    this.addProbe(vehicle.noseM, 2);
-    this.addProbe(-vehicle.tailM, INTERVALS);
+    const isNoseNear = this.addIfNear(vehicle.noseM, endRoomsM.from(1));
+    if (isAxleNear || vehicle.tailM > vehicle.noseM / 2) this.addProbe(-vehicle.tailM, INTERVALS);
     // Only on the inside of a turn that is ending can the flank stick out past the axle and the nose.
-    const entering = side * this.poses.at(0).curvature;
-    const leaving = side * this.poses.at(INTERVALS).curvature;
-    if (entering - leaving > 0.02 * vehicle.maxCurvature) this.addProbe(FLANK * vehicle.noseM, INTERVALS);
+    const unwinding = side * (this.model.sample(0).curvature - this.model.sample(INTERVALS).curvature);
+    if ((isAxleNear || isNoseNear) && unwinding > 0.02 * vehicle.maxCurvature)
+      this.addProbe(FLANK * vehicle.noseM, INTERVALS);
   }
 
-  /** Adds rows at every `stride`-th sample, and at each minimum between samples. */
+  /** `endRoomM` holds the probe's room at the end of the last span, and takes this one's. Returns whether it was near. */
+  private addIfNear(aheadM: f32, endRoomM: Floats): bool {
+    const end = this.contacts.at(INTERVALS);
+    this.aheadM = aheadM;
+    this.touch(1, this.model.sample(INTERVALS), end);
+    const isFar = lesser(endRoomM[0], end.roomM) > this.farM;
+    endRoomM[0] = end.roomM;
+    if (!isFar) this.addSamples(2);
+    else if (end.roomM < this.step.reachM) this.addSampleRow(INTERVALS, end);
+    return !isFar;
+  }
+
   private addProbe(aheadM: f32, stride: i32): void {
+    this.aheadM = aheadM;
+    this.touch(1, this.model.sample(INTERVALS), this.contacts.at(INTERVALS));
+    this.addSamples(stride);
+  }
+
+  /** Adds rows at every `stride`-th sample, and at each minimum between samples. The last has been touched. */
+  private addSamples(stride: i32): void {
     const contacts = this.contacts;
     const reachM = this.step.reachM;
-    this.aheadM = aheadM;
-    this.touch(0, this.poses.at(0), contacts.at(0));
+    for (let i = INTERVALS - 1; i >= 0; i--) this.touch(<f32>i / <f32>INTERVALS, this.model.sample(i), contacts.at(i));
     for (let i = 1; i <= INTERVALS; i++) {
       const before = contacts.at(i - 1);
       const contact = contacts.at(i);
-      this.touch(<f32>i / <f32>INTERVALS, this.poses.at(i), contact);
-      if (contact.roomM < (i % stride == 0 ? reachM : 0)) this.addRow(contact);
-      this.searchBetween(before, contact);
+      if (contact.roomM < (i & (stride - 1) ? 0 : reachM)) this.addSampleRow(i, contact);
+      if (before.segment != contact.segment || turnsUp(before, contact)) this.searchBetween(before, contact);
     }
   }
 
@@ -168,28 +198,39 @@ export class ValidityArea {
     const place = this.place;
     const armX = this.aheadM * pose.tangentX - this.leftM * pose.tangentY;
     const armY = this.aheadM * pose.tangentY + this.leftM * pose.tangentX;
-    this.window.lane.locate(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
-    if (this.hasOverlap)
-      this.window.lane.preferRoomier(pose.x + armX, pose.y + armY, this.firstSegment, this.lastSegment, place);
+    this.stretch.locate(pose.x + armX, pose.y + armY, place);
+    const normalX = place.normalX;
+    const normalY = place.normalY;
     // Over the way back of a hairpin, the body's left faces the lane's right.
-    const side = place.normalY * pose.tangentX - place.normalX * pose.tangentY < OPPOSED ? -this.side : this.side;
-    const inwardX = -side * place.normalX + place.widening(side) * place.normalY;
-    const inwardY = -side * place.normalY - place.widening(side) * place.normalX;
-    const trackX = pose.tangentX - pose.curvature * armY;
-    const trackY = pose.tangentY + pose.curvature * armX;
-    out.u = u;
+    const side = normalY * pose.tangentX - normalX * pose.tangentY < OPPOSED ? -this.side : this.side;
+    const widening = place.widening(side);
+    const trackX = pose.pace * (pose.tangentX - pose.curvature * armY);
+    const trackY = pose.pace * (pose.tangentY + pose.curvature * armX);
+    const inwardX = widening * normalY - side * normalX;
+    const inwardY = -side * normalY - widening * normalX;
+    const roomM = place.clearanceM(side) - this.neededM;
+    out.insetM = -side * place.offsetM;
     out.segment = place.segment;
-    out.roomM = place.clearanceM(side) - this.neededM;
-    out.slope = pose.pace * (inwardX * trackX + inwardY * trackY);
+    out.u = u;
+    out.roomM = roomM;
+    out.slope = inwardX * trackX + inwardY * trackY;
     out.inwardX = inwardX;
     out.inwardY = inwardY;
-    out.insetM = -side * place.offsetM;
-    out.insetSlope = -side * pose.pace * (place.normalX * trackX + place.normalY * trackY);
+    out.insetSlope = -side * (normalX * trackX + normalY * trackY);
+  }
+
+  private addSampleRow(sample: i32, contact: Contact): void {
+    this.model.moveToSample(sample);
+    this.require(contact);
   }
 
   private addRow(contact: Contact): void {
+    this.model.moveTo(contact.u);
+    this.require(contact);
+  }
+
+  private require(contact: Contact): void {
     const model = this.model;
-    model.moveTo(contact.u);
     const along = contact.inwardX * model.at.tangentX + contact.inwardY * model.at.tangentY;
     const across = contact.inwardY * model.at.tangentX - contact.inwardX * model.at.tangentY;
     model.poseGradient(contact.inwardX, contact.inwardY, this.aheadM * across - this.leftM * along, this.gradient);

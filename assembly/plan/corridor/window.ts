@@ -3,7 +3,7 @@ import { clamp, clampMagnitude, greater, HUGE, hypot, lesser, square } from "../
 import { atan2, cos, PI, sin } from "../../base/math/trig";
 import { metresToMm, mmToMetres } from "../../base/math/units";
 import { Floats } from "../../base/memory/floats";
-import { Records } from "../../base/memory/records";
+import { recordAfter, Records } from "../../base/memory/records";
 import { Cubic, CurvePoint } from "../../base/spline/cubic";
 import { Grid } from "../../boundary/image";
 import { Vehicle } from "../../image/vehicle";
@@ -49,6 +49,8 @@ export class ControlPoint {
 @unmanaged
 export class Window {
   count: i32 = 0;
+  /** No span keeps more than this from the lane's edges. */
+  mostLaneMarginM: f32 = HUGE;
   private readonly points: Records<ControlPoint> = new Records<ControlPoint>(CAPACITY);
   private readonly place: Place = new Place();
 
@@ -96,6 +98,10 @@ export class Window {
   @inline
   marginOf(span: i32): f32 {
     return this.point(span + 3).marginM;
+  }
+
+  laneMarginOf(span: i32): f32 {
+    return lesser(this.marginOf(span), this.mostLaneMarginM);
   }
 
   /** Gives up a share of the margin that the vehicle's settings allow around a span. Returns whether there was any. */
@@ -231,9 +237,13 @@ export class Window {
     const limitMm = before.stationMm + this.reachMm();
     let nearest = before.segment;
     let least = HUGE;
-    for (let index = nearest; index <= lane.last; index++) {
-      const segment = lane.segment(index);
-      if (segment.stationMm - limitMm > 0 || (index > before.segment && !this.isPassing(point, segment))) break;
+    const radiusM: f32 = 1 / this.vehicle.maxCurvature;
+    const aimM = AIM_SPACINGS * this.vehicle.knotSpacingM;
+    let segment = lane.segment(nearest);
+    for (let index = nearest; index <= lane.last; index++, segment = recordAfter<Segment>(segment, 1)) {
+      const isPassing =
+        square(segment.x - point.x) + square(segment.y - point.y) < square(segment.passingM(radiusM) + aimM);
+      if (segment.stationMm - limitMm > 0 || (index > before.segment && !isPassing)) break;
       const distance = segment.squaredDistance(point.x, point.y);
       if (distance < least && segment.directionX * point.normalY - segment.directionY * point.normalX > MIN_ALIGNMENT) {
         least = distance;
@@ -245,11 +255,6 @@ export class Window {
     point.segment = nearest;
     point.offsetM = this.place.offsetM;
     point.stationMm = before.stationMm + max(advanceMm, 0);
-  }
-
-  private isPassing(point: ControlPoint, corner: Segment): bool {
-    const nearM = corner.passingM(1 / this.vehicle.maxCurvature) + AIM_SPACINGS * this.vehicle.knotSpacingM;
-    return square(corner.x - point.x) + square(corner.y - point.y) < square(nearM);
   }
 
   /** How much route one step may pass: enough to cut a sharp corner, too little to skip a loop that can be driven. */

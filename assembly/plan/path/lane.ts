@@ -1,13 +1,8 @@
 import { LANE_SEGMENTS } from "../../base/capacity";
-import { clamp, greater, HUGE, hypot, lesser } from "../../base/math/scalar";
+import { clamp, greater, hypot, lesser } from "../../base/math/scalar";
 import { gridToMetres, metresToMm } from "../../base/math/units";
-import { copyRecord, Records } from "../../base/memory/records";
+import { Records } from "../../base/memory/records";
 import { Route, ShapePoint } from "../../image/route";
-
-/** A segment that has turned by over 120 degrees from another is the way back, and its strip can lie over that one's... */
-const WAY_BACK_COSINE: f32 = -0.5;
-/** ...which matters only if their widths differ. */
-const SAME_WIDTH_M: f32 = 0.05;
 
 @final
 @unmanaged
@@ -70,6 +65,21 @@ export class Place {
   leftSlope: f32 = 0;
   rightSlope: f32 = 0;
 
+  /** Beside a segment. */
+  @inline
+  set(segment: Segment, alongM: f32, offsetM: f32): void {
+    const leftSlope = segment.leftSlope;
+    const rightSlope = segment.rightSlope;
+    this.alongM = alongM;
+    this.offsetM = offsetM;
+    this.normalX = -segment.directionY;
+    this.normalY = segment.directionX;
+    this.leftM = segment.leftM + leftSlope * alongM;
+    this.rightM = segment.rightM + rightSlope * alongM;
+    this.leftSlope = leftSlope;
+    this.rightSlope = rightSlope;
+  }
+
   /** How fast the lane widens on one side, per metre along it. */
   @inline
   widening(side: f32): f32 {
@@ -103,7 +113,6 @@ export class Lane {
   first: i32 = 0;
   private count: i32 = 0;
   private readonly segments: Records<Segment> = new Records<Segment>(LANE_SEGMENTS);
-  private readonly other: Place = new Place();
   private readonly from: ShapePoint = new ShapePoint();
   private readonly to: ShapePoint = new ShapePoint();
 
@@ -175,68 +184,12 @@ export class Lane {
     return index;
   }
 
-  /** Places a point by the nearest of the segments `first` to `last`. */
-  locate(x: f32, y: f32, first: i32, last: i32, out: Place): void {
-    const segments = this.segments;
-    const end = last - this.first;
-    let nearest = first - this.first;
-    let least = HUGE;
-    for (let i = nearest; i <= end; i++) {
-      const distance = segments.at(i).squaredDistance(x, y);
-      if (distance < least) {
-        least = distance;
-        nearest = i;
-      }
-    }
-    this.locateOn(nearest + this.first, x, y, out);
-  }
-
-  /** Whether, among the segments `first` to `last`, a point may have more room in one that is not the nearest. */
-  hasOverlap(first: i32, last: i32): bool {
-    const start = this.segment(first);
-    let isBent = false;
-    let differenceM: f32 = 0;
-    for (let index = first + 1; index <= last; index++) {
-      const segment = this.segment(index);
-      if (segment.directionX * start.directionX + segment.directionY * start.directionY < 0) isBent = true;
-      const endM = abs(segment.leftSlope) * segment.lengthM + abs(segment.rightSlope) * segment.lengthM;
-      differenceM = greater(differenceM, abs(segment.leftM - start.leftM) + abs(segment.rightM - start.leftM) + endM);
-    }
-    return isBent && differenceM > SAME_WIDTH_M;
-  }
-
-  /** Moves a point's place to the nearest segment of the way back, if that gives it more room. */
-  preferRoomier(x: f32, y: f32, first: i32, last: i32, place: Place): void {
-    const own = this.segment(place.segment);
-    let nearest = place.segment;
-    let least = HUGE;
-    for (let index = first; index <= last; index++) {
-      const segment = this.segment(index);
-      if (segment.directionX * own.directionX + segment.directionY * own.directionY > WAY_BACK_COSINE) continue;
-      const along = segment.along(x, y);
-      const isPast = along > segment.lengthM && (index == last || this.segment(index + 1).along(x, y) > 0);
-      const distance = segment.squaredDistance(x, y);
-      if (along < 0 || isPast || distance >= least) continue;
-      least = distance;
-      nearest = index;
-    }
-    this.locateOn(nearest, x, y, this.other);
-    if (this.other.roomM > place.roomM) copyRecord<Place>(place, this.other);
-  }
-
   locateOn(index: i32, x: f32, y: f32, out: Place): void {
     const segment = this.segment(index);
     const along = segment.along(x, y);
     const within = clamp(along, 0, segment.lengthM);
     out.segment = index;
-    out.alongM = within;
-    out.offsetM = segment.across(x, y);
-    out.normalX = -segment.directionY;
-    out.normalY = segment.directionX;
-    out.leftM = segment.leftM + segment.leftSlope * within;
-    out.rightM = segment.rightM + segment.rightSlope * within;
-    out.leftSlope = segment.leftSlope;
-    out.rightSlope = segment.rightSlope;
+    out.set(segment, within, segment.across(x, y));
     if (along != within) this.roundCorner(index, along - within, out);
   }
 

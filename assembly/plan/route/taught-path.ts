@@ -117,7 +117,7 @@ export class TaughtPath {
     lane.moveOrigin(span.originX - lane.originX, span.originY - lane.originY);
     lane.loadUpTo(endMm + this.reachMm());
     span.speedLimitMps = this.route.speedLimitMps(stationMm, endMm);
-    this.check.begin(span, lane.first, lane.last, this.vehicle.tightMarginM);
+    this.check.begin(span, lane.first, lane.last, span.marginM);
     this.check.allowForTaught(this.route.reverses);
     this.isMidway = true;
   }

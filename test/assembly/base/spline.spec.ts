@@ -35,16 +35,14 @@ describe("a cubic", () => {
 
 describe("the basis", () => {
   it("reproduces u^2 and its derivatives from the control values i^2 - 1/3", () => {
-    const basis = new Basis();
     let value: f64 = 0;
     let slope: f64 = 0;
     let bend: f64 = 0;
-    basis.evaluate(0.3);
     for (let i = -1; i <= 2; i++) {
       const control = <f64>(i * i) - 1.0 / 3;
-      value += control * basis.value[i + 1];
-      slope += control * basis.slope[i + 1];
-      bend += control * basis.bend[i + 1];
+      value += control * Basis.value(i + 1, 0.3);
+      slope += control * Basis.slope(i + 1, 0.3);
+      bend += control * Basis.bend(i + 1, 0.3);
     }
     expect(value).toBeCloseTo(0.09, 5);
     expect(slope).toBeCloseTo(0.6, 5);
