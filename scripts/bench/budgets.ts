@@ -1,5 +1,5 @@
 import { statSync } from "node:fs";
-import { fixed, rms } from "../../host/base/numbers.js";
+import { fixed, RAD_PER_DEG, rms } from "../../host/base/numbers.js";
 import { moduleFile } from "../../host/base/wasm/module.js";
 import type { Sample } from "../../host/bench/drive.js";
 import { runBench } from "../../host/bench/run.js";
@@ -8,6 +8,7 @@ import { run } from "../../host/ecu/boards/tools.js";
 import { Ecu } from "../../host/ecu/ecu.js";
 import type { Instructions } from "../../host/ecu/targets/target.js";
 import { readRoute } from "../../host/formats/route/read.js";
+import { sceneFrom } from "../../host/formats/scene/read.js";
 import { readVehicle } from "../../host/formats/vehicle/read.js";
 import { prepare, type Prepared } from "../../host/planning/path/prepare.js";
 import { routeAlong, type Stint, truthOf } from "./made-drive.js";
@@ -15,6 +16,7 @@ import { meter } from "./meter.js";
 import { hasShared, shared } from "./shared.js";
 import { type Cell, printTable } from "./table.js";
 
+export const OVERTAKING_M = 330;
 const HEAD = ["Tick", "Slice", "Replan"];
 const cellsOf = (counts?: Instructions): Cell[] => (counts ? [counts.tickMax, counts.sliceMax, counts.replanMax] : []);
 
@@ -29,6 +31,15 @@ export function realRoutes(): Record<string, Prepared> {
       readVehicle(),
     ),
   };
+}
+
+/** A car at 3 m/s is 150 m along Brands Hatch at first, so it is passed in Paddock Hill Bend, at about 240 m. */
+export function overtaking(): Prepared {
+  const track = readRoute(shared("routes", "tracks", "BrandsHatch.csv"), { closed: true });
+  const [slow, next] = track.points.slice(30);
+  const heading_deg = Math.atan2(next.y - slow.y, next.x - slow.x) / RAD_PER_DEG;
+  const obstacles = [{ x_m: slow.x, y_m: slow.y, heading_deg, length_m: 4.5, width_m: 1.8, speed_mps: 3 }];
+  return prepare({ ...track, scene: sceneFrom({ obstacles }) }, readVehicle());
 }
 
 export async function benchBudgets(): Promise<void> {
@@ -47,11 +58,13 @@ export async function benchBudgets(): Promise<void> {
       [`${name}, classic interpreter`, ...cellsOf(interpreted), interpreted.poolBytes, ""],
     );
   }
+  const { summary } = await runBench(overtaking(), { target: "stm32-qemu", distanceM: OVERTAKING_M });
+  rows.push(["Overtaking, AOT: a detour's budget is 2,500,000", ...cellsOf(summary.instructions), "", ""]);
   printTable(
     "Budgets",
     "The worst over each whole route, in instructions on QEMU, not cycles on a chip. AOT is on the emulated STM32F405; the interpreter replays the same drive on a Cortex-M4F with more memory.",
     ["Route", ...HEAD, "WAMR's pool, bytes", "Stack, bytes"],
-    [...rows, ["Budget", 20000, 300000, 2500000, "", ""]],
+    [...rows, ["Budget", 20000, 60000, 1000000, "", ""]],
   );
   const [text, data, bss] =
     run("arm-none-eabi-size", [`${buildStm32("feather")}.elf`])

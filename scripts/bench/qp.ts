@@ -127,7 +127,7 @@ export async function benchBoardQp(): Promise<void> {
   });
   printTable(
     "The twelve corridor QPs on the STM32",
-    "Instructions on QEMU, not cycles: cold, with factoring, refinement and the check of conditioning, but not the transfer of the problem. DAQP's are published with the problems.",
+    "Instructions on QEMU, not cycles: cold, with set-up, loading through the mailbox, factoring, refinement and the check of conditioning. DAQP's are published with the problems.",
     ["QP", "Iterations", "Instructions", "DAQP", "Share", "Violation", "Error in x, m"],
     [...rows, ["All", "", ours, theirs, percent(ours / theirs, 1), "", ""]],
   );

@@ -86,6 +86,16 @@ describe("among obstacles, the ECU", () => {
     expect(obstacles.minRoomM).toBeGreaterThan(0.2);
   });
 
+  it("pulls out from a standstill, once the other side of the road is free", async () => {
+    const { outcome, samples, touches } = await drive(
+      [carAt(70, -1.2), carAt(73, 1.9, { width_m: 3, until_s: 22 })],
+      { distanceM: 110 },
+      3.5,
+    );
+    expect([outcome, touches(0.15)]).toEqual(["finished", false]);
+    expect(samples.find(({ timeS }) => timeS >= 21.9).speedMps).toBe(0);
+  });
+
   it("keeps clear of someone who crosses the road", async () => {
     const { outcome, obstacles } = await drive(
       [{ x_m: 90, y_m: -19, length_m: 0.6, width_m: 0.6, heading_deg: 90, speed_mps: 1.4 }],
@@ -164,6 +174,7 @@ describeWith(["shared"], "in assist mode on real roads", () => {
     ["tracks/Norisring.csv", { closed: true }],
     ["tracks/Norisring.csv", { closed: true, laneWidth: 3.5 }],
     ["roads/leipzig-block-loop.gpx", { laneWidth: 7 }],
+    ["roads/salford-roundabouts.geojson", { laneWidth: 7 }],
   ])("an attentive driver is left alone on %s %o", async (name, options) => {
     const { summary } = await runBench(prepare(readRoute(shared("routes", name), options), readVehicle()), {
       motorist: "attentive",

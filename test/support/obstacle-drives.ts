@@ -64,7 +64,7 @@ const IN_TURN = ["wide", "bends", "bay", "wide", "bends", "yard", "narrow", "tau
 
 /**
  * Drives among `obstacles`, as a scene file has them, on top of any that were packed. The planner gets so many `slices`
- * between ticks. From `brakeS` on, the driver stands on the brake. Also gives when each obstacle was first reported.
+ * between ticks once it steers. From `brakeS` on, the driver stands on the brake. Also gives when each obstacle was first reported.
  */
 export async function driveAmong(
   prepared,
@@ -82,7 +82,7 @@ export async function driveAmong(
       if (id === CanId.ObstacleShape && !reportedS.has(data[2])) reportedS.set(data[2], world.timeS);
     if (world.timeS >= brakeS) world.driver.restsUntilS = Infinity;
     if (world.timeS >= endS) drive.ending = "stalled";
-    return ecu.step({ ...given, slices });
+    return ecu.step(world.driver.phase === "starting" ? given : { ...given, slices });
   };
   await driveInLockStep(drive, { step });
   const keyOf = (index) => world.surroundings.moverAt(index, scene.movers[index].fromS).key;

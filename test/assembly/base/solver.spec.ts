@@ -1,3 +1,5 @@
+import { Floats, Triangle } from "../../../assembly/base/memory/floats";
+import { Cholesky } from "../../../assembly/base/qp/cholesky";
 import { Problem } from "../../../assembly/base/qp/problem";
 import { Solver } from "../../../assembly/base/qp/solver";
 import { QpStatus } from "../../../assembly/boundary/calls";
@@ -64,5 +66,28 @@ describe("the QP solver", () => {
     expect(solver.iterations).toBe(2);
     expect<f64>(solver.x[0]).toBeCloseTo(-10, 5);
     expect<f64>(solver.x[1]).toBeCloseTo(0, 5);
+  });
+});
+
+describe("the Cholesky factor", () => {
+  it("solves for x = (1, 2, ..., 8) with any band, in H's own memory", () => {
+    for (let band = 0; band < SIZE; band++) {
+      const hessian = new Triangle(SIZE);
+      const x = new Floats(SIZE);
+      for (let i = 0; i < SIZE; i++) {
+        for (let j = max(i - band, 0); j < min(i + band + 1, SIZE); j++) {
+          const entry: f32 = i == j ? 9 : 1 / <f32>(i + j + 1);
+          if (j <= i) hessian.line(i)[j] = entry;
+          x[i] += entry * <f32>(j + 1);
+        }
+      }
+      const cholesky = new Cholesky(hessian);
+      cholesky.reset(SIZE);
+      for (let i = 0; i < SIZE; i++) cholesky.factorLine(hessian, i, 0);
+      cholesky.solve(x, 0);
+      cholesky.solveTransposed(x);
+      expect(cholesky.band).toBe(band);
+      for (let i = 0; i < SIZE; i++) expect<f64>(x[i]).toBeCloseTo(<f64>(i + 1), 4);
+    }
   });
 });
