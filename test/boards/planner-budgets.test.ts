@@ -39,7 +39,12 @@ describeWith(QEMU_TOOLS, "planning is within its budgets", () => {
   });
 
   it("on a taught path, behind a slow vehicle", () =>
-    expectWithin("A taught path", among(SETTINGS.taught(), [carAt(30, 7, { heading_deg: 24, speed_mps: 5, until_s: 25 })]), SLICE, REPLAN));
+    expectWithin(
+      "A taught path",
+      among(SETTINGS.taught(), [carAt(30, 7, { heading_deg: 24, speed_mps: 5, until_s: 25 })]),
+      SLICE,
+      REPLAN,
+    ));
 
   it("on curved passes, with a stop for an obstacle", () => {
     const arc = routeOf(Array.from({ length: 127 }, (_, i) => [40 * Math.sin(i / 80), 40 - 40 * Math.cos(i / 80)]));

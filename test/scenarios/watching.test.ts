@@ -15,7 +15,12 @@ const leastRoomM = ({ samples }) => Math.min(...samples.map(({ roomM }) => roomM
 
 /** The frames with an identifier in a drive's can.log, decoded, with the seconds since its first frame. */
 function framesOf({ log }, wantedId) {
-  const lines = [...log.can.bytes().toString().matchAll(/\(([\d.]+)\) \w+ (\w+)#(\w+)/g)];
+  const lines = [
+    ...log.can
+      .bytes()
+      .toString()
+      .matchAll(/\(([\d.]+)\) \w+ (\w+)#(\w+)/g),
+  ];
   return lines
     .filter(([, , id]) => parseInt(id, 16) === wantedId)
     .map(([, time, , hex]) => ({
@@ -56,7 +61,9 @@ describe.each([
     const stretch = clear.samples.filter(isWanted);
     const place = stretch[Math.floor(0.7 * stretch.length)];
     const until_s = place.timeS + 6;
-    const { drive } = await driveAmong(prepared, [personAt(placed(place, { x: place.speedMps > 0 ? 3.6 : -0.9, y: 0 }), { from_s: stretch[0].timeS, until_s })]);
+    const { drive } = await driveAmong(prepared, [
+      personAt(placed(place, { x: place.speedMps > 0 ? 3.6 : -0.9, y: 0 }), { from_s: stretch[0].timeS, until_s }),
+    ]);
     expect(at(drive, until_s - 0.1)).toMatchObject({ speedMps: 0, isEngaged: true });
     expect(at(drive, until_s + 2).speedMps).not.toBe(0);
     expect(drive.ending).toBe("finished");

@@ -169,7 +169,8 @@ export class PathCheck {
   }
 
   private checkWithin(span: Span, poses: i32): bool {
-    if (!this.checkBend(span, <f32>this.interval + <f32>this.nextPose++ / <f32>poses, this.pose)) return false;
+    const next = this.nextPose++;
+    if (!this.checkBend(span, <f32>this.interval + <f32>next / <f32>poses, this.pose)) return false;
     return !this.hasLane || this.clearance.checkDoubts(this.pose);
   }
 
