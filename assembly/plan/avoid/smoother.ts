@@ -206,6 +206,7 @@ export class Smoother {
   private linearise(): i32 {
     const gaussNewton = this.gaussNewton;
     const span = gaussNewton.addSpan();
+    if (span < 0) return 0;
     const stop = this.stopIn(span);
     const zones = stop > 0 ? this.passing.addRows() : 0;
     if (stop > 0 && stop <= 1) this.passing.addEnd(stop, this.endOffsetM, STOP_WEIGHT);

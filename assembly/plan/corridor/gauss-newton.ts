@@ -15,8 +15,10 @@ import { Window } from "./window";
 
 /** The solver's multiplications in a slice. */
 const SOLVE_BUDGET: i32 = 2500;
-/** In the units of `Stretch`: the work after which a slice begins no further span, and that of a span without its probes. */
-const SLICE_WORK: i32 = 200;
+/** In the units of `Stretch`: the work after which a slice begins no further span, and no further probe. */
+const SLICE_WORK: i32 = 300;
+const MOST_WORK: i32 = 400;
+/** That of a span without its probes. */
 const SPAN_WORK: i32 = 60;
 
 /** One Gauss-Newton step on the window, in slices: begin, add every span, and solve. */
@@ -50,7 +52,7 @@ export class GaussNewton {
   }
 
   get isLinearised(): bool {
-    return this.nextSpan == this.window.spans;
+    return this.nextSpan == this.window.spans && this.validityArea.isDone;
   }
 
   /** Whether the step was solved, and has been taken. */
@@ -62,6 +64,8 @@ export class GaussNewton {
   begin(boldTrust: f32 = 0): void {
     this.step.begin(this.window.spans, this.vehicle.knotSpacingM, boldTrust);
     this.nextSpan = 0;
+    this.validityArea.cancel();
+    this.validityArea.stretch.work = 0;
   }
 
   /** Whether the slice has had enough. If so, the count starts again. */
@@ -78,16 +82,24 @@ export class GaussNewton {
     while (!this.endsSlice());
   }
 
-  /** Adds the next span's energy and rows, and returns its index. The caller may add more of its own. */
+  /**
+   * Adds the next span's energy and rows, and returns its index. The caller may add more of its own.
+   * Among many kerbs a span takes several slices, in which this only goes on with it, and returns -1.
+   */
   addSpan(): i32 {
+    if (!this.validityArea.isDone) {
+      this.validityArea.addRows(MOST_WORK);
+      return -1;
+    }
     const span = this.nextSpan++;
     this.model.select(span);
     this.smoothness.addEnergy();
     this.smoothness.addLimits();
     this.ends.addTerms();
     if (this.ends.isOutside(span)) return span;
-    this.validityArea.addRows();
     this.shortcut.addRow();
+    this.validityArea.begin();
+    this.validityArea.addRows(MOST_WORK);
     return span;
   }
 

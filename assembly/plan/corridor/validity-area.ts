@@ -25,6 +25,17 @@ const FLANK: f32 = 0.6;
 /** The cosine beyond which the lane runs against the path. */
 const OPPOSED: f32 = -0.5;
 
+/** On each side. */
+enum Probe {
+  Axle,
+  Nose,
+  Tail,
+  Flank,
+  Count,
+}
+
+const PROBES: i32 = 2 * Probe.Count;
+
 /**
  * Daniel 2011's validity area, for the whole body. What a rectangle sweeps is bounded by the tracks of a few probes on
  * its sides: the corners, the ends of the rear axle, and the flanks. Each is kept inside its edge of the lane at fixed
@@ -50,6 +61,9 @@ export class ValidityArea {
   private endedSpan: i32 = -1;
   /** A probe with more room than this at both ends of the span is nowhere near the edge. */
   private farM: f32 = 0;
+  /** The next probe of the span, and a bit for each on its side that has been near the edge. */
+  private next: i32 = PROBES;
+  private near: i32 = 0;
   /** The probe: its side (1 left, -1 right), its place on the body, and the clearance it needs. */
   private side: f32 = 0;
   private aheadM: f32 = 0;
@@ -65,8 +79,12 @@ export class ValidityArea {
     this.stretch = new Stretch(window.lane);
   }
 
-  /** Spans must come in order. */
-  addRows(): void {
+  get isDone(): bool {
+    return this.next == PROBES;
+  }
+
+  /** Takes up the selected span. Spans must come in order. */
+  begin(): void {
     const vehicle = this.vehicle;
     const model = this.model;
     const window = this.window;
@@ -81,22 +99,46 @@ export class ValidityArea {
     this.farM = FAR * spacingM + this.stretch.dipM(lengthM) + (lengthM * (bend * lengthM + change * vehicle.noseM)) / 8;
     if (model.index == 0 || model.index != this.endedSpan + 1) this.endRoomsM.clear(4);
     this.endedSpan = model.index;
-    this.addSide(1, this.endRoomsM);
-    this.addSide(-1, this.endRoomsM.from(2));
+    this.next = 0;
   }
 
-  private addSide(side: f32, endRoomsM: Floats): void {
+  /** Gives up a span that was half done. */
+  cancel(): void {
+    this.next = PROBES;
+  }
+
+  /** Adds probes' rows until the span is done, or the stretch has counted so much work. */
+  addRows(mostWork: i32): void {
     const vehicle = this.vehicle;
-    this.side = side;
-    this.leftM = vehicle.wholeBody ? side * vehicle.halfWidthM : 0;
-    const isAxleNear = this.addIfNear(0, endRoomsM);
-    if (!vehicle.wholeBody) return;
-    const isNoseNear = this.addIfNear(vehicle.noseM, endRoomsM.from(1));
-    if (isAxleNear || vehicle.tailM > vehicle.noseM / 2) this.addProbe(-vehicle.tailM, INTERVALS);
-    // Only on the inside of a turn that is ending can the flank stick out past the axle and the nose.
-    const unwinding = side * (this.model.sample(0).curvature - this.model.sample(INTERVALS).curvature);
-    if ((isAxleNear || isNoseNear) && unwinding > 0.02 * vehicle.maxCurvature)
-      this.addProbe(FLANK * vehicle.noseM, INTERVALS);
+    do {
+      const isLeft = this.next < Probe.Count;
+      const probe = this.next++ & (Probe.Count - 1);
+      const endRoomM = this.endRoomsM.from(isLeft ? probe : 2 + probe);
+      if (probe == Probe.Axle) {
+        this.side = isLeft ? 1 : -1;
+        this.leftM = vehicle.wholeBody ? this.side * vehicle.halfWidthM : 0;
+        this.near = this.addIfNear(0, endRoomM) ? 1 << Probe.Axle : 0;
+        if (!vehicle.wholeBody) this.next += Probe.Count - 1;
+      } else if (probe == Probe.Nose) {
+        if (this.addIfNear(vehicle.noseM, endRoomM)) this.near |= 1 << Probe.Nose;
+        if (this.near == 0 && !this.hasLongTail) this.next += Probe.Count - Probe.Tail;
+      } else if (probe == Probe.Tail) {
+        if (this.near & (1 << Probe.Axle) || this.hasLongTail) this.addProbe(-vehicle.tailM);
+      } else if (this.near != 0 && this.isUnwinding) {
+        this.addProbe(FLANK * vehicle.noseM);
+      }
+    } while (!this.isDone && this.stretch.work < mostWork);
+  }
+
+  /** A short one keeps close to the axle's track. */
+  private get hasLongTail(): bool {
+    return this.vehicle.tailM > this.vehicle.noseM / 2;
+  }
+
+  /** Only on the inside of a turn that is ending can the flank stick out past the axle and the nose. */
+  private get isUnwinding(): bool {
+    const change = this.model.sample(INTERVALS).curvature - this.model.sample(0).curvature;
+    return -this.side * change > 0.02 * this.vehicle.maxCurvature;
   }
 
   /** `endRoomM` holds the probe's room at the end of the last span, and takes this one's. Returns whether it was near. */
@@ -111,10 +153,10 @@ export class ValidityArea {
     return !isFar;
   }
 
-  private addProbe(aheadM: f32, stride: i32): void {
+  private addProbe(aheadM: f32): void {
     this.aheadM = aheadM;
     this.touch(1, this.model.sample(INTERVALS), this.contacts.at(INTERVALS));
-    this.addSamples(stride);
+    this.addSamples(INTERVALS);
   }
 
   /** Adds rows at every `stride`-th sample, and at each minimum between samples. The last has been touched. */
