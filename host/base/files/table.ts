@@ -16,7 +16,7 @@ function plain(cell: string): string {
 }
 
 export function isNumeric(cell: string): boolean {
-  return NUMBER.test(plain(cell));
+  return NUMBER.test(cell) || (cell !== "" && NUMBER.test(plain(cell)));
 }
 
 /** A number, or an angle with its marks or its hemisphere. */
@@ -24,10 +24,15 @@ export function isValue(cell: string): boolean {
   return isNumeric(cell) || isAngle(cell);
 }
 
+/** Empty if the row has no such column. */
+export function cellIn({ cells }: Row, column: number | undefined): string {
+  return column !== undefined && column >= 0 && column < cells.length ? cells[column] : "";
+}
+
 /** A number with a decimal point or a decimal comma. */
 export function numberIn(file: string, row: Row, column: number, name: string): number {
-  const cell = row.cells[column] ?? "";
-  const value = isNumeric(cell) ? Number(plain(cell).replace(",", ".")) : NaN;
+  const cell = cellIn(row, column);
+  const value = isNumeric(cell) ? Number(cell) || Number(plain(cell).replace(",", ".")) : NaN;
   if (Number.isFinite(value)) return value;
   const found = cell === "" ? "is empty" : `is ${quoted(cell)}`;
   throw new InputError(
@@ -42,7 +47,7 @@ function split(text: string, delimiter: string): Row[] {
     relax_column_count: true,
     relax_quotes: true,
     on_record: (record: string[], { lines }) => {
-      const cells = record.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+      const cells = record.map((cell) => (cell.includes('"') ? cell.trim().replace(/^"(.*)"$/, "$1") : cell.trim()));
       if (cells.some((cell) => cell !== "")) rows.push({ line: lines, cells });
       return null;
     },

@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../../base/errors.js";
-import { isNumeric, isValue, numberIn, readTable, type Row } from "../../base/files/table.js";
+import { cellIn, isNumeric, isValue, numberIn, readTable, type Row } from "../../base/files/table.js";
 import { degreesIn, hemisphereOf } from "./degrees.js";
 import { checkCount, secondsIn, type SourceLine, type SourcePoint } from "./line.js";
 import { GGA_OF_Q } from "./rtklib.js";
@@ -114,10 +114,15 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
     if (name in layout) return value(name);
     return "width" in layout ? value("width") / 2 : undefined;
   };
-  const cell = (name: Column): string => row.cells[layout[name] ?? -1] ?? "";
+  const cell = (name: Column): string => cellIn(row, layout[name]);
   const isPath = (["x", "y", "heading", "curvature"] as const).every((name) => isNumeric(cell(name)));
   if (!WORKING.test(cell("working")) && !IDLE.test(cell("working")))
     throw new InputError(`${file}, line ${row.line}: working is ${quoted(cell("working"))}. Write 1 or 0.`);
+  const { lat, lon, northSouth, eastWest } = layout;
+  const { east, north } =
+    lat !== undefined && lon !== undefined
+      ? degreesIn(file, row, { lat, lon, northSouth, eastWest })
+      : { east: value("x"), north: value("y") };
   return {
     timeS: secondsIn(cell("time")),
     quality: qualityIn(cell, layout),
@@ -132,9 +137,8 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
           curvature: value("curvature"),
         }
       : undefined,
-    ...(layout.lat !== undefined && layout.lon !== undefined
-      ? degreesIn(file, row, { ...layout, lat: layout.lat, lon: layout.lon })
-      : { east: value("x"), north: value("y") }),
+    east,
+    north,
     leftM: side("left"),
     rightM: side("right"),
     place: `line ${row.line}`,
@@ -143,7 +147,8 @@ function pointIn(file: string, row: Row, layout: Layout, speedUnitMps: number): 
 
 /** Other programs' direction is a compass bearing, and is taken out of the layout. Warns if it looked like a gear. */
 function settleDirection(file: string, data: readonly Row[], layout: Layout): string[] {
-  const { direction: column = -1 } = layout;
+  const { direction: column } = layout;
+  if (column === undefined) return [];
   const given = data.filter((row) => row.cells[column]);
   const others = given.filter((row) => !FORWARDS.test(row.cells[column]) && !REVERSE.test(row.cells[column]));
   if (others.length === 0) return [];
@@ -182,7 +187,9 @@ export function readCsvLine(file: string, text: string, columns?: string): Sourc
     ?.cells.every((cell) => /^[[(]?(m|deg|°|s|m\/s|km\/h|kph|mph|kn|-|)[\])]?$/.test(cell));
   const data = rows
     .slice(header ? headerAt + (hasUnits ? 2 : 1) : firstData)
-    .filter((row) => !isComment(row) && !isBlank(row) && !layoutOf(row.cells));
+    .filter(
+      (row) => !isComment(row) && !isBlank(row) && (isNumeric(cellIn(row, layout[east])) || !layoutOf(row.cells)),
+    );
   const overlong = header && !named && data.find((row) => row.cells.slice(header.cells.length).some(isNumeric));
   if (overlong) {
     throw new InputError(

@@ -1,7 +1,7 @@
 // A table's latitudes and longitudes, whose hemispheres may be letters in the cell or in a column of their own.
 import { InputError, quoted } from "../../base/errors.js";
 import { angleIn } from "../../base/files/angles.js";
-import { isNumeric, numberIn, type Row } from "../../base/files/table.js";
+import { cellIn, isNumeric, numberIn, type Row } from "../../base/files/table.js";
 
 interface Columns {
   lat: number;
@@ -29,7 +29,7 @@ function degreesOf(
   const [cell, letters] = [row.cells[column] ?? "", name === "lat" ? "NS" : "EW"];
   const written = (isNumeric(cell) ? undefined : angleIn(cell)?.degrees) ?? numberIn(file, row, column, name);
   const degrees = isNmea ? Math.trunc(written / 100) + (written % 100) / 60 : written;
-  const other = row.cells[named ?? -1] ?? "";
+  const other = cellIn(row, named);
   const hemisphere = hemisphereOf(row, column, named) ?? (isNumeric(other) ? "" : other);
   if (hemisphere === "") return degrees;
   if (hemisphere === letters[1]) return -Math.abs(degrees);
