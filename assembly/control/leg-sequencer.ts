@@ -6,7 +6,17 @@ import { Gear, Reason } from "../boundary/status";
 import { REVERSE_MPS } from "../image/route";
 import { Vehicle } from "../image/vehicle";
 import { LocalPlanner } from "../plan/local-planner";
-import { APPROACH_S, areWheelsSet, CREEP_MPS, isInGear, STILL_MPS, STILL_US, STOPPING_M, TOO_FAST, WRONG_WAY_MPS } from "./cusp";
+import {
+  APPROACH_S,
+  areWheelsSet,
+  CREEP_MPS,
+  isInGear,
+  STILL_MPS,
+  STILL_US,
+  STOPPING_M,
+  TOO_FAST,
+  WRONG_WAY_MPS,
+} from "./cusp";
 import { SupervisorInputs } from "./supervisor/inputs";
 
 /** A driver who stops this near a cusp and changes gear unasked has finished the leg. */
@@ -55,7 +65,11 @@ export class LegSequencer {
     if (trouble != Reason.None && trouble != Reason.RouteEnd) return trouble;
     if (aheadMps < -WRONG_WAY_MPS) return Reason.WrongWay;
     if (direction < 0 && aheadMps > TOO_FAST * REVERSE_MPS + WRONG_WAY_MPS) return Reason.TooFast;
-    return this.leftM < -this.vehicle.maxPositionErrorM ? (this.isLastLeg ? Reason.RouteEnd : Reason.OffPath) : Reason.None;
+    return this.leftM < -this.vehicle.maxPositionErrorM
+      ? this.isLastLeg
+        ? Reason.RouteEnd
+        : Reason.OffPath
+      : Reason.None;
   }
 
   /** Call when the route is set aside. */
@@ -107,7 +121,7 @@ export class LegSequencer {
   private finishLeg(): void {
     this.phase = this.isLastLeg ? ManeuverPhase.Arrived : ManeuverPhase.Shifting;
     this.isChangingLeg = !this.isLastLeg;
-    if (this.isChangingLeg) this.localPlanner.restartAt(this.localPlanner.route.leg + 1, 0);
+    if (this.isChangingLeg) this.localPlanner.leaveLeg();
   }
 
   private get isLastLeg(): bool {

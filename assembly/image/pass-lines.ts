@@ -28,6 +28,7 @@ export class PassLines {
   private headingRad: f32 = 0;
   private curvature: f32 = 0;
   private sharpness: f32 = 0;
+  private linesAt: i32 = 0;
   private segmentsAt: i32 = 0;
 
   constructor(private readonly flash: Flash) {}
@@ -37,6 +38,7 @@ export class PassLines {
     const flash = this.flash;
     this.count = flash.word(Header.Version) > 2 ? flash.word(Header.PassLineCount) : 0;
     if (this.count == 0) return true;
+    this.linesAt = flash.word(Header.PassLinesAt);
     this.widthM = reinterpret<f32>(flash.word(Header.PassWidthM));
     this.implementLeftM = reinterpret<f32>(flash.word(Header.ImplementLeftM));
     if (!(this.count <= PassLimit.Lines && this.widthM >= 0.05 && this.widthM <= 100 && abs(this.implementLeftM) <= 20))
@@ -54,7 +56,7 @@ export class PassLines {
   }
 
   select(line: i32): void {
-    const bytes = this.flash.read(this.flash.word(Header.PassLinesAt) + line * PassLine.Bytes, PassLine.Bytes);
+    const bytes = this.flash.read(this.linesAt + line * PassLine.Bytes, PassLine.Bytes);
     this.line = line;
     this.segmentsAt = bytes.read<i32>(PassLine.SegmentsAt);
     this.segments = bytes.read<i32>(PassLine.SegmentCount);

@@ -51,6 +51,7 @@ export class LocalPlanner {
   headingErrorRad: f32 = 0;
   private readonly matcher: Matcher;
   private isPlaced: bool = false;
+  private wantsNextLeg: bool = false;
   private astrayUs: i32 = FOREVER_US;
 
   /** It holds so many `obstacles`. A detour's graph outlives its smoothing only in a workspace of its own. */
@@ -133,6 +134,13 @@ export class LocalPlanner {
     this.losePlace();
   }
 
+  /** Drops the path. Starting on the next leg is too much for a tick, so the next slice does that. */
+  leaveLeg(): void {
+    this.path.clear();
+    this.losePlace();
+    this.wantsNextLeg = true;
+  }
+
   tick(elapsedUs: i32): void {
     const ego = this.ego;
     const cursor = this.cursor;
@@ -168,6 +176,10 @@ export class LocalPlanner {
 
   private work(): i32 {
     const planner = this.planner;
+    if (this.wantsNextLeg) {
+      this.restartAt(this.route.leg + 1, 0);
+      return Slice.Worked;
+    }
     const isRolling = planner.isRolling;
     const isShort = this.leadM() < this.wantedLeadM;
     const wantsSpan = isRolling && !this.path.isFull && isShort;
@@ -206,6 +218,7 @@ export class LocalPlanner {
   private losePlace(): void {
     this.advisor.clear();
     this.avoider.forget();
+    this.wantsNextLeg = false;
     this.isPlaced = false;
     this.hasPath = false;
   }

@@ -78,6 +78,23 @@ describeWith(TOOLS, "every target", () => {
     expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
   });
 
+  it("works a field, and follows a curved pass, with the same bytes inside the budgets", async () => {
+    const [plot, path] = [scratch("plot.csv", "x,y\n0,0\n40,0\n36,16\n0,16\n"), scratch("cover.csv")];
+    await steerline("cover", plot, "--width", 6, "--headlands", 0, "--vehicle", "tractor", "--out", path);
+    const curve = [packageFile("examples", "fields", "pond-field.geojson"), "--line", 2, "--passes", 6];
+    for (const [name, mostInSlice, ...args] of [
+      ["cover", 100000, path, "--distance", 60],
+      ["pass", 60000, ...curve, "--first-pass", -20, "--distance", 25],
+    ]) {
+      const [, , emulated] = await driveEverywhere(name, ...args, "--vehicle", "tractor");
+      const { outcome, instructions } = readJson(join(emulated, "summary.json"));
+      console.log(`A ${name} on stm32-qemu:`, JSON.stringify(instructions));
+      expect(outcome).toBe("finished");
+      expect(instructions.tickMax).toBeLessThanOrEqual(20000);
+      expect(instructions.sliceMax).toBeLessThanOrEqual(Number(mostInSlice));
+    }
+  });
+
   it("replays the recordings of two others", async () => {
     for (const [from, folder] of (await driveEverywhere("short", LAP, "--closed", "--distance", 8)).entries()) {
       for (const target of [TARGETS[(from + 1) % TARGETS.length], TARGETS.at(from - 1)]) {

@@ -6,8 +6,8 @@ import { gridToMetres } from "../../base/math/units";
 import { copyRecord } from "../../base/memory/records";
 import { PassLines } from "../../image/pass-lines";
 
-/** A segment that is looked at closely counts as so many that are passed over. */
-const SEGMENTS_PER_SLICE: i32 = 160;
+/** A segment that is looked at closely, or a change of line, counts as so many segments that are passed over. */
+const SEGMENTS_PER_SLICE: i32 = 48;
 const CLOSE_LOOK: i32 = 8;
 const NEWTON_STEPS: i32 = 2;
 /** Further than this from every pass, there is no match. */
@@ -69,6 +69,7 @@ export class PassMatcher {
       this.choosePass();
       this.isSearching = ++this.nearest.line < lines.count;
       if (this.isSearching) lines.select(this.nearest.line);
+      work += CLOSE_LOOK;
       this.next = 0;
       this.nearestM = HUGE;
     }
