@@ -71,6 +71,7 @@ export type Ending = "finished" | "released" | "never-engaged" | "stalled" | "re
 const SAMPLE_TICKS = 2;
 const ENGAGE_PATIENCE_S = 30;
 const STALL_PATIENCE_S = 30;
+const UNDER_WAY_MPS = 0.5;
 /** Behind an obstacle in a scene where nothing moves. */
 const OBSTRUCTED_PATIENCE_S = 5;
 const ARRIVED_M = 0.3;
@@ -160,6 +161,8 @@ export class Drive {
   private judge(): Ending | undefined {
     const { driver, body, timeS } = this.world;
     if (this.stationM > this.progress.stationM + 0.5) this.progress = { stationM: this.stationM, timeS };
+    // Where lanes overlap, a long stretch of path can lie beside a part of the route that has been passed already.
+    if (this.world.rack.isEngaged && Math.abs(body.speedMps) > UNDER_WAY_MPS) this.progress.timeS = timeS;
     if (this.spansBeforeGoal !== undefined) return this.judgeParking();
     const hasArrived = this.endsByDistance && this.stationM >= this.goalM;
     if (driver.motorist && driver.phase !== "driving") {

@@ -7,6 +7,7 @@ import { withCheckpoints, withKnots } from "../../ecu/image/checkpoints.js";
 import { knotSpacingM } from "../../ecu/image/settings.js";
 import { legsOf } from "../../formats/route/legs.js";
 import { lengthOf } from "../../formats/route/route.js";
+import { tightMarginM } from "../../formats/vehicle/schema.js";
 import { crossesLapLine, type PathPoint, samplePath } from "./spans.js";
 import { firstFault, type Setting } from "./verify.js";
 
@@ -19,6 +20,8 @@ export interface Plan {
   blockedAtM?: number;
   /** Whether a lap ends otherwise than it began, so that the next is another path. That has been planned too. */
   isOpenLap?: boolean;
+  /** Whether it has less room somewhere than the planner meant to keep. */
+  isCramped?: boolean;
 }
 
 /** Shares of the usual spacing, and of the scaled one. */
@@ -46,6 +49,12 @@ const OTHER_KNOTS: Knots[] = [
   { scale: 1.2, shift: 0 },
   { scale: 1.2, shift: 0.5 },
 ];
+/** Closing a lap is more a matter of luck, and worth more tries. */
+const LAP_KNOTS: Knots[] = [1, 0.9, 0.8, 0.65, 1.1, 0.5].flatMap((scale) =>
+  [0.25, 0.75].map((shift) => ({ scale, shift })),
+);
+/** The planner looks at fewer points of the body than the gauge does. */
+const UNSEEN_M = 0.02;
 /** They are not tried on a route that is blocked after more spans than this. */
 const RETRIED_SPANS = 2000;
 /** What the firmware takes. */
@@ -72,6 +81,8 @@ function planLeg({ route, vehicle }: Setting, image: Uint8Array, leg: number): L
     plan.checkpoints.push(Buffer.from(mailbox.subarray(0, Checkpoint.Bytes)));
   }
   if (calls.planState() === PlannerState.Blocked) plan.blockedAtM = calls.planBlockedAtMm() / 1000;
+  else if (plan.spans.length >= mostSpans)
+    plan.blockedAtM = plan.spans[plan.spans.length - 1].readInt32LE(SpanRecord.StationMm) / 1000;
   return plan;
 }
 
@@ -84,7 +95,10 @@ function planWith(setting: Setting, packed: Uint8Array, { scale, shift }: Knots)
   while (legs.length < count && legs.at(-1)?.blockedAtM === undefined) legs.push(planLeg(setting, image, legs.length));
   const spans = legs.flatMap((leg) => leg.spans);
   const path = samplePath(spans, route.points[0], route.isClosed ? 1 : undefined);
-  const fault = firstFault(setting, path);
+  // Where a lane's width varies, its edge has steps, which a corner of the body can pass between two of the planner's looks.
+  const leastM = tightMarginM(vehicle) / 2;
+  const isCramped = firstFault(setting, path, Math.max(2 * leastM - UNSEEN_M, leastM)) !== undefined;
+  const fault = isCramped ? firstFault(setting, path, leastM) : undefined;
   const isPathAtFault = fault !== undefined && fault.index < path.length;
   return {
     image: withCheckpoints(
@@ -94,16 +108,18 @@ function planWith(setting: Setting, packed: Uint8Array, { scale, shift }: Knots)
     path: isPathAtFault ? path.slice(0, fault.index) : path,
     blockedAtM: isPathAtFault ? fault.stationM : (legs.at(-1)?.blockedAtM ?? fault?.stationM),
     isOpenLap: legs[0].isOpenLap,
+    isCramped,
   };
 }
 
-/** The best that any knots give: a sound path, or else a lap that does not close, or else what the usual knots gave. */
+/** The best that any knots give: a sound path; or else a lap that does not close, a cramped path, or what the usual knots gave. */
 export function planRoute(setting: Setting, image: Uint8Array): Plan {
-  const rankOf = ({ blockedAtM, isOpenLap }: Plan): number => (blockedAtM !== undefined ? 2 : Number(isOpenLap));
+  const rankOf = ({ blockedAtM, isCramped, isOpenLap }: Plan): number =>
+    blockedAtM !== undefined ? 3 : isCramped ? 2 : Number(isOpenLap);
   let best = planWith(setting, image, { scale: 1, shift: 0 });
   const triedSpans = (best.path.at(-1)?.s ?? 0) / knotSpacingM(setting.vehicle);
-  for (const knots of setting.route.taught || triedSpans > RETRIED_SPANS ? [] : OTHER_KNOTS) {
-    if (rankOf(best) === 0) break;
+  for (const knots of setting.route.taught || triedSpans > RETRIED_SPANS ? [] : [...OTHER_KNOTS, ...LAP_KNOTS]) {
+    if (rankOf(best) === 0 || (rankOf(best) > 1 && LAP_KNOTS.includes(knots))) break;
     const plan = planWith(setting, image, knots);
     if (rankOf(plan) < rankOf(best)) best = plan;
   }

@@ -34,6 +34,7 @@ export function laneRoom(setting: Setting, gauge = gaugeFor(setting)): (row: Pat
 export function firstFault(
   setting: Setting,
   path: readonly PathRow[],
+  leastRoomM: number,
 ): { index: number; stationM: number } | undefined {
   const { route, vehicle } = setting;
   const gauge = gaugeFor(setting);
@@ -45,7 +46,7 @@ export function firstFault(
     const before = path[Math.max(index - 1, 0)];
     spareM -= distance(before, row) + reachM * Math.abs(wrapAngle(row.heading - before.heading));
     if (route.taught && spareM > 0 && row.direction === before.direction && index < path.length - 1) continue;
-    spareM = roomAt(row);
+    spareM = roomAt(row) - leastRoomM;
     const isBroken =
       row.direction !== before.direction &&
       (distance(before, row) > CUSP_GAP * vehicle.wheelbase_m ||
