@@ -119,7 +119,8 @@ export function assess(
   const { route, conditions } = setup;
   const spans = routeSpansOf(drive);
   // Passes are judged against where they should be, and not against what the ECU made of them.
-  const published = conditions.motorist || setup.visits ? [...setup.plan] : samplePath(spans, route.points[0]);
+  const published =
+    conditions.motorist || setup.visits ? [...setup.plan] : samplePath(spans, route.points[0], undefined, setup.plan);
   const legs = legsOf(drive);
   const parking = parkingOf(drive, legs.length);
   const path =

@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type Command, Option } from "commander";
 import { ExitCode } from "../base/errors.js";
 import { checkWritable, writeOutputs } from "../base/files/output.js";
@@ -51,6 +52,8 @@ interface Options extends RouteOptions, WiringOptions, PassOptions {
 
 async function drive(file: string, options: Options): Promise<void> {
   const { out, target, seed, gnssPort, slcanPort } = options;
+  // Left to itself, V8 lets a long drive's garbage grow to three times what is in use.
+  setFlagsFromString("--heap-growing-percent=30");
   const { route, vehicle } = loadSetup(file, options);
   const conditions = options.conditions === undefined ? {} : readConditions(options.conditions);
   const reportFile = join(out, REPORT_FILE);
