@@ -75,19 +75,9 @@ function partOfDelay({ estimates: { delayS, deadShare }, after }: ActuatorFit, p
   };
 }
 
-function steeringKeys(vehicle: Vehicle, { motion, actuator }: Fits): Key[] {
-  const {
-    sensor_zero_deg = 0,
-    sensor_scale = 1,
-    sensor_curve_per_rad = 0,
-    play_deg = 0,
-    dead_band_deg = 0,
-  } = vehicle.steering ?? {};
-  const [found, driven] = [motion?.estimates, actuator?.estimates];
-  const engaged =
-    vehicle.actuator.protocol === "keya"
-      ? "The ECU closes this motor's loop itself, so the file's value holds."
-      : ENGAGED;
+function sensorKeys(vehicle: Vehicle, { motion }: Fits): Key[] {
+  const { sensor_zero_deg = 0, sensor_scale = 1, sensor_curve_per_rad = 0, play_deg = 0 } = vehicle.steering ?? {};
+  const found = motion?.estimates;
   const zero: Key = {
     key: "steering.sensor_zero_deg",
     old: sensor_zero_deg,
@@ -124,9 +114,17 @@ function steeringKeys(vehicle: Vehicle, { motion, actuator }: Fits): Key[] {
       found: found?.playRad,
       advice: "Weave gently, and then widely.",
     },
+  ];
+}
+
+function actuatorKeys(vehicle: Vehicle, { actuator }: Fits): Key[] {
+  const driven = actuator?.estimates;
+  const isOwnLoop = vehicle.actuator.protocol === "keya";
+  const engaged = isOwnLoop ? "The ECU closes this motor's loop itself, so the file's value holds." : ENGAGED;
+  return [
     {
       key: "steering.dead_band_deg",
-      old: dead_band_deg,
+      old: vehicle.steering?.dead_band_deg ?? 0,
       range: [0, 3.4],
       decimals: 2,
       factor: DEG,
@@ -233,5 +231,5 @@ function receiverKeys({ receiver }: Vehicle, { motion, rollZero, hasArrivalTimes
 }
 
 export function findingsOf(vehicle: Vehicle, fits: Fits): Finding[] {
-  return [...steeringKeys(vehicle, fits), ...tyreKeys(vehicle, fits), ...receiverKeys(vehicle, fits)].map(findingOf);
+  return [sensorKeys, actuatorKeys, tyreKeys, receiverKeys].flatMap((keysOf) => keysOf(vehicle, fits)).map(findingOf);
 }

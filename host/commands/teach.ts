@@ -58,7 +58,12 @@ function beside(file: string, part: string, ext = parse(file).ext): string {
   return format({ dir: parse(file).dir, name: `${parse(file).name}.${part}`, ext });
 }
 
-function warnOf(file: string, { route, fixes }: Recording, { flaws, quality }: Lesson): void {
+function warnOf(
+  file: string,
+  { route, fixes }: Recording,
+  { flaws, quality, levelled }: Lesson,
+  vehicle: Vehicle,
+): void {
   // A recording's speeds are those at which it was driven, and ask for nothing.
   const why = "a taught path has none";
   const isRecorded = fixes.some(({ timeS }) => timeS !== undefined);
@@ -67,6 +72,10 @@ function warnOf(file: string, { route, fixes }: Recording, { flaws, quality }: L
   );
   if (quality !== undefined && quality !== 4)
     warn(`${file}: few of its fixes are RTK fixed, so the path may be off by more than the tolerance.`);
+  if (vehicle.receiver.antenna_z_m && levelled < fixes.length / 2)
+    warn(
+      `${file}: it has no roll, but the ECU will use one. On a slope, the path lies downhill of where the wheels ran.`,
+    );
   const worst = new Set(flaws.toSorted((a, b) => b.lengthM - a.lengthM).slice(0, MAX_WARNINGS));
   for (const flaw of flaws.filter((flaw) => worst.has(flaw))) warn(`${file}: ${describeFlaw(flaw)}.`);
   if (flaws.length > worst.size)
@@ -83,7 +92,7 @@ function run(file: string, options: Options): void {
   const { stretches, flaws, standstills } = lesson;
   const lengthOf = ({ rows }: Fitted): number => rows[rows.length - 1].s;
   const main = stretches.find((stretch) => lengthOf(stretch) === maxOf(stretches, lengthOf));
-  warnOf(file, recording, lesson);
+  warnOf(file, recording, lesson, vehicle);
   const objection = stretches.map(({ rows }) => objectionTo(rows, false, vehicle)).find(Boolean);
   if (!main || objection) {
     console.error(

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Reason, RollState } from "../../assembly/boundary/status.js";
 import { readConditions } from "../../host/bench/conditions-file.js";
 import { readVehicle } from "../../host/formats/vehicle/read.js";
+import { readRecording, teach } from "../../host/planning/teach/teach.js";
 import {
   bends,
   driveCase,
@@ -13,6 +14,7 @@ import {
   WORN_TRACTOR,
 } from "../../scripts/bench/field-cases.js";
 import { driveWith, releaseOf } from "../support/bench.js";
+import { scratch } from "../support/files.js";
 
 const DEG = Math.PI / 180;
 const onePass = (vehicle) => pathFor(vehicle, [[100, 0]]);
@@ -105,6 +107,18 @@ describe("roll", () => {
     expect(result.summary.outcome).toBe("finished");
     expect(Math.abs(offsetOf(result))).toBeLessThan(0.035);
   });
+
+  it.each([[["PAOGI"]], [["GGA", "PASHR"]], [["KSXT"], { heading_offset_deg: -90 }]])(
+    "is taken out of a drive that is taught from %s",
+    async (sentences, receiver = {}) => {
+      const vehicle = mounted(receiver);
+      const { drive } = await driveWith(pathFor(vehicle, [[40, 0]]), [], { ...slope, sentences });
+      const recording = readRecording(scratch("slope.nmea", drive.log.nmea.bytes()));
+      const [{ rows }] = teach(recording, vehicle).stretches;
+      const onBench = (row) => drive.setup.route.projection.toPlane(recording.route.projection.toEarth(row));
+      expect(Math.abs(meanOf(rows, (row) => onBench(row).y))).toBeLessThan(0.04);
+    },
+  );
 
   it("that stops is reported, ridden through for a while, and then handed over", async () => {
     const { summary, drive } = await driveWith(onePass(fieldTractor(3)), ["roll-loss@10+2", "roll-loss@20"], slope);

@@ -108,7 +108,7 @@ export class Hazards {
 
   private lostWay(): Reason {
     const now = this.now;
-    const isBacking = now.gear == Gear.Reverse || now.speedMps < ROLLING_BACK_MPS;
+    const isBacking = now.gear == Gear.Reverse || now.speedMps + now.speedErrorMps < ROLLING_BACK_MPS;
     if (isBacking && !now.isManeuver) return Reason.NotInForwardGear;
     if (now.pathTrouble != Reason.None && !this.canRunOn()) return this.orFixTrouble(now.pathTrouble);
     if (!now.hasPose) return this.orFixTrouble(Reason.NoHeading);

@@ -2,6 +2,13 @@ import { NmeaRecord, Sentence } from "../../../assembly/boundary/nmea.js";
 import type { Position } from "../../base/geometry/projection.js";
 import { openWorkshop, type Workshop } from "../../base/wasm/workshop.js";
 
+/** As a sensor sent them. The last is how far the baseline between two antennas points up. */
+export interface Tilt {
+  rollDeg?: number;
+  pitchDeg?: number;
+  elevationDeg?: number;
+}
+
 /** A fix as the ECU's parser reads it. What was empty is undefined. */
 export interface NmeaFix {
   sentence: Sentence;
@@ -12,6 +19,8 @@ export interface NmeaFix {
   quality?: number;
   satellites?: number;
   hdop?: number;
+  /** From its own sentence, or another of its epoch. */
+  tilt?: Tilt;
 }
 
 function digitsAt(mailbox: Buffer, offset: number, width: number): string {
@@ -60,16 +69,13 @@ export function openParser(): Workshop {
 export const FIX_SENTENCES = [Sentence.Gga, Sentence.Paogi, Sentence.Panda, Sentence.Ksxt, Sentence.Gns, Sentence.Rmc];
 
 /** What any sentence says of the motion and the attitude. */
-export interface NmeaReading {
+export interface NmeaReading extends Tilt {
   fix?: NmeaFix;
   /** Of the day. */
   timeS?: number;
   speedMps?: number;
   courseDeg?: number;
   headingDeg?: number;
-  rollDeg?: number;
-  pitchDeg?: number;
-  elevationDeg?: number;
 }
 
 /** Runs the ECU's parser over a log, or over the next part of one. */
@@ -98,6 +104,13 @@ export function* readingsIn(bytes: Uint8Array, { calls, mailbox } = openParser()
 /** A log's fixes, from the first of the `sentences` that has any with a position. */
 export function readFixes(bytes: Uint8Array, parser = openParser(), sentences = FIX_SENTENCES): NmeaFix[] {
   const found = new Map(sentences.map((sentence): [Sentence, NmeaFix[]] => [sentence, []]));
-  for (const { fix } of readingsIn(bytes, parser)) if (fix) found.get(fix.sentence)?.push(fix);
+  let epoch: { timeS?: number; fixes: NmeaFix[]; tilt?: Tilt } = { fixes: [] };
+  for (const { fix, timeS = epoch.timeS, rollDeg, pitchDeg, elevationDeg } of readingsIn(bytes, parser)) {
+    if (timeS !== epoch.timeS) epoch = { timeS, fixes: [] };
+    if (fix) found.get(fix.sentence)?.push(fix);
+    if (fix && timeS !== undefined && epoch.fixes.length < sentences.length) epoch.fixes.push(fix);
+    if ((rollDeg ?? pitchDeg ?? elevationDeg) !== undefined) epoch.tilt = { rollDeg, pitchDeg, elevationDeg };
+    if (epoch.tilt) for (const each of epoch.fixes) each.tilt = epoch.tilt;
+  }
   return [...found.values()].find((fixes) => fixes.some(({ position }) => position)) ?? [];
 }

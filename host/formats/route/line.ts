@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import type { Tilt } from "../nmea/log.js";
 
 /** Ten hours at 25 Hz, or 250 km of a path CSV. */
 export const MAX_POINTS = 1000000;
@@ -13,6 +14,7 @@ export interface SourcePoint {
   /** A recording's: seconds on any clock, and the GGA quality. */
   timeS?: number;
   quality?: number;
+  tilt?: Tilt;
   /** From here on: the highest speed, and -1 for reverse. */
   speedMps?: number;
   direction?: number;

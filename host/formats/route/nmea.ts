@@ -12,10 +12,17 @@ export function isNmea(bytes: Buffer): boolean {
 
 /** The fixes that the ECU's parser reads in a receiver's log. */
 export function nmeaLines(file: string, bytes: Buffer): SourceLine[] {
-  const points = readFixes(bytes).flatMap(({ utc, position, quality = 0 }) => {
+  const points = readFixes(bytes).flatMap(({ utc, position, quality = 0, tilt }) => {
     if (!position || NO_FIX.includes(quality)) return [];
     const time = utc.replace(/^(\d\d)(\d\d)/, "$1:$2:");
-    return { east: position.lonDeg, north: position.latDeg, timeS: secondsIn(time), quality, place: `${time} UTC` };
+    return {
+      east: position.lonDeg,
+      north: position.latDeg,
+      timeS: secondsIn(time),
+      quality,
+      tilt,
+      place: `${time} UTC`,
+    };
   });
   if (points.length === 0)
     throw new InputError(`${file}: there is no line in it, as no sentence has a fix. Set the receiver to send GGA.`);

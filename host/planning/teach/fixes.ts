@@ -1,6 +1,7 @@
 // The first look at a recording: which fixes to believe, and where the vehicle stood.
 import { distance, type PlanePoint } from "../../base/geometry/plane.js";
 import { distanceTo } from "../../base/geometry/polygon.js";
+import type { Tilt } from "../../formats/nmea/log.js";
 import { NO_FIX } from "../../formats/route/nmea.js";
 import { type Cluster, clustersOf } from "../../formats/route/standstills.js";
 
@@ -11,6 +12,7 @@ export interface Fix extends PlanePoint {
   place: string;
   timeS?: number;
   quality?: number;
+  tilt?: Tilt;
   /** Why it is not used. */
   doubt?: Doubt;
 }

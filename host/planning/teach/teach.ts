@@ -5,6 +5,7 @@ import type { Route } from "../../formats/route/route.js";
 import type { Vehicle } from "../../formats/vehicle/schema.js";
 import { fitStretch, type Fitted, type Measured } from "./fit.js";
 import { type Doubt, type Fix, judgeQuality, judgeSpikes, type Limits, spotsOf, STANDSTILL_FIXES } from "./fixes.js";
+import { level } from "./level.js";
 import { isGap, Stretcher } from "./stretches.js";
 
 export interface Recording {
@@ -35,6 +36,8 @@ export interface Lesson {
   standstills: number;
   /** The GGA quality that was asked of a fix, if the file says. */
   quality?: number;
+  /** How many fixes had their roll taken out. */
+  levelled: number;
 }
 
 export const DEFAULT_TOLERANCE_M = 0.15;
@@ -48,8 +51,8 @@ const LEAST_GAP_M = 1;
 export function readRecording(file: string, options: ReadOptions = {}): Recording {
   const { route, source } = readPoints(file, options);
   const fixes = route.points.map(({ x, y }, index): Fix => {
-    const { place, timeS, quality } = source[index];
-    return { x, y, index, place, timeS, quality };
+    const { place, timeS, quality, tilt } = source[index];
+    return { x, y, index, place, timeS, quality, tilt };
   });
   return { route, fixes };
 }
@@ -129,7 +132,7 @@ function flawsOf(fixes: readonly Fix[], stretches: readonly Fitted[], toleranceM
   return [...flaws, ...leftOut(from, fixes[fixes.length - 1])];
 }
 
-/** Marks the fixes that it doubts, and fits a path to each stretch of the others. They are the antenna's, as the vehicle has it. */
+/** Levels the fixes, marks those that it doubts, and fits a path to each stretch of the others. They are the antenna's, as the vehicle has it. */
 export function teach(
   { route, fixes }: Recording,
   vehicle: Vehicle,
@@ -138,12 +141,13 @@ export function teach(
   const { toleranceM = DEFAULT_TOLERANCE_M, maxGapM = MAX_GAP * vehicle.min_radius_m } = options;
   const limits = { toleranceM, maxGapM, maxCurvature: LOCK_SLACK / vehicle.min_radius_m };
   const quality = judgeQuality(fixes);
+  const levelled = level(fixes, vehicle);
   judgeSpikes(fixes, limits);
   const runs = new Stretcher(fixes, limits).stretchesOf(spotsOf(fixes, Math.max(toleranceM, 0.1)));
   const stretches = runs.map((spots) => fitStretch(route.name, spots, vehicle, toleranceM));
   const isStill = runs.flat().map((spot) => spot.fixes.length >= 2 * STANDSTILL_FIXES);
   const standstills = isStill.filter((still, index) => still && !isStill[index - 1]).length;
-  return { stretches, flaws: flawsOf(fixes, stretches, toleranceM), standstills, quality };
+  return { stretches, flaws: flawsOf(fixes, stretches, toleranceM), standstills, quality, levelled };
 }
 
 export function describeFlaw({ action, cause, from, to, lengthM }: Flaw): string {
