@@ -176,10 +176,9 @@ export class LaneClearance {
         : (vehicle.noseM * <f32>step) / <f32>(NOSE - 1);
     const x = pose.x + aheadM * pose.tangentX - leftM * pose.tangentY;
     this.stretch.locate(x, pose.y + aheadM * pose.tangentY + leftM * pose.tangentX, place);
-    // On the way back of a hairpin, the lane's left is the body's right.
-    const laneSide = place.normalY * pose.tangentX < place.normalX * pose.tangentY ? -side : side;
     const roomM = place.roomM - insetM;
-    out.sideM = place.clearanceM(laneSide) - insetM;
+    // Over the way back of a hairpin, there is no telling which edge is on which side.
+    out.sideM = this.stretch.mayComeBack ? roomM : place.clearanceM(side) - insetM;
     out.roomM = roomM;
     out.segment = place.segment;
   }

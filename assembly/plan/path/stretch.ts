@@ -48,6 +48,10 @@ export class Stretch {
 
   constructor(private readonly lane: Lane) {}
 
+  get mayComeBack(): bool {
+    return this.turn >= PLAIN_TURN;
+  }
+
   survey(first: i32, last: i32): void {
     let segment = this.lane.segment(first);
     let turn: f32 = 0;
