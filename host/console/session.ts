@@ -1,5 +1,5 @@
 import { State } from "../../assembly/boundary/status.js";
-import { InputError, messageOf } from "../base/errors.js";
+import { InputError } from "../base/errors.js";
 import { MAX_TEXT_BYTES } from "../base/files/input.js";
 import { validate } from "../base/files/structured.js";
 import { clamp } from "../base/numbers.js";
@@ -8,11 +8,9 @@ import { Telemetry } from "./live/telemetry.js";
 import type { Publish, Work } from "./messages.js";
 import { Demo } from "./sources/demo.js";
 import type { Observer, Source, Tick } from "./sources/source.js";
-import type { CalibrationResult } from "./work/calibrate.js";
 import { Drafts } from "./work/drafts.js";
-import { runJob } from "./work/jobs.js";
 import { Marks } from "./work/marks.js";
-import { Recorder } from "./work/recorder.js";
+import { Recordings } from "./work/recordings.js";
 import type { Vehicles } from "./work/vehicles.js";
 
 const PULSE_MS = 100;
@@ -32,14 +30,11 @@ export interface SessionOptions {
 /** One ECU, and all that is being done with it from the page. It goes on whether or not a page is open. */
 export class Session implements Observer {
   readonly drafts = new Drafts();
-  calibration: CalibrationResult | undefined;
+  readonly recordings: Recordings;
   private readonly telemetry: Telemetry;
   private readonly marks = new Marks();
   private readonly tasks = new Set<{ label: string }>();
-  private readonly closing = new AbortController();
   private readonly timer = setInterval(() => this.pulse(), PULSE_MS);
-  private recorder: Recorder | undefined;
-  private recorded: Work["recorded"];
   /** The nudge from before a restart, until the firmware can take it again. */
   private owedNudgeM = 0;
   private silentPulses = SILENT_PULSES;
@@ -52,11 +47,12 @@ export class Session implements Observer {
     private readonly publish: Publish,
   ) {
     this.telemetry = new Telemetry(options.vehicles.vehicle, publish);
+    this.recordings = new Recordings(options.out);
     source.start(this);
   }
 
   private get work(): Work {
-    const { source, options } = this;
+    const { source, options, recordings } = this;
     return {
       title: source.title,
       vehicles: options.vehicles.names,
@@ -66,9 +62,9 @@ export class Session implements Observer {
       task: [...this.tasks].at(-1)?.label,
       draft: this.drafts.draft,
       marks: this.marks.onMap(this.telemetry.locator),
-      recordingS: this.recorder && Math.floor(this.recorder.durationS),
-      recorded: this.recorded,
-      calibrated: this.calibration?.calibrated,
+      recordingS: recordings.current && Math.floor(recordings.current.durationS),
+      recorded: recordings.last,
+      calibrated: recordings.calibration?.calibrated,
       demo: source instanceof Demo ? source.controls : undefined,
     };
   }
@@ -85,20 +81,16 @@ export class Session implements Observer {
 
   onTick(tick: Tick): void {
     [this.silentPulses, this.silence] = [0, SILENCE];
-    try {
-      if (this.recorder?.add(tick) === false) this.cutRecording("The ECU restarted, or the link was lost.");
-    } catch (error) {
-      this.cutRecording(messageOf(error));
-    }
+    this.recordings.add(tick);
     this.telemetry.tick(tick);
-    if (this.owedNudgeM === 0 || !this.recorder?.hasBegun || !this.telemetry.reports.HasPass) return;
+    if (this.owedNudgeM === 0 || !this.recordings.current?.hasBegun || !this.telemetry.reports.HasPass) return;
     // If the link fails just now, the page says so, and shows the nudge that is in force when it is back.
     this.nudge(this.owedNudgeM).catch(() => undefined);
   }
 
   onPause(why: string): void {
     [this.silentPulses, this.silence] = [SILENT_PULSES, why];
-    if (this.recorder) this.cutRecording("The link was lost.");
+    this.recordings.cut("The link was lost.");
   }
 
   /** Does what a page has sent, which may be anything. */
@@ -121,16 +113,13 @@ export class Session implements Observer {
 
   /** Returns the folder of a recording that was under way. */
   async close(): Promise<string | undefined> {
-    const folder = this.recorder?.hasBegun ? this.recorder.folder : undefined;
     clearInterval(this.timer);
-    this.closing.abort();
     this.drafts.close();
     try {
-      this.endRecording();
+      return this.recordings.close();
     } finally {
       await this.source.close();
     }
-    return folder;
   }
 
   private async perform(action: WorkAction): Promise<void> {
@@ -146,7 +135,7 @@ export class Session implements Observer {
         return drafts.discard();
       case "upload":
         this.checkReleased("upload");
-        if (this.recorder) throw new InputError("An upload restarts the ECU. Stop the recording first.");
+        if (this.recordings.current) throw new InputError("An upload restarts the ECU. Stop the recording first.");
         return this.during("Uploading", () => drafts.send((upload) => this.source.upload(upload)));
       case "mark":
         return this.marks.mark(action.end, this.liveLocator(), vehicles.vehicle);
@@ -160,7 +149,7 @@ export class Session implements Observer {
       case "unnudge":
         return this.nudge(0);
       case "record":
-        return action.isOn ? this.beginRecording() : this.endRecording();
+        return action.isOn ? this.beginRecording() : this.recordings.end();
       case "calibrate":
         return this.during("Calibrating", () => this.calibrate());
     }
@@ -223,46 +212,17 @@ export class Session implements Observer {
   }
 
   private async beginRecording(): Promise<void> {
-    if (this.recorder) return;
+    if (this.recordings.current) return;
     this.checkReleased("record");
     const { image, reports, askedNudgeM = reports.Nudge } = this.telemetry;
-    this.recorder = new Recorder(this.options.out, image, this.source.moduleCrc);
     this.owedNudgeM = askedNudgeM;
-    await this.source.restart().catch((error: unknown) => {
-      this.recorder = undefined;
-      throw error;
-    });
-  }
-
-  /** One that cannot be written goes on, so that stopping can be tried again. */
-  private endRecording(why = ""): void {
-    const { recorder } = this;
-    if (recorder?.hasBegun) {
-      this.recorded = { folder: recorder.folder, note: `${why} ${recorder.save()}`.trim() };
-      this.calibration = undefined;
-    }
-    this.recorder = undefined;
-  }
-
-  private cutRecording(why: string): void {
-    try {
-      this.endRecording(why);
-    } catch (error) {
-      this.recorded = { folder: "", note: `${why} The recording could not be kept: ${messageOf(error)}` };
-      this.recorder = undefined;
-    }
+    await this.recordings.begin(this.source, image);
   }
 
   private async calibrate(): Promise<void> {
-    const { recorded, options } = this;
-    if (!recorded?.folder) throw new InputError("There is nothing to calibrate from. Record a drive first.");
+    const { vehicles } = this.options;
     if (this.tasks.size > 1) throw new InputError("The console is busy. Try again when it is done.");
-    const result = await runJob(
-      "calibrate",
-      { folder: recorded.folder, vehicleFile: options.vehicles.file },
-      this.closing.signal,
-    );
-    if (recorded === this.recorded) this.calibration = result;
-    if (result?.vehicle) options.vehicles.offer(CALIBRATED, result.vehicle.file);
+    const file = await this.recordings.calibrate(vehicles.file);
+    if (file !== undefined) vehicles.offer(CALIBRATED, file);
   }
 }

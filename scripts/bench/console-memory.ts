@@ -31,7 +31,7 @@ export async function benchConsoleMemory(): Promise<void> {
     await page.waitForSelector("#switch");
     for (let second = BATCH_S; second <= 60 * MINUTES; second += BATCH_S) {
       await run(BATCH_S);
-      await (await page.waitForFunction(`heard > ${20 * second - 10}`)).dispose();
+      await (await page.waitForFunction((least) => Reflect.get(window, "heard") > least, 20 * second - 10)).dispose();
       if (second % (60 * ROW_MINUTES) !== 0) continue;
       const { heapUsed, external, rss } = await run(0);
       await tools.send("HeapProfiler.collectGarbage");

@@ -32,7 +32,11 @@ const ringRoad = (): Prepared =>
 /** Resolves to the time, on the computer's clock, at which the page has next painted a state. Call it before the cause. */
 async function watchFor(page: Page, state: string): Promise<() => Promise<number>> {
   const watch = await page.evaluateHandle((wanted) => {
-    const painted = new Promise<number>((resolve) => {
+    const painted = new Promise<number>((resolve, reject) => {
+      setTimeout(
+        () => reject(new Error(`The page never said ${wanted}: ${document.getElementById("advice")?.textContent}`)),
+        15000,
+      );
       const observer = new MutationObserver(() => {
         if (document.body.dataset.state !== wanted) return;
         observer.disconnect();

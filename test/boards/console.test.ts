@@ -16,7 +16,7 @@ import { Cable } from "../../scripts/bench/cable.js";
 import { wireVehicle } from "../../scripts/bench/wired-vehicle.js";
 import { startLinuxBoard } from "../support/boards.js";
 import { openPage } from "../support/browser.js";
-import { eventually, expectText, post, startConsole } from "../support/console.js";
+import { ask, eventually, expectText, post, startConsole } from "../support/console.js";
 import { scratch, steerline } from "../support/files.js";
 import { describeWith } from "../support/needs.js";
 
@@ -138,6 +138,28 @@ describeWith(
       await sleep(3200);
       expect(ecu).toMatchObject({ State: State.Engaged, ReleaseReason: 0, Nudge: 0.05 });
       expectHarmless(sent);
+    });
+
+    it("leaves the board its old route when the wire is cut for a moment in an upload", BY_THE_CLOCK, async () => {
+      const prepared = passes();
+      const { cable, sent } = await boot(prepared.image);
+      const { url } = await startConsole("--port", port);
+      const { ecu } = (await driveOn(prepared)).world;
+      await ask(url, "/dropped?name=other.csv", { method: "PUT", body: "lat,lon\n40,5\n40.001,5\n" });
+      await post(url, { type: "plan", options: {} });
+      await eventually(() => ecu.State).toBe(State.Ready);
+      const note = cable.onSent;
+      cable.onSent = (bytes) => {
+        note(bytes);
+        cable.isCut = sent.filter(([kind]) => kind === Request.UploadChunk).length > 1;
+      };
+      expect(await post(url, { type: "upload" })).toMatchObject({
+        status: 502,
+        text: expect.stringMatching(/fallen silent/),
+      });
+      // The board has been off its bus since the upload began.
+      [cable.onSent, cable.isCut, ecu.State] = [note, false, State.Standby];
+      await expect.poll(() => ecu.State, { timeout: 20000 }).toBe(State.Ready);
     });
   },
 );

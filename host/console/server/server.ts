@@ -62,7 +62,7 @@ async function actionIn(request: IncomingMessage): Promise<unknown> {
 }
 
 /** What the page's work has made. */
-function productAt(path: string, { drafts, calibration }: Session): Asset | undefined {
+function productAt(path: string, { drafts, recordings: { calibration } }: Session): Asset | undefined {
   if (path === "/draft.json" && drafts.drawing)
     return { type: "application/json", body: JSON.stringify(drafts.drawing) };
   if (path === "/calibration.html" && calibration)

@@ -31,6 +31,8 @@ export class Board implements Source {
   private queue: Promise<unknown> = Promise.resolve();
   private running: Promise<void> | undefined;
   private isClosed = false;
+  /** The board gives up an upload, and goes back to its image, only after a silence. */
+  private isUploadCut = false;
   private pollsLeft = 0;
 
   constructor(readonly title: string) {}
@@ -43,20 +45,23 @@ export class Board implements Source {
 
   upload({ image }: Upload): Promise<void> {
     return this.enqueue(async (link) => {
-      let mode = 0;
+      await this.hush(link);
+      this.observer.onPause("Erasing the board's spare slot.");
+      this.pollsLeft = ERASING_POLLS;
+      let sentBytes = 0;
       try {
-        await this.hush(link);
-        this.observer.onPause("Erasing the board's spare slot.");
-        this.pollsLeft = ERASING_POLLS;
         await upload(link, image, (bytes) => {
-          this.observer.onPause(`Uploading, ${percent(bytes / image.length)}.`);
+          this.observer.onPause(`Uploading, ${percent((sentBytes = bytes) / image.length)}.`);
           this.pollsLeft = bytes < image.length ? PATIENCE_POLLS : ERASING_POLLS;
         });
-        this.observer.onImage((this.image = image));
-        mode = Mode.Restart;
-      } finally {
-        if (!link.failure) await this.listen(link, mode);
+      } catch (error) {
+        this.isUploadCut = sentBytes > 0 || link.failure !== undefined;
+        if (this.isUploadCut) link.fail("the upload failed. The board goes back to its old route");
+        else await this.listen(link, 0);
+        throw error;
       }
+      this.observer.onImage((this.image = image));
+      await this.listen(link, Mode.Restart);
     });
   }
 
@@ -94,7 +99,8 @@ export class Board implements Source {
     while (!this.isClosed) {
       await withBoard(this.title, (link) => this.attend(link)).catch(async (error: unknown) => {
         this.observer.onPause(messageOf(error));
-        await sleep(POLL_MS);
+        await sleep(POLL_MS + (this.isUploadCut ? Link.PatienceMs : 0));
+        this.isUploadCut = false;
       });
     }
   }

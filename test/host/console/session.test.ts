@@ -356,7 +356,7 @@ describe("work from the page", () => {
     await act({ type: "calibrate" });
     const { recorded, calibrated, vehicles } = told.work;
     expect(Number(calibrated.rows.find(([key]) => key === "steering.sensor_zero_deg")[2])).toBeCloseTo(1.5, 0.5);
-    expect(session.calibration.vehicle.text).toMatch(/^# .*sensor_zero_deg: 1\.\d/s);
+    expect(session.recordings.calibration.vehicle.text).toMatch(/^# .*sensor_zero_deg: 1\.\d/s);
     expect(vehicles).toContain("calibrated");
     await steerline(
       "calibrate",
