@@ -56,11 +56,17 @@ function rowOf(label: string, timesMs: number[]): Cell[] {
 
 async function timeLosses(page: Page, lose: () => unknown, mend: () => unknown): Promise<[number[], number[]]> {
   const times: [number[], number[]] = [[], []];
-  for (let count = 0; count < 2 * LOSSES; count++) {
-    await sleep(count % 2 === 0 ? 500 : 2000 + 50 * count);
-    const [painted, startMs] = [await watchFor(page, count % 2 === 0 ? "stale" : "ready"), Date.now()];
-    await (count % 2 === 0 ? lose() : mend());
-    times[count % 2].push((await painted()) - startMs);
+  const time = async (state: string, cause: () => unknown): Promise<number> => {
+    const [painted, startMs] = [await watchFor(page, state), Date.now()];
+    await cause();
+    return (await painted()) - startMs;
+  };
+  for (let count = 0; count < LOSSES; count++) {
+    await page.waitForSelector("body[data-state=ready]");
+    times[0].push(await time("stale", lose));
+    await sleep(1000 + 110 * count);
+    times[1].push(await time("ready", mend));
+    await sleep(1000);
   }
   return times;
 }
