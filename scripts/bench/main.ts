@@ -2,7 +2,8 @@
 import { messageOf } from "../../host/base/errors.js";
 import { benchBudgets, benchLength, benchSpeed } from "./budgets.js";
 import { benchCalibration, benchCalibrationTime, benchGenesis, benchRandomFiles } from "./calibration.js";
-import { benchConsoleLatency, benchConsoleMemory } from "./console.js";
+import { benchConsoleLatency } from "./console-latency.js";
+import { benchConsoleMemory } from "./console-memory.js";
 import { benchCover, benchLargeField, benchPasses } from "./cover.js";
 import { benchField, benchFieldBaselines } from "./field.js";
 import { benchGim } from "./gim.js";

@@ -132,5 +132,3 @@ export async function benchConsoleLatency(): Promise<void> {
     for (const step of undo.reverse()) await step();
   }
 }
-
-export { benchConsoleMemory } from "./console-memory.js";
