@@ -1,6 +1,7 @@
 import { FOREVER_US, older } from "./base/math/age";
 import { usToSeconds } from "./base/math/units";
 import { Bytes } from "./base/memory/bytes";
+import { Detections } from "./boundary/avoid";
 import { FrameFlag, Slice, Timing } from "./boundary/calls";
 import { ImageState } from "./boundary/image";
 import { CanId, Gear } from "./boundary/status";
@@ -14,6 +15,10 @@ import { Stages } from "./stages";
 
 /** How long a report of bus-off keeps the ECU from engaging. */
 const BUS_OFF_US: i32 = 500000;
+/** Of the obstacle sensor's, at the start of every slice. */
+const SENSOR_FRAMES_PER_SLICE: i32 = 8;
+/** The estimator lets a burst of them go by. Behind a longer one, its work would only pile up. */
+const BUSY_BURST_US: i32 = 40000;
 
 /**
  * The data's way from receiver to actuator:
@@ -99,7 +104,9 @@ export class Firmware {
       this.checkImage();
       return Slice.Worked;
     }
-    return this.hasImage ? stages.controller.plan(this.mailbox) : 0;
+    for (let i = 0; i < SENSOR_FRAMES_PER_SLICE && stages.sensorFrames.count > 0; i++) this.sight();
+    const flags = this.hasImage ? stages.controller.plan(this.mailbox) : 0;
+    return stages.sensorFrames.count > 0 ? flags | Slice.Worked : flags;
   }
 
   /** Returns the number of frames. */
@@ -121,7 +128,7 @@ export class Firmware {
       frame.id = id;
       if (id == CanId.DriverRequest) stages.driver.receiveRequest(frame);
       else if (isGoal) stages.sequencer.goal.receive(frame);
-      else this.sight(frame);
+      else this.queueSighting(frame);
     } else if (id == CanId.Nudge && stages.localPlanner.planner.lines.count > 0) {
       this.nudge(frame);
     } else {
@@ -139,13 +146,23 @@ export class Firmware {
     passes.askedNudgeM = nudgeIn(frame, passes.askedNudgeM);
   }
 
+  /** A scan can be many frames at once, so they are read between ticks, unless there is no more room. */
+  private queueSighting(frame: CanFrame): void {
+    const queue = this.stages.sensorFrames;
+    if (queue.isFull) this.sight();
+    queue.push(frame, this.lastTickUs + Timing.TickUs);
+    if (queue.burstUs < BUSY_BURST_US) this.stages.estimator.isBusy = true;
+  }
+
   /** Without a heading there is no telling where a report puts an obstacle. */
-  private sight(frame: CanFrame): void {
+  private sight(): void {
     const stages = this.stages;
     const localPlanner = stages.localPlanner;
-    if (!stages.detection.receive(frame)) return;
+    const waitedUs = min(max(this.lastTickUs - stages.sensorFrames.oldestUs, 0), <i32>Detections.LifeUs);
+    if (!stages.detection.receive(stages.sensorFrames.pop())) return;
+    stages.detection.ageS += usToSeconds(waitedUs);
     stages.heartbeat.hearReport();
-    stages.estimator.isBusy = true;
+
     if (stages.ego.hasHeading) localPlanner.avoider.obstacles.sight(stages.detection, stages.ego, localPlanner.hasPath);
   }
 

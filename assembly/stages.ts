@@ -4,6 +4,7 @@ import { Detections } from "./boundary/avoid";
 import { Actuator } from "./bus/actuator/actuator";
 import { Detection } from "./bus/can/detection";
 import { Driver } from "./bus/can/driver";
+import { FrameQueue } from "./bus/can/frame-queue";
 import { Heartbeat } from "./bus/can/heartbeat";
 import { Placement } from "./bus/can/placement";
 import { hasBusSection } from "./bus/can/section";
@@ -40,6 +41,7 @@ export class Stages {
   readonly placement: Placement;
   readonly driver: Driver;
   readonly detection: Detection = new Detection();
+  readonly sensorFrames: FrameQueue = new FrameQueue();
   readonly heartbeat: Heartbeat;
   readonly estimator: Estimator;
   readonly steeringZero: SteeringZero;

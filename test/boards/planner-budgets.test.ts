@@ -24,6 +24,7 @@ async function expectWithin(name, prepared, slice, replan, options?) {
   const counts = summary.instructions ?? (await meter("aot", prepared.image, drive));
   console.log(`${name}:`, JSON.stringify(counts));
   expect(summary.outcome).toBe("finished");
+  expect(counts.tickMax).toBeLessThanOrEqual(20000);
   expect(counts.sliceMax).toBeGreaterThan(5000);
   expect(counts.sliceMax).toBeLessThanOrEqual(slice);
   expect(counts.replanMax).toBeLessThanOrEqual(replan);

@@ -15,8 +15,6 @@ import { Path } from "../path/path";
 const ASIDE_WEIGHT: f32 = 10;
 /** To rank an obstacle, the path is taken as chords of this many spans. */
 const CHORD_SPANS: i32 = 2;
-/** Newcomers to a full list that can wait to be ranked between ticks. Any more are ranked as they come. */
-const WAITING: i32 = 6;
 const STANDING_MPS: f32 = 0.3;
 /** A report this far from where its obstacle was expected, or with this much change of size or speed, is news. */
 const NEWS_M: f32 = 0.5;
@@ -80,11 +78,9 @@ export class ObstacleList {
   isUnswept: bool = false;
   /** While the sensor is lost, nothing is forgotten. */
   isBlind: bool = false;
-  waitingCount: i32 = 0;
   /** To be filled in before `admit`. */
   readonly seen: Sighting = new Sighting();
   private readonly obstacles: Records<Obstacle>;
-  private readonly waiting: Records<Sighting> = new Records<Sighting>(WAITING);
   private unheldAgeUs: i32 = FOREVER_US;
 
   constructor(
@@ -151,18 +147,7 @@ export class ObstacleList {
     seen.delayUs = secondsToUs(detection.ageS);
     const awayM = hypot(aheadM, detection.leftM) + 1e-3;
     const reachM = seen.reachM((seen.x - pose.x) / awayM, (seen.y - pose.y) / awayM);
-    const mustRank = isOnPath && this.count == this.obstacles.capacity && this.indexOf(seen.id) < 0;
-    if (mustRank && this.waitingCount < WAITING) copyRecord<Sighting>(this.waiting.at(this.waitingCount++), seen);
-    else this.admit(isOnPath, greater(awayM - reachM - this.vehicle.noseM, 0));
-  }
-
-  /** Call while the cursor is valid. */
-  admitWaiting(): void {
-    for (let i = 0; i < this.waitingCount; i++) {
-      copyRecord<Sighting>(this.seen, this.waiting.at(i));
-      this.admit(true);
-    }
-    this.waitingCount = 0;
+    this.admit(isOnPath, greater(awayM - reachM - this.vehicle.noseM, 0));
   }
 
   /** `isOnPath` says whether the cursor is valid. If not, obstacles are ranked by how far away they are. */

@@ -21,9 +21,8 @@ const PLANNED_ROUND_SHARE: f32 = 0.25;
 const NEARER_SHARE: f32 = 0.8;
 /** In body lengths: how far short of an obstacle a manoeuvre stops. */
 const MANEUVER_GAP: f32 = 0.2;
-/** Placing an obstacle on the road, and ranking one, in the collision check's units. */
+/** Placing an obstacle on the road and ranking it, in the collision check's units. */
 const ZONE_WORK: i32 = 25;
-const RANK_WORK: i32 = 15;
 
 /**
  * Sweeps the path in force past the obstacles as they are now, one at a time, and notes in each where it stops the
@@ -69,8 +68,7 @@ export class PathMonitor {
   /** Whether it is to have the next slice. Call once for each. */
   takesTurn(): bool {
     const waitedUs = this.obstacles.count > 0 ? this.obstacles.stalest.sweptUs : 0;
-    const isDue = waitedUs >= DUE_US || this.obstacles.waitingCount > 0;
-    this.hadTurn = this.isMidway || waitedUs >= URGENT_US || (isDue && !this.hadTurn);
+    this.hadTurn = this.isMidway || waitedUs >= (this.hadTurn ? URGENT_US : DUE_US);
     return this.hadTurn;
   }
 
@@ -85,7 +83,6 @@ export class PathMonitor {
     }
     if (!isNewPath) return;
     obstacles.stopM = HUGE;
-    obstacles.waitingCount = 0;
     obstacles.isUnswept = obstacles.count > 0;
   }
 
@@ -93,8 +90,7 @@ export class PathMonitor {
     const obstacles = this.obstacles;
     const collision = this.collision;
     this.probe.placeVehicle(this.ego.pose, this.cursor, !this.isManeuver);
-    collision.work = RANK_WORK * obstacles.waitingCount;
-    obstacles.admitWaiting();
+    collision.work = 0;
     while (!collision.isTired) {
       const index = this.isMidway ? obstacles.indexOf(this.id) : -1;
       this.id = -1;

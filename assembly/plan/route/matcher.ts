@@ -6,7 +6,7 @@ import { copyRecord } from "../../base/memory/records";
 import { Flash } from "../../image/flash";
 import { Route, ShapePoint } from "../../image/route";
 
-const SEGMENTS_PER_SLICE: i32 = 150;
+const SEGMENTS_PER_SLICE: i32 = 110;
 /** Further than this from the route, there is no match. */
 const MAX_DISTANCE_M: f32 = 70;
 /** A later pass over the same place must fit this much better to win, so a lap is begun at its start. */
