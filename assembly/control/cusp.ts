@@ -11,7 +11,7 @@ export const STILL_US: i32 = 600000;
 export const APPROACH_S: f32 = 1.7;
 export const CREEP_MPS: f32 = 0.15;
 /** From advising a stop at a creep, to standing. */
-export const STOPPING_M: f32 = 0.012;
+export const STOPPING_M: f32 = 0.005;
 export const WRONG_WAY_MPS: f32 = 0.4;
 /** As a share of a leg's speed, on top of `WRONG_WAY_MPS`. */
 export const TOO_FAST: f32 = 1.5;

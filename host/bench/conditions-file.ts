@@ -1,4 +1,5 @@
 // The conditions file, format 1. docs/bench.md explains each key.
+import { leniently } from "../base/files/lenient.js";
 import { existsSync, readdirSync } from "node:fs";
 import { z } from "zod";
 import { InputError, quoted } from "../base/errors.js";
@@ -85,7 +86,7 @@ export function conditionsPresets(): string[] {
 
 /** Options for the bench, from an object with the keys of a conditions file. The `name` is for messages. */
 export function conditionsFrom(data: ConditionsInput, { name = "the conditions" } = {}): Partial<Conditions> {
-  const { ground = {}, body = {}, steering = {}, receiver = {} } = validate(name, conditionsSchema, data);
+  const { ground = {}, body = {}, steering = {}, receiver = {} } = validate(name, conditionsSchema, leniently(name, conditionsSchema, data));
   const conditions: Partial<Conditions> = {
     slopeRad: ground.slope_deg,
     downhillRad: ground.downhill_deg,
