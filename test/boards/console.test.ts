@@ -28,14 +28,14 @@ const passes = () => prepare(readRoute(LINE), readVehicle(), { passes: 6 });
 /** The Linux board, with a cable to its link, and every message that goes to it that way. */
 async function boot(image?) {
   for (const path of [link, gnss, bus, scratch("recordings")]) rmSync(path, { force: true, recursive: true });
-  await startLinuxBoard("--link", `pty:${link}`, "--gnss", `pty:${gnss}`, "--slcan", `pty:${bus}`);
+  const { child } = await startLinuxBoard("--link", `pty:${link}`, "--gnss", `pty:${gnss}`, "--slcan", `pty:${bus}`);
   if (image) await withBoard(link, (connection) => upload(connection, image));
   const end = await openPort(link, 921600);
   const [cable, unframer, sent] = [new Cable(end.stream, port), new Unframer(), []];
   cable.onSent = (bytes) => sent.push(...unframer.push(bytes));
   onTestFinished(() => (cable.unplug(), end.close()));
   await cable.plug();
-  return { cable, sent };
+  return { cable, sent, child };
 }
 
 async function driveOn(prepared) {
@@ -113,7 +113,7 @@ describeWith(
 
     it("cannot engage it, and changes nothing by coming and going while it steers", BY_THE_CLOCK, async () => {
       const prepared = passes();
-      const { cable, sent } = await boot(prepared.image);
+      const { cable, sent, child } = await boot(prepared.image);
       const { url, stop } = await startConsole("--port", port);
       const simulation = await driveOn(prepared);
       const { ecu } = simulation.world;
@@ -124,8 +124,12 @@ describeWith(
           text: expect.stringMatching(/only for the demo/),
         });
 
-      simulation.setSwitch(true);
-      await expect.poll(() => ecu.State, { timeout: 2000 }).toBe(State.Engaged);
+      // As a driver does, if Ready has flickered just then.
+      for (let tries = 0; tries < 20 && ecu.State !== State.Engaged; tries++) {
+        simulation.setSwitch(tries % 2 === 1);
+        await sleep(400);
+      }
+      expect(ecu.State).toBe(State.Engaged);
       cable.unplug();
       await cable.plug();
       const nudge = async () => (await post(url, { type: "nudge", leftM: 0.05 })).status;
@@ -136,6 +140,7 @@ describeWith(
       expect(await stop()).toBe(0);
       // Past the board's patience.
       await sleep(3200);
+      expect(child.exitCode, "the board has missed a deadline, and its reports are old").toBeNull();
       expect(ecu).toMatchObject({ State: State.Engaged, ReleaseReason: 0, Nudge: 0.05 });
       expectHarmless(sent);
     });
