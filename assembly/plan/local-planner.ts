@@ -1,3 +1,4 @@
+import { PATH_SPANS } from "../base/capacity";
 import { FOREVER_US, older } from "../base/math/age";
 import { HUGE, hypot, lesser, square } from "../base/math/scalar";
 import { mmToMetres, usToSeconds } from "../base/math/units";
@@ -182,7 +183,9 @@ export class LocalPlanner {
     }
     const isRolling = planner.isRolling;
     const isShort = this.leadM() < this.wantedLeadM;
-    const wantsSpan = isRolling && !this.path.isFull && isShort;
+    // Until a tick has placed the cursor any path is short, and a fast board would leave no room for a nudge's drafts.
+    const isFull = planner.isOnPass && !this.isPlaced ? this.path.room <= PATH_SPANS / 2 : this.path.isFull;
+    const wantsSpan = isRolling && !isFull && isShort;
     if (this.hasPath && planner.isOnPass && this.passes.wantsRedraft) return this.passes.redraft(this.wantedLeadM);
     if (this.hasPath && this.ego.hasHeading && this.avoider.hasWork)
       return this.avoider.advance(this.wantedLeadM, isShort);

@@ -159,6 +159,19 @@ describe("a drive over passes", () => {
     expect(drive.world.ecu).toMatchObject({ Pass: 0, Nudge: -0.45 });
   });
 
+  it("takes a nudge early in a pass, on a board with time for many slices in a tick", async () => {
+    const { route, image } = straight;
+    const passes = overPasses(route, route.passes, vehicle, { passCount: 1 });
+    const drive = new Drive({ vehicle, conditions: DEFAULT_CONDITIONS, ...passes, distanceM: 20 });
+    const nudge = () => (drive.stationM > 12 ? [encodeMessage("FIELD_NUDGE", 0, { Nudge: 0.05 })] : []);
+    await withTarget("node", image, (target) =>
+      driveInLockStep(drive, {
+        step: (step) => target.step({ ...step, slices: 255, frames: [...step.frames, ...nudge()] }),
+      }),
+    );
+    expect(drive.world.ecu).toMatchObject({ Working: 1, Nudge: 0.05 });
+  });
+
   it("stops for an obstacle on a pass that is driven against the route", async () => {
     const scene = sceneFrom({ obstacles: [{ x_m: 40, y_m: 306, length_m: 1, width_m: 1, heading_deg: 0 }] });
     const { summary, drive } = await runBench(prepare({ ...EAST, scene }, vehicle, { passes: 6 }), {
