@@ -45,6 +45,7 @@ const BLIND_NOISE_PER_M: f32 = 1.5e-4;
 const ACCEL_LIFE_S: f32 = 2;
 const WANDER_LIFE_S: f32 = 30;
 const SWAY_LIFE_S: f32 = 0.6;
+const SWAY_LIFE_M: f32 = 1.8;
 const DISTURBANCE_LIFE_M: f32 = 10;
 
 // How far the learnt states may go.
@@ -285,7 +286,7 @@ export class PoseFilter {
     if (kalman.variance(Of.Slip) > 0) kalman.addNoise(Of.Slip, SLIP_NOISE_PER_M * distanceM);
     kalman.fade(Of.WanderAhead, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);
     kalman.fade(Of.WanderLeft, keptOf(seconds / WANDER_LIFE_S), this.wanderVariance);
-    kalman.fade(Of.Sway, keptOf(seconds / SWAY_LIFE_S), this.noise.swayVariance);
+    kalman.fade(Of.Sway, keptOf(lesser(seconds / SWAY_LIFE_S, distanceM / SWAY_LIFE_M)), this.noise.swayVariance);
     if (this.knowsSteering) kalman.fade(Of.Disturbance, keptOf(distanceM / DISTURBANCE_LIFE_M), 0);
     kalman.addNoise(
       Of.Disturbance,

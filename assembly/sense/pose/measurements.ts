@@ -48,6 +48,7 @@ export class Measurements {
     filter.pose.originX = x;
     filter.pose.originY = y;
     this.restartWander(errorM);
+    kalman.reset(Of.Sway, 0, sqrt<f32>(filter.noise.swayVariance));
     kalman.reset(Of.Ahead, -antenna.aheadM, errorM);
     kalman.reset(Of.Left, -antenna.leftM, errorM);
     kalman.blank()[Of.Heading] = antenna.leftM;
@@ -55,6 +56,7 @@ export class Measurements {
     kalman.shear(Of.Ahead);
     kalman.blank()[Of.Heading] = -antenna.aheadM;
     kalman.sensitivity[Of.WanderLeft] = -1;
+    kalman.sensitivity[Of.Sway] = -1;
     kalman.shear(Of.Left);
     filter.settle();
   }

@@ -59,6 +59,11 @@ export class Tracker {
   }
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it has to take what the ECU's tracker does
+  adapt(_askedRad: f32): void {
+    // The baselines' gains are fixed.
+  }
+
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it has to take what the ECU's tracker does
   steer(place: Cursor, _holdS: f32, _isManeuver: bool): f32 {
     this.cursor.copyFrom(place);
     const areaM2 = place.offsetM * this.estimator.pose.speedMps * TICK_S;
