@@ -1,7 +1,7 @@
 // Fits the actuator's dead time, dead band, lag and rate to how its sensor followed the commands.
 import { clamp, lerp, maxOf, RAD_PER_DEG, rms } from "../base/numbers.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
-import { decide, type Fit, type Model, mostProbable, rmsOf } from "./least-squares.js";
+import { decide, type Fit, joined, type Model, mostProbable, rmsOf } from "./least-squares.js";
 import type { DriveLog } from "./logs.js";
 import { Signal } from "./signal.js";
 
@@ -66,7 +66,7 @@ function stretchesOf({ commands, readings }: DriveLog, toWheels: (readingRad: nu
 function follow(
   { commandsRad, readings }: Stretch,
   { delayS, deadShare, rateRadps, deadBandRad, leftExcess }: Values,
-): number[] {
+): Float64Array {
   const [deadTimeS, lagS] = [deadShare * delayS, (1 - deadShare) * delayS];
   const delay = clamp(deadTimeS, -STEP_S / 2, SETTLING_S - STEP_S) / STEP_S;
   const [whole, share, mostRad] = [
@@ -75,15 +75,18 @@ function follow(
     Math.abs(rateRadps) * STEP_S,
   ];
   let [step, angleRad, moveRad] = [Math.floor(readings[0].step), readings[0].rad, 0];
-  return readings.map((reading) => {
+  const anglesRad = new Float64Array(readings.length);
+  for (let i = 0; i < readings.length; i++) {
+    const reading = readings[i];
     for (; step < reading.step; step++) {
       const errorRad = lerp(commandsRad[step - whole], commandsRad[step - whole - 1], delay - whole) - angleRad;
       const openingRad = Math.sign(errorRad) * Math.max(Math.abs(errorRad) - deadBandRad, 0);
       moveRad = clamp(openingRad * share, -mostRad, mostRad) * (1 + Math.sign(errorRad) * leftExcess);
       angleRad += moveRad;
     }
-    return angleRad - (step - reading.step) * moveRad;
-  });
+    anglesRad[i] = angleRad - (step - reading.step) * moveRad;
+  }
+  return anglesRad;
 }
 
 function fastestRadps({ readings }: Stretch): number {
@@ -116,9 +119,7 @@ export function fitActuator(
       leftExcess: { old: 0, prior: 0.15 },
     },
     residuals: (values) =>
-      Float64Array.from(
-        stretches.flatMap((stretch) => follow(stretch, values).map((rad, i) => stretch.readings[i].rad - rad)),
-      ),
+      joined(stretches.map((stretch) => follow(stretch, values).map((rad, i) => stretch.readings[i].rad - rad))),
     perSecond: Math.round(1 / READING_S),
     noise: 0.0002,
   };

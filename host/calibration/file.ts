@@ -4,7 +4,7 @@ import type { Finding } from "./findings.js";
 
 /** A vehicle file's keys may be in any letter case. */
 function pairIn(map: YAMLMap, key: string): YAMLMap["items"][number] | undefined {
-  return map.items.find((pair) => isScalar(pair.key) && String(pair.key.value).toLowerCase() === key);
+  return map.items.find((pair) => String(isScalar(pair.key) ? pair.key.value : pair.key).toLowerCase() === key);
 }
 
 /** The value under a key, which is made if it is missing. A comment beside it stays. */
@@ -30,12 +30,14 @@ export function calibratedText(text: string, findings: readonly Finding[], from 
     isAbsolute(file)
       ? file
       : relative(dirname(to), resolve(dirname(from), file.replaceAll("\\", "/"))).replaceAll("\\", "/");
-  if (resolve(dirname(from)) === resolve(dirname(to))) return document.toString({ lineWidth: 0 });
+  const isMoved = resolve(dirname(from)) !== resolve(dirname(to));
   visit(document, {
     Scalar(place, node) {
-      if (place !== "key" && typeof node.value === "string" && /\.dbc$/i.test(node.value))
+      if (isMoved && place !== "key" && typeof node.value === "string" && /\.dbc$/i.test(node.value))
         node.value = moved(node.value);
     },
   });
-  return document.toString({ lineWidth: 0 }).replace(/(?<=\$schema=)\.\S+/, moved);
+  // JSON stays JSON.
+  if (/^\s*\{\s*"/.test(text) && !text.includes("#")) return `${JSON.stringify(document.toJS(), null, 2)}\n`;
+  return document.toString({ lineWidth: 0 }).replace(/(?<=\$schema=)\.\S+/, (file) => (isMoved ? moved(file) : file));
 }

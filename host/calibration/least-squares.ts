@@ -194,3 +194,10 @@ export function decide<Name extends string>(model: Model<Name>, best = mostProba
 export function rmsOf<Name extends string>(model: Model<Name>, values: Values<Name>): number {
   return rms(Array.from(model.residuals(values)));
 }
+
+/** Several runs of residuals, end to end. */
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  const all = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+  return all;
+}

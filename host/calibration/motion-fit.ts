@@ -2,7 +2,7 @@
 import { RAD_PER_DEG, rms, wrapAngle } from "../base/numbers.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { FirstGuess } from "./first-guess.js";
-import { decide, type Fit, type Model, mostProbable, type Unknown } from "./least-squares.js";
+import { decide, type Fit, joined, type Model, mostProbable, type Unknown } from "./least-squares.js";
 import type { DriveLog } from "./logs.js";
 import { align, type MotionValues, RunModel } from "./motion.js";
 import { type MovingFix, windowsOf } from "./runs.js";
@@ -144,12 +144,6 @@ class Comparison {
       );
     });
   }
-}
-
-function joined(parts: readonly Float64Array[]): Float64Array {
-  const all = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
-  return all;
 }
 
 /** Undefined if the vehicle never drove a window's length with good fixes. */

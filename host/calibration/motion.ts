@@ -1,5 +1,5 @@
 // The vehicle as its file describes it, driven by the logged steering at the logged speed.
-import { lerp } from "../base/numbers.js";
+import { clamp, lerp } from "../base/numbers.js";
 import type { Vehicle } from "../formats/vehicle/schema.js";
 import type { DriveLog } from "./logs.js";
 import { READING_GAP_S, type Run } from "./runs.js";
@@ -30,6 +30,7 @@ export type Track = Record<"x" | "y" | "heading" | "yawRateRadps", Float64Array>
 const STEP_S = 0.01;
 /** The steering is known this far beyond a run's ends, for the fit to shift it by. */
 const SPARE_STEPS = 100;
+const SETTLING_STEPS = 50;
 /** A noisy sensor would seem to cross the play all the time, so its readings are averaged over so many steps each way. */
 const SMOOTHING_STEPS = 2;
 const LEAST_PLAY_RAD = 0.002;
@@ -45,6 +46,8 @@ export class RunModel {
   private readonly readingsRad: Float64Array;
   private readonly speedsMps: Float64Array;
   private readonly swaysM: number[];
+  private readonly tangents: Float64Array;
+  private steeredWith = "";
 
   /** `shiftS` is how much later the steering's clock is known to be. */
   constructor(
@@ -70,45 +73,49 @@ export class RunModel {
       const near = raw.subarray(Math.max(step - SMOOTHING_STEPS, 0), step + SMOOTHING_STEPS + 1);
       return near.reduce((sum, value) => sum + value) / near.length;
     });
+    this.tangents = new Float64Array(steps + SETTLING_STEPS);
     let rollRad = 0;
     this.swaysM = run.map(
       ({ timeS }) => -(vehicle.receiver.antenna_z_m ?? 0) * Math.sin((rollRad = rolls.at(timeS, 1.3) || rollRad)),
     );
   }
 
-  /** The linear bicycle, in implicit Euler steps. */
+  /** The linear bicycle, in implicit Euler steps. A fit spends most of its time here, so the loop allocates nothing. */
   track(values: MotionValues): Track {
     const { run, vehicle } = this;
     const [x, y, heading, yawRateRadps] = [1, 2, 3, 4].map(() => new Float64Array(run.length));
     const { antennaXM, rearSlip, pushEast, pushNorth } = values;
     const antennaYM = vehicle.receiver.antenna_y_m;
-    const wheelsAt = this.wheels(values);
+    const tangents = this.steer(values);
+    let cos = Math.cos(run[0].courseRad);
+    let sin = Math.sin(run[0].courseRad);
     let [east, north, yaw, front, rear, curvature, next] = [0, 0, run[0].courseRad, 0, 0, 0, 0];
-    for (let step = -SPARE_STEPS / 2; next < run.length; step++) {
+    for (let step = -SETTLING_STEPS; next < run.length; step++) {
       const antennaMps = this.speedsMps[Math.max(step, 0)];
-      const [ahead, left] = [1 - curvature * antennaYM, rear + curvature * antennaXM];
+      const ahead = 1 - curvature * antennaYM;
+      const left = rear + curvature * antennaXM;
       const speed = antennaMps / Math.sqrt(ahead * ahead + left * left);
-      const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
       const push = pushNorth * cos - pushEast * sin;
       // A turned tyre's force and slip are not square to the body.
-      const tangent = Math.tan(wheelsAt(step));
+      const tangent = tangents[step + SETTLING_STEPS];
       const secant = Math.sqrt(1 + tangent * tangent);
       const frontSlip = (rearSlip + values.understeer) * secant * secant * secant;
-      const [frontLag, rearLag] = [(speed * Math.max(frontSlip, 0)) / STEP_S, (speed * Math.max(rearSlip, 0)) / STEP_S];
+      const frontLag = (speed * Math.max(frontSlip, 0)) / STEP_S;
+      const rearLag = (speed * Math.max(rearSlip, 0)) / STEP_S;
       const frontFree = (tangent + frontSlip * push + frontLag * front) / (1 + frontLag);
       const rearFree = (rearSlip * push + rearLag * rear) / (1 + rearLag);
-      const [frontGive, rearGive] = [
-        (frontSlip * speed * speed) / (1 + frontLag),
-        (rearSlip * speed * speed) / (1 + rearLag),
-      ];
+      const frontGive = (frontSlip * speed * speed) / (1 + frontLag);
+      const rearGive = (rearSlip * speed * speed) / (1 + rearLag);
       curvature =
         (frontFree - rearFree) / Math.max(vehicle.wheelbase_m + frontGive - rearGive, vehicle.wheelbase_m / 2);
       front = frontFree - frontGive * curvature;
       rear = rearFree - rearGive * curvature;
       // The steps before the run only let the tyres settle.
       if (step < 0) continue;
-      const [stepM, turnRad] = [speed * STEP_S, speed * STEP_S * curvature];
-      const [dx, dy] = [stepM * (cos - (rear + turnRad / 2) * sin), stepM * (sin + (rear + turnRad / 2) * cos)];
+      const stepM = speed * STEP_S;
+      const turnRad = speed * STEP_S * curvature;
+      const dx = stepM * (cos - (rear + turnRad / 2) * sin);
+      const dy = stepM * (sin + (rear + turnRad / 2) * cos);
       for (let share; next < run.length && (share = (run[next].timeS - run[0].timeS) / STEP_S - step) < 1; next++) {
         const sideM = antennaYM + this.swaysM[next] - values.leanM * speed * speed * curvature;
         heading[next] = yaw + share * turnRad;
@@ -119,25 +126,34 @@ export class RunModel {
       east += dx;
       north += dy;
       yaw += turnRad;
+      // A step turns so little that two terms of each series are exact.
+      const along = 1 - (turnRad * turnRad) / 2;
+      const across = turnRad * (1 - (turnRad * turnRad) / 6);
+      const nextCos = cos * along - sin * across;
+      sin = sin * along + cos * across;
+      cos = nextCos;
     }
     return { x, y, heading, yawRateRadps };
   }
 
-  /** The road wheels' angle at each step in turn. */
-  private wheels(values: MotionValues): (step: number) => number {
-    const { cubePerRad2, playRad, earlyS } = values;
-    const shift = Math.min(Math.max(-earlyS / STEP_S, -SPARE_STEPS / 2), SPARE_STEPS - 2) + SPARE_STEPS;
+  /** The tangent of the road wheels' angle, from the first settling step on. It is kept while the sensor's values stay. */
+  private steer(values: MotionValues): Float64Array {
+    const { zeroRad, scale, curvePerRad, cubePerRad2, playRad, earlyS } = values;
+    const { readingsRad, tangents } = this;
+    const key = [zeroRad, scale, curvePerRad, cubePerRad2, playRad, earlyS].join();
+    if (key === this.steeredWith) return tangents;
+    this.steeredWith = key;
+    const shift = clamp(-earlyS / STEP_S, -SETTLING_STEPS, SPARE_STEPS - 2) + SPARE_STEPS - SETTLING_STEPS;
     const whole = Math.floor(shift);
-    let [side, lastRad] = [0, NaN];
-    return (step) => {
-      const angleRad = toLinkage(
-        values,
-        lerp(this.readingsRad[step + whole], this.readingsRad[step + whole + 1], shift - whole),
-      );
-      side = Math.min(Math.max(side + ((2 * (angleRad - lastRad)) / Math.max(playRad, LEAST_PLAY_RAD) || 0), -1), 1);
+    let side = 0;
+    let lastRad = NaN;
+    for (let i = 0; i < tangents.length; i++) {
+      const angleRad = toLinkage(values, lerp(readingsRad[i + whole], readingsRad[i + whole + 1], shift - whole));
+      side = clamp(side + ((2 * (angleRad - lastRad)) / Math.max(playRad, LEAST_PLAY_RAD) || 0), -1, 1);
       lastRad = angleRad;
-      return angleRad * (1 + cubePerRad2 * angleRad * angleRad) - (side * playRad) / 2;
-    };
+      tangents[i] = Math.tan(angleRad * (1 + cubePerRad2 * angleRad * angleRad) - (side * playRad) / 2);
+    }
+    return tangents;
   }
 }
 

@@ -36,6 +36,7 @@ describe("steerline calibrate", () => {
     expect(code).toBe(0);
     expect(stdout).toMatch(/steering.sensor_zero_deg +\| 0 +\| 1\.[45]\d* +\| [\d.]+ ± /);
     expect(readVehicle(out).steering.sensor_scale).toBeCloseTo(1.1, 1);
+    expect(readVehicle(out).steering.sensor_zero_deg).toBeCloseTo(1.5, 0);
     expect(readFileSync(out, "utf8")).toContain("# ahead of the front axle");
     expect(readFileSync(scratch("report.html"), "utf8")).toContain("old file");
   });
