@@ -13,6 +13,8 @@ export interface Unknown {
   useful?: number;
   /** What the model's own faults add to that, however long the drive. */
   floor?: number;
+  /** Its model is crude, so it may be off by so many of its standard deviations, and take others along. */
+  crudeness?: number;
   /** No vehicle has less. An estimate below it only stands in for something else, and has not been shown. */
   least?: number;
 }
@@ -44,6 +46,8 @@ export interface Fit<Name extends string> {
 
 /** In priors. Play and dead band have corners, which too fine a difference would catch on. */
 const DIFFERENCE = 2e-3;
+/** Stands in for a residual that is no number, as where a trial makes the model blow up. */
+const ABSURD = 1e9;
 const ROUNDS = 6;
 const ITERATIONS_PER_ROUND = 3;
 /** A value is changed only if it is this many standard deviations off. */
@@ -110,7 +114,14 @@ class Search<Name extends string> {
       ),
     );
     const covariance = inverse(jacobian.mmul(jacobian.transpose()));
-    return this.free.map((name, i) => this.model.unknowns[name].prior * Math.sqrt(covariance.get(i, i)));
+    const unknowns = this.free.map((name) => this.model.unknowns[name]);
+    return unknowns.map(({ prior }, i) => {
+      const pulls = unknowns.map(({ crudeness = 0 }, j) => {
+        const sigma = Math.sqrt(covariance.get(j, j));
+        return (Math.min(crudeness * sigma, 1) * covariance.get(i, j)) / sigma ** 2;
+      });
+      return prior * Math.hypot(Math.sqrt(covariance.get(i, i)), ...pulls);
+    });
   }
 
   private scoresOf(values: Values<Name>): number[] {
@@ -133,7 +144,10 @@ class Search<Name extends string> {
   private weighted(scores: readonly number[]): Float64Array {
     const residuals = this.model.residuals(this.valuesOf(scores));
     const all = new Float64Array(residuals.length + scores.length);
-    for (let i = 0; i < residuals.length; i++) all[i] = residuals[i] / this.noise;
+    for (let i = 0; i < residuals.length; i++) {
+      const score = residuals[i] / this.noise;
+      all[i] = Math.abs(score) < ABSURD ? score : ABSURD;
+    }
     all.set(scores, residuals.length);
     return all;
   }

@@ -28,6 +28,7 @@ const HEADING_GAP_S = 1.3;
 /** A window is left out if it fits this many times worse than the median one, and worse than this. */
 const OUTLIER = 4;
 const OUTLIER_M = 0.05;
+const BEND_RADPS = 0.04;
 
 export function fileValues({ steering = {}, receiver, ...vehicle }: Vehicle): Values {
   return {
@@ -59,6 +60,13 @@ function roughHeadingZero({ headings }: DriveLog, { runs }: FirstGuess): number 
   );
 }
 
+/** The speed in the faster bends over that in the slower. */
+function speedRatioInBends({ runs }: FirstGuess): number {
+  const speeds = runs.flat().flatMap(({ speedMps, turnRadps }) => (Math.abs(turnRadps) > BEND_RADPS ? speedMps : []));
+  speeds.sort((a, b) => a - b);
+  return speeds[Math.floor(0.9 * speeds.length)] / speeds[Math.floor(0.1 * speeds.length)];
+}
+
 function unknownsOf(log: DriveLog, vehicle: Vehicle, guess: FirstGuess): Record<MotionName, Unknown> {
   const old = fileValues(vehicle);
   const { line } = guess;
@@ -77,7 +85,8 @@ function unknownsOf(log: DriveLog, vehicle: Vehicle, guess: FirstGuess): Record<
     cubePerRad2: { prior: 0.1 },
     pushEast: { prior: 0.5 },
     pushNorth: { prior: 0.5 },
-    leanM: { prior: hasRoll ? 1e-4 : 0.008 },
+    // Unless bends are driven both slowly and fast, lean passes for an antenna that is further ahead and a receiver that is later.
+    leanM: { prior: hasRoll ? 1e-4 : 0.008, crudeness: speedRatioInBends(guess) < 2 ? 4 : 1 },
     headingZeroRad: { prior: 0.1, centre: roughHeadingZero(log, guess), useful: 0.004, floor: 0.0005 },
   };
   return Object.fromEntries(

@@ -16,7 +16,7 @@ export function calibrationVerdict({ failure, findings, usedS }: Calibration): s
     findings.filter((finding) => finding.verdict === verdict).length;
   return (
     failure ??
-    `From ${fixed(usedS, 0)} s of driving: ${count("changed")} values changed, ${count("confirmed")} confirmed, and ${count("not shown")} not shown.`
+    `From ${fixed(usedS, 0)} s of driving: ${count("changed")} changed, ${count("confirmed")} confirmed, and ${count("not shown")} not shown.`
   );
 }
 
