@@ -63,6 +63,10 @@ export class StepProblem {
     this.solver = solver;
   }
 
+  get isBold(): bool {
+    return this.boldTrust > 0;
+  }
+
   /** How far the selected span may move. */
   get moveM(): f32 {
     return this.trustM(this.model.index);
@@ -70,7 +74,7 @@ export class StepProblem {
 
   /** A row with more room than this cannot be reached in one step. */
   get reachM(): f32 {
-    return this.boldTrust > 0 ? (this.boldTrust + TRUST_LIMIT) * this.spacingM : 2 * this.trustM(this.model.index);
+    return this.isBold ? (this.boldTrust + TRUST_LIMIT) * this.spacingM : 2 * this.trustM(this.model.index);
   }
 
   /** A bold step is one of a few that shape the whole window at once. Any other has a `boldTrust` of 0. */
@@ -164,13 +168,11 @@ export class StepProblem {
 
   private mostDemandM(violationM: f32): f32 {
     const isSettled = this.model.index < SETTLED_SPANS;
-    if (this.boldTrust == 0) return isSettled ? 0 : MAX_DEMAND * this.spacingM;
+    if (!this.isBold) return isSettled ? 0 : MAX_DEMAND * this.spacingM;
     return clamp(violationM - (isSettled ? (RESERVE * this.spacingM) / 2 : 0), 0, (TRUST_LIMIT * this.spacingM) / 2);
   }
 
   private trustM(unknown: i32): f32 {
-    return (
-      this.spacingM * (this.boldTrust > 0 ? this.boldTrust : lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT))
-    );
+    return this.spacingM * (this.isBold ? this.boldTrust : lesser(TRUST_GROWTH * <f32>(unknown + 1), TRUST_LIMIT));
   }
 }

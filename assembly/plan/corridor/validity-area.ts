@@ -1,4 +1,4 @@
-import { greater, lesser } from "../../base/math/scalar";
+import { greater, HUGE, lesser } from "../../base/math/scalar";
 import { Floats } from "../../base/memory/floats";
 import { copyRecord, Records } from "../../base/memory/records";
 import { CurvePoint } from "../../base/spline/cubic";
@@ -20,6 +20,9 @@ const TIGHT: f32 = 0.01;
 const PRECISION: f32 = 6e-4;
 /** In knot spacings: a probe that is sure of more room than this counts as far. */
 const FAR: f32 = 0.05;
+/** From this span on, many replans are still to come. There every probe does, if that misses less than so many knot spacings. */
+const SKETCHED_SPAN: i32 = 20;
+const SKETCHED_DIP: f32 = 0.08;
 /** Where the side of the body bulges furthest past its axle and nose when the path changes hand, as a share of the nose. */
 const FLANK: f32 = 0.6;
 /** The cosine beyond which the lane runs against the path. */
@@ -96,7 +99,9 @@ export class ValidityArea {
     const lengthM = greater(start.pace, end.pace);
     const bend = greater(abs(start.curvature), abs(end.curvature));
     const change = abs(end.curvature - start.curvature);
-    this.farM = FAR * spacingM + this.stretch.dipM(lengthM) + (lengthM * (bend * lengthM + change * vehicle.noseM)) / 8;
+    const dipM = this.stretch.dipM(lengthM) + (lengthM * (bend * lengthM + change * vehicle.noseM)) / 8;
+    const isSketched = !this.step.isBold && model.index >= SKETCHED_SPAN && dipM < SKETCHED_DIP * spacingM;
+    this.farM = isSketched ? -HUGE : FAR * spacingM + dipM;
     if (model.index == 0 || model.index != this.endedSpan + 1) this.endRoomsM.clear(4);
     this.endedSpan = model.index;
     this.next = 0;
