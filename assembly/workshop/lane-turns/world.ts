@@ -3,8 +3,8 @@ import { Floats } from "../../base/memory/floats";
 import { List } from "../../base/memory/list";
 import { Records } from "../../base/memory/records";
 import { Vehicle } from "../../image/vehicle";
-import { SweptArea } from "./swept-area";
 import { PreciseState } from "../chain/precise-state";
+import { SweptArea } from "./swept-area";
 
 const QUARTER_TURN: f64 = 1.5;
 /** Edges that are listed together tend to lie together, and are passed over this many at a time. */
