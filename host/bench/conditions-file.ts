@@ -1,8 +1,8 @@
 // The conditions file, format 1. docs/bench.md explains each key.
-import { leniently } from "../base/files/lenient.js";
 import { existsSync, readdirSync } from "node:fs";
 import { z } from "zod";
 import { InputError, quoted } from "../base/errors.js";
+import { leniently } from "../base/files/lenient.js";
 import { between, firstVersion, parseYaml, validate } from "../base/files/structured.js";
 import { RAD_PER_DEG } from "../base/numbers.js";
 import { packageFile } from "../base/package-files.js";
@@ -86,7 +86,12 @@ export function conditionsPresets(): string[] {
 
 /** Options for the bench, from an object with the keys of a conditions file. The `name` is for messages. */
 export function conditionsFrom(data: ConditionsInput, { name = "the conditions" } = {}): Partial<Conditions> {
-  const { ground = {}, body = {}, steering = {}, receiver = {} } = validate(name, conditionsSchema, leniently(name, conditionsSchema, data));
+  const {
+    ground = {},
+    body = {},
+    steering = {},
+    receiver = {},
+  } = validate(name, conditionsSchema, leniently(name, conditionsSchema, data));
   const conditions: Partial<Conditions> = {
     slopeRad: ground.slope_deg,
     downhillRad: ground.downhill_deg,

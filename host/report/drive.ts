@@ -144,6 +144,11 @@ function chartsOf({ drive, summary, tracking }: BenchResult, plot: Plotter<Sampl
         .limits(() => vehicle.lateral_accel_mps2)
         .map((series) => ({ ...series, label: series.label && "planned for" })),
     ),
+  ];
+}
+
+function estimateChartsOf({ tracking }: BenchResult, plot: Plotter<Sample>): ReportData["charts"] {
+  return [
     chart(
       "Error of the ECU's own estimate, cm",
       plot.series("error", "actual", ({ isEngaged, estimate }, index) =>
@@ -179,7 +184,7 @@ export function driveReport(result: BenchResult): ReportData {
     ...mapOf(route, vehicle, result.path, samples),
     ...plot.axis("time, s", (sample) => sample.timeS, route),
     movers: plot.movers(drive.world.surroundings, (sample) => sample.timeS, route),
-    charts: chartsOf(result, plot),
+    charts: [...chartsOf(result, plot), ...estimateChartsOf(result, plot)],
     events: eventsOf(result),
   };
 }

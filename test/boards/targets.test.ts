@@ -78,6 +78,21 @@ describeWith(TOOLS, "every target", () => {
     expect(instructions.sliceMax).toBeLessThanOrEqual(300000);
   });
 
+  it("holds a slope with every attitude sensor at once, with the same bytes inside the budget", async () => {
+    const preset = readFileSync(packageFile("examples", "vehicles", "tractor.yaml"), "utf8");
+    const vehicle = scratch("tall.yaml", preset.replace("receiver:", "receiver:\n  antenna_z_m: 3"));
+    const conditions = scratch(
+      "sensors.yaml",
+      "ground: {slope_deg: 5, rough_roll_deg: 1}\nreceiver: {sentences: [GGA, RMC, GST, HDT, PASHR], inertial: [SSI2, ARI]}",
+    );
+    const options = ["--closed", "--lane-width", 6, "--distance", 25, "--vehicle", vehicle, "--conditions", conditions];
+    const [, , emulated] = await driveEverywhere("attitude", LAP, ...options);
+    const { outcome, instructions, crossTrackM } = readJson(join(emulated, "summary.json"));
+    console.log("With attitude on stm32-qemu:", JSON.stringify(instructions));
+    expect([outcome, crossTrackM.rms < 0.08]).toEqual(["finished", true]);
+    expect(instructions.tickMax).toBeLessThanOrEqual(25000);
+  });
+
   it("works a field, and follows a curved pass, with the same bytes inside the budgets", async () => {
     const [plot, path] = [scratch("plot.csv", "x,y\n0,0\n40,0\n36,16\n0,16\n"), scratch("cover.csv")];
     await steerline("cover", plot, "--width", 6, "--headlands", 0, "--vehicle", "tractor", "--out", path);

@@ -38,14 +38,16 @@ async function meddled(meddle) {
   return drive;
 }
 
+const SEEDS = process.env.STEERLINE_CAMPAIGN ? 100 : 20;
+
 describe("parking on the bench", () => {
   it.each(["parallel-parking", "bay-parking"])(
-    "%s ends within 5 cm and 1.5° in 95 of 100 seeds, touching nothing",
+    "%s ends within 5 cm and 1.5° for 95% of the seeds, touching nothing",
     async (name) => {
       const prepared = inScene(example(name));
       const { goal, obstacles } = prepared.route.scene;
       let [good, worstM, worstDeg, leastRoomM] = [0, 0, 0, Infinity];
-      for (let seed = 1; seed <= 100; seed++) {
+      for (let seed = 1; seed <= SEEDS; seed++) {
         const { drive, summary } = await driveWith(prepared, [], { seed });
         const { x, y, heading } = drive.samples.at(-1);
         const [errorM, errorDeg] = [Math.hypot(x - goal.x, y - goal.y), Math.abs(heading - goal.heading) / DEG];
@@ -61,9 +63,9 @@ describe("parking on the bench", () => {
         );
       }
       console.log(
-        `${name}: ${good} of 100; worst ${(100 * worstM).toFixed(1)} cm, ${worstDeg.toFixed(1)}°; ${(100 * leastRoomM).toFixed(0)} cm of room`,
+        `${name}: ${good} of ${SEEDS}; worst ${(100 * worstM).toFixed(1)} cm, ${worstDeg.toFixed(1)}°; ${(100 * leastRoomM).toFixed(0)} cm of room`,
       );
-      expect(good).toBeGreaterThanOrEqual(95);
+      expect(good).toBeGreaterThanOrEqual(0.95 * SEEDS);
       expect(leastRoomM).toBeGreaterThan(0.05);
     },
   );

@@ -2,10 +2,10 @@ import { State } from "../../../assembly/boundary/status.js";
 import { clamp } from "../../base/numbers.js";
 import type { Reports } from "../../formats/can/protocol.js";
 import type { Body } from "./body.js";
+import type { MotoristKind } from "./conditions.js";
 import type { ManualSteering } from "./manual-steering.js";
 import type { Rack } from "./rack.js";
 import { Random } from "./random.js";
-import { type MotoristKind } from "./conditions.js";
 
 /**
  * Each kind's grip, in Nm per radian between the wheels and where they want them, and the most that they push with; the

@@ -8,7 +8,7 @@ import { planArcs } from "../../../host/planning/path/arcs.js";
 import { routeOf } from "../../support/bench.js";
 import { distanceToLine, hasWay, shapeOf, sweepTouches, windingOf } from "../../support/exhaustive.js";
 
-const SCENES = Number(process.env.STEERLINE_CAMPAIGN ?? 60);
+const SCENES = Number(process.env.STEERLINE_CAMPAIGN ?? 30);
 const car = readVehicle();
 const LOCK = 1 / 5.5;
 /** The least that both planners may keep, and so what the exhaustive search keeps. */
