@@ -52,7 +52,8 @@ export function review(drive: Drive, track: (sample: Sample) => Tracking, tally:
     tally.add(sample, tracked.offsetM);
     run.push([sample, tracked]);
     if (++count < trace.length && run.length < stride) continue;
-    const peaks = stride === 1 ? [] : EXTREMES.map((measure) => run.reduce((a, b) => (measure(b) > measure(a) ? b : a)));
+    const peaks =
+      stride === 1 ? [] : EXTREMES.map((measure) => run.reduce((a, b) => (measure(b) > measure(a) ? b : a)));
     for (const [kept, its] of run.filter((item) => item[0] === sample || peaks.includes(item))) {
       samples.push(kept);
       tracking.push(its);

@@ -30,7 +30,8 @@ export function trackerOf(
   return (sample) => {
     if (Math.sign(sample.speedMps) === onRoute.at(routeLeg + 1)?.line[0].direction) routeLeg++;
     const follower = (sample.leg > 0 ? toGoal.at(sample.leg - 1) : undefined) ?? onRoute[routeLeg];
-    if (follower !== last) stationM = last ? 0 : startOn(follower, sample, Math.min(START_REACH_M, 0.7 * lengthOf(route)));
+    if (follower !== last)
+      stationM = last ? 0 : startOn(follower, sample, Math.min(START_REACH_M, 0.7 * lengthOf(route)));
     last = follower;
     const foot = follower.locate(sample, stationM, 1 + Math.abs(sample.speedMps) / 20);
     const { direction, curvature } = follower.line[foot.index];

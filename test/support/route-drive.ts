@@ -12,7 +12,10 @@ import { nearestOn } from "./judge.js";
  * Drives from a share of the way along the path to its end, or round a whole lap. The driver stops for two seconds at
  * each of the `stopsS`, and the planner gets `slices` a tick. `apartM` is how far the ECU's path ever is from the plan.
  */
-export async function driveFrom({ route, vehicle, image, path }, { share = 0, stopsS = [], slices = 10, seed = 1 } = {}) {
+export async function driveFrom(
+  { route, vehicle, image, path },
+  { share = 0, stopsS = [], slices = 10, seed = 1 } = {},
+) {
   const first = Math.floor(share * path.length);
   const gauge = new LaneGauge(route, vehicle);
   for (const point of path.slice(0, first + 1)) gauge.clearanceM(point, point.direction);
@@ -32,7 +35,9 @@ export async function driveFrom({ route, vehicle, image, path }, { share = 0, st
   });
 
   // What lies behind a lap's start is the run-in, and no part of the plan.
-  const driven = samplePath(drive.log.spans, route.points[0]).filter(({ s }) => !route.isClosed || s > 3 * vehicle.min_radius_m);
+  const driven = samplePath(drive.log.spans, route.points[0]).filter(
+    ({ s }) => !route.isClosed || s > 3 * vehicle.min_radius_m,
+  );
   const nearest = nearestOn(route.isClosed ? path.slice(0, -1) : path, route.isClosed);
   const apartM = driven.reduce((most, { x, y }) => Math.max(most, nearest(x, y).distance), 0);
   return { ...assess(drive, "node", {}), drive, apartM };

@@ -68,7 +68,12 @@ function polygonsOf(edges: readonly Buffer[]): PlanePoint[][] {
 
 /** Along a line, arc or clothoid, with both its ends. */
 function posesAlong(segment: Buffer): Pose[] {
-  const [heading, from, to, lengthM] = [PathSegment.HeadingRad, PathSegment.Curvature, PathSegment.EndCurvature, PathSegment.LengthM].map((at) => segment.readFloatLE(at));
+  const [heading, from, to, lengthM] = [
+    PathSegment.HeadingRad,
+    PathSegment.Curvature,
+    PathSegment.EndCurvature,
+    PathSegment.LengthM,
+  ].map((at) => segment.readFloatLE(at));
   const steps = Math.min(Math.ceil((lengthM * Math.max(Math.abs(from), Math.abs(to))) / STEP_RAD), 100) || 1;
   const headingAt = (share: number): number => heading + share * lengthM * (from + (share * (to - from)) / 2);
   const poses = [{ ...gridPoint(segment, PathSegment.X), heading }];
@@ -82,7 +87,12 @@ function posesAlong(segment: Buffer): Pose[] {
 function passesIn(image: Buffer): Unpacked["passes"] {
   const all = image.readInt32LE(Header.Version) < FIELD_VERSION ? [] : table(image, Header.PassLinesAt, PassLine.Bytes);
   const lines = all.map((line) => ({
-    poses: records(image, line.readUInt32LE(PassLine.SegmentsAt), line.readUInt32LE(PassLine.SegmentCount), PathSegment.Bytes)
+    poses: records(
+      image,
+      line.readUInt32LE(PassLine.SegmentsAt),
+      line.readUInt32LE(PassLine.SegmentCount),
+      PathSegment.Bytes,
+    )
       .map(posesAlong)
       .flatMap((poses, index, { length }) => (index + 1 < length ? poses.slice(0, -1) : poses)),
     ownPass: line.readInt32LE(PassLine.OwnPass),
@@ -90,7 +100,11 @@ function passesIn(image: Buffer): Unpacked["passes"] {
     lastPass: line.readInt32LE(PassLine.LastPass),
   }));
   if (lines.length === 0) return undefined;
-  return { widthM: image.readFloatLE(Header.PassWidthM), implementLeftM: image.readFloatLE(Header.ImplementLeftM), lines };
+  return {
+    widthM: image.readFloatLE(Header.PassWidthM),
+    implementLeftM: image.readFloatLE(Header.ImplementLeftM),
+    lines,
+  };
 }
 
 function isSound(image: Buffer): boolean {
