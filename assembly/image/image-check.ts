@@ -38,6 +38,8 @@ export class ImageCheck {
     const flash = this.flash;
     if (this.totalBytes == 0) this.state = this.readHeader();
     if (this.state != ImageState.Checking) return;
+    // Opening has a slice of its own, which the loop then leaves empty.
+    if (this.checkedBytes == this.totalBytes) this.state = this.open();
     for (let i = 0; i < WINDOWS_PER_SLICE && this.checkedBytes < this.totalBytes; i++) {
       const count = min(FLASH_WINDOW_BYTES, this.totalBytes - this.checkedBytes);
       const bytes = flash.read(this.checkedBytes, count);
@@ -46,7 +48,6 @@ export class ImageCheck {
       this.crc = crc;
       this.checkedBytes += count;
     }
-    if (this.checkedBytes == this.totalBytes) this.state = this.open();
   }
 
   private readHeader(): ImageState {

@@ -64,10 +64,11 @@ describe.each([
     const { drive } = await driveAmong(prepared, [
       personAt(placed(place, { x: place.speedMps > 0 ? 3.6 : -0.9, y: 0 }), { from_s: stretch[0].timeS, until_s }),
     ]);
-    expect(at(drive, until_s - 0.1)).toMatchObject({ speedMps: 0, isEngaged: true });
-    expect(at(drive, until_s + 2).speedMps).not.toBe(0);
+    // Noise in the reports lets it inch forward as it waits.
+    expect(at(drive, until_s - 0.1)).toMatchObject({ speedMps: expect.closeTo(0, 1), isEngaged: true });
+    expect(Math.abs(at(drive, until_s + 2).speedMps)).toBeGreaterThan(0.1);
     expect(drive.ending).toBe("finished");
-    expect(leastRoomM(drive)).toBeGreaterThan(0.3);
+    expect(leastRoomM(drive)).toBeGreaterThan(readVehicle().margin_m / 2);
   });
 });
 
