@@ -190,7 +190,7 @@ export class Drive {
     const { driver, body, ecu, timeS } = this.world;
     if (body.speedMps !== 0) this.progress.timeS = timeS;
     else if (ecu.Phase === ManeuverPhase.Arrived) return "finished";
-    else if (ecu.Blocker === Reason.GoalRefused) return "refused";
+    else if (ecu.Blocker === Reason.GoalRefused && ecu.Phase === ManeuverPhase.Refused) return "refused";
     else if (driver.phase === "driving" && !this.world.rack.isEngaged) return "released";
     return timeS - this.progress.timeS > STALL_PATIENCE_S ? "stalled" : undefined;
   }

@@ -291,14 +291,17 @@ const CASES = [
   ]),
   ...[
     [2, 0.059, 0.061],
+    [4, 0.029, 0.031],
+    [4, 0.059, 0.061, { topSpeedMps: 4 }],
     [10, 0.011, 0.013],
-  ].flatMap(([speedMps, short, past]) =>
+    [10, 0.021, 0.023, { deadBandRad: 0.01 }],
+  ].flatMap(([speedMps, short, past, changes]) =>
     [true, false].map((hasTorque) => [
       `at ${speedMps} m/s, wheels ${past} rad behind for 80 ms are not following (torque: ${hasTorque})`,
       (bench) =>
         bench
           .engage()
-          .staysEngaged(99, { hasTorque, speedMps, expectedRad: short })
+          .staysEngaged(99, { hasTorque, speedMps, expectedRad: short, ...changes })
           .staysEngaged(7, { expectedRad: past })
           .run(1)
           .is(State.Standby, Reason.NotFollowing),

@@ -29,7 +29,7 @@ describe("the image loader", () => {
   });
 
   it("drives an image of format 1 as it does the same route in today's", async () => {
-    const lap = preparedLap();
+    const lap = preparedLap("car", { bus: undefined });
     const image = readFileSync(packageFile("test", "fixtures", "format-1.img"));
     const logOf = async (prepared) => (await runBench(prepared, { distanceM: 150 })).drive.log.can.bytes();
     expect(image.readInt32LE(Header.Version)).toBe(1);

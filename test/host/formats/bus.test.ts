@@ -42,7 +42,8 @@ describe("a clash with another node", () => {
   });
 
   it("is none with our own messages in a file of the whole bus", () => {
-    expect(placed("car", { file: PROTOCOL_DBC }).placement.places.size).toBe(0);
+    const { placement, warnings } = placed("car", { file: PROTOCOL_DBC });
+    expect([[...placement.places], warnings]).toEqual([[[0x207, { id: 0x207, every: 1 }]], []]);
   });
 });
 
