@@ -204,6 +204,7 @@ export class Firmware {
     now.torqueNm = feedback.torqueNm;
     now.hasSteeringZero = !actuator.needsZero || this.stages.steeringZero.isKnown;
     now.measuredRad = actuator.angleRad;
+    now.reportedRad = actuator.reportedRad;
     now.deadBandRad = this.stages.calibration.deadBandRad;
     now.expectedRad = actuator.model.angleRad;
     now.expectedRateRadps = actuator.model.rateRadps;

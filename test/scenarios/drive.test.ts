@@ -29,11 +29,21 @@ describe("the example lap", () => {
     ["GGA alone", { sentences: ["GGA"] }],
     ["VTG in place of RMC", { sentences: ["GGA", "VTG"] }],
     ["two antennas", { sentences: ["RMC", "VTG", "GGA", "HDT"] }],
-    ["one fix a second", { fixRateHz: 1 }],
     ["half the actuator's delay", { delayFactor: 0.5 }],
     ["half as much delay again", { delayFactor: 1.5 }],
     ["a steering sensor a degree off", { steeringZeroRad: 0.0175 }],
   ])("is driven with %s", (_, conditions) => expectCleanDrive(lap, conditions));
+
+  // With so few fixes, one drive's error is anything from 3 to 9 cm.
+  it("is driven with one fix a second", async () => {
+    let sum = 0;
+    for (const seed of [1, 2, 3]) {
+      const { drive, path, summary } = await driveWith(lap, [], { fixRateHz: 1, seed });
+      expect(summary.outcome).toBe("finished");
+      sum += crossTrack(path, true, drive.samples).rms;
+    }
+    expect(sum / 3).toBeLessThan(0.055);
+  });
 
   it("is driven with the engage switch on the board's pin", () =>
     expectCleanDrive(preparedLap("car", { engage_switch: "pin" })));

@@ -27,6 +27,8 @@ export class Actuator {
   timeoutUs: i32 = 0;
   /** The last reported angle, moved on by what the actuator should have done since. */
   angleRad: f32 = 0;
+  /** The same, as it was last reported. */
+  reportedRad: f32 = 0;
   /** Whether it counts from wherever it was switched on. The caller must then set what it reads with the wheels straight. */
   needsZero: bool = false;
   zeroRad: f32 = 0;
@@ -104,6 +106,7 @@ export class Actuator {
     this.angleRad = feedback.hasNewAngle
       ? this.calibration.toWheels(feedback.angleRad) - this.zeroRad
       : this.angleRad + this.model.rateRadps * TICK_S;
+    if (feedback.hasNewAngle) this.reportedRad = this.angleRad;
     feedback.hasNewAngle = false;
   }
 

@@ -18,6 +18,10 @@ const FIELD_MPS: f32 = 5;
 const CRAWL_MPS: f32 = 3;
 /** Wheels that are on their way may then also be up to this late. */
 const LATE_S: f32 = 1.1;
+/** Wheels that stand this far from the command for this long are stuck, however slow the actuator is said to be. */
+const STUCK_RAD: f32 = 0.085;
+const STUCK_TICKS: i32 = 24;
+const STANDING_RAD: f32 = 0.005;
 /** Each tick's share in the wheels' rate, and in where the slowest actuator would have them. */
 const RATE_SHARE: f32 = 0.15;
 const SLOWEST_SHARE: f32 = 0.015;
@@ -28,6 +32,8 @@ const TICK_HZ: f32 = 100;
 @unmanaged
 export class Following {
   private strayTicks: i32 = 0;
+  private stuckTicks: i32 = 0;
+  private stoodRad: f32 = 0;
   private awayTicks: i32 = 0;
   private lastRad: f32 = 0;
   private rateRadps: f32 = 0;
@@ -41,7 +47,7 @@ export class Following {
   ) {}
 
   get isLeftBehind(): bool {
-    return this.strayTicks == NOT_FOLLOWING_TICKS;
+    return this.strayTicks == NOT_FOLLOWING_TICKS || this.stuckTicks == STUCK_TICKS;
   }
 
   /** No fault of an actuator turns the wheels away from all that it was told, so that is the driver. */
@@ -53,7 +59,7 @@ export class Following {
   watch(isSteering: bool, commandRad: f32): void {
     const now = this.now;
     if (!isSteering) {
-      this.strayTicks = this.awayTicks = 0;
+      this.strayTicks = this.stuckTicks = this.awayTicks = 0;
       this.rateRadps = 0;
       this.lastRad = this.slowestRad = this.restRad = now.measuredRad;
       return;
@@ -73,6 +79,10 @@ export class Following {
     const lateS = LATE_S * greater(strayRad / ROAD_STRAY_RAD - 1, 0);
     const isAstray = abs(behindRad) > strayRad + STRAY_S * abs(now.expectedRateRadps) + lateS * closingRadps;
     this.strayTicks = isAstray ? min(this.strayTicks + 1, NOT_FOLLOWING_TICKS) : 0;
+    const isStanding = abs(now.reportedRad - this.stoodRad) < STANDING_RAD && abs(behindRad) > LEAST_STRAY_RAD;
+    const isStuck = isStanding && abs(commandRad - now.reportedRad) > STUCK_RAD;
+    if (!isStuck) this.stoodRad = now.reportedRad;
+    this.stuckTicks = isStuck ? min(this.stuckTicks + 1, STUCK_TICKS) : 0;
 
     const low = lesser(lesser(now.expectedRad, this.slowestRad), commandRad);
     const high = greater(greater(now.expectedRad, this.slowestRad), commandRad);

@@ -15,6 +15,7 @@ const BRIDGE_SHARE: f32 = 0.7;
 const BRIDGE_US: i32 = 1500000;
 /** ...and goes on steering up to this share, since until the driver has the wheel a poor guess beats none. */
 const HANDOVER_SHARE: f32 = 2.5;
+const OVERDUE_US: i32 = 500000;
 const FRESH_FIX_US: i32 = 1100000;
 /** In wheelbases from the path, on top of the permitted position error. */
 const ENGAGE_OFFSET: f32 = 0.25;
@@ -129,7 +130,9 @@ export class Hazards {
   }
 
   private errorTrouble(): Reason {
-    return this.now.isRollLost ? this.orFixTrouble(Reason.NoRoll) : this.fixTrouble();
+    const now = this.now;
+    if (now.isRollLost) return this.orFixTrouble(Reason.NoRoll);
+    return now.fixState == FixState.Used && now.fixAgeUs > OVERDUE_US ? Reason.NoFix : this.fixTrouble();
   }
 
   private fixTrouble(): Reason {

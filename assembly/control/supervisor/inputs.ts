@@ -28,6 +28,8 @@ export class SupervisorInputs {
   measuredRad: f32 = 0;
   /** What the sensor is known to read with the wheels straight. The limits are centred on it. */
   zeroRad: f32 = 0;
+  /** The measured angle as it was last reported, and not carried on between reports. */
+  reportedRad: f32 = 0;
   /** By how much the vehicle file says that a healthy actuator falls short. */
   deadBandRad: f32 = 0;
   /** False while an actuator that counts from anywhere has yet to learn where straight ahead is. */

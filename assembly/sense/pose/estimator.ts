@@ -1,6 +1,6 @@
 import { Pose } from "../../base/geometry/pose";
 import { FOREVER_US, older } from "../../base/math/age";
-import { clampMagnitude, greater, isNumber } from "../../base/math/scalar";
+import { clamp, clampMagnitude, greater, isNumber, lesser } from "../../base/math/scalar";
 import { tan } from "../../base/math/trig";
 import { usToSeconds } from "../../base/math/units";
 import { FixState, Gear } from "../../boundary/status";
@@ -37,6 +37,8 @@ const RELOCK_US: i32 = 2000000;
 const GIVE_UP_US: i32 = 10000000;
 /** Dropped headings, less used ones, after which the two antennas get the benefit of the doubt. */
 const MAX_DISSENT: i32 = 10;
+/** On rough ground the first metres can teach a wrong zero. It is phased in from this distance to twice that. */
+const PROVING_M: f32 = 25;
 const MAX_HEADING_ERROR_RAD: f32 = 0.07;
 /** In gear, the filter's speed may be this far the wrong way before its heading is taken to be flipped. */
 const WRONG_WAY_MPS: f32 = 0.7;
@@ -86,6 +88,7 @@ export class Estimator {
   private waitedUs: i32 = 0;
   private fixedVariance: f32 = 0;
   private dissent: i32 = 0;
+  private drivenM: f32 = 0;
   private deferredTicks: i32 = 0;
   private hasRelocked: bool = false;
   private isYawDue: bool = false;
@@ -133,9 +136,9 @@ export class Estimator {
   /** The steering sensor's zero, less what is in doubt of it: for limits, which must not move with its noise. */
   get provenZeroRad(): f32 {
     const zeroRad = this.learnt(Of.Zero);
-    return this.isRunning
-      ? zeroRad - clampMagnitude(zeroRad, 2 * sqrt<f32>(abs(this.filter.kalman.variance(Of.Zero))))
-      : 0;
+    const doubtRad: f32 = 3 * sqrt<f32>(abs(this.filter.kalman.variance(Of.Zero)));
+    const share = clamp(this.drivenM / PROVING_M - 1, 0, 1);
+    return this.isRunning ? share * (zeroRad - clampMagnitude(zeroRad, doubtRad)) : 0;
   }
 
   tick(nowUs: i32, elapsedUs: i32, steerRad: f32): void {
@@ -160,6 +163,7 @@ export class Estimator {
     this.work(lagUs);
     if (this.isRunning && !filter.isSound) this.stop();
     if (!this.isRunning) return;
+    this.drivenM = lesser(this.drivenM + abs(this.pose.speedMps) * seconds, 2 * PROVING_M);
     const variance = filter.poseAt(nowUs, this.pose);
     if (this.fixAgeUs <= this.fixPeriodUs) this.fixedVariance = variance;
     this.errorM = 2 * sqrt<f32>(variance + this.antenna.variance);
@@ -347,6 +351,7 @@ export class Estimator {
     this.curvature = 0;
     this.slip = 0;
     this.dissent = 0;
+    this.drivenM = 0;
     this.agreedUs = 0;
     this.pose.x = 0;
     this.pose.y = 0;

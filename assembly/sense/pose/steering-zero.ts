@@ -33,7 +33,7 @@ const MOVING_MPS: f32 = 0.1;
 const KNOWN_RAD: f32 = 0.012;
 const LOST_RAD: f32 = 0.05;
 /** Bends alone never get it so far. After this distance it is known as well as they allow, which is enough to steer by. */
-const PATIENCE_M: f32 = 15;
+const PATIENCE_M: f32 = 20;
 const ENOUGH_RAD: f32 = 0.03;
 const MAX_ANGLE_RAD: f32 = 1.2;
 

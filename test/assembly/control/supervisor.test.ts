@@ -104,6 +104,8 @@ const FAULTS = [
   [Reason.NoFix, { hasPose: false, ...STALE }],
   [Reason.NoRoll, { positionErrorM: 0.63, isRollLost: true }],
   [Reason.PoorFix, { positionErrorM: 0.63 }],
+  [Reason.NoFix, { positionErrorM: 0.63, fixAgeUs: 510000 }],
+  [Reason.PoorFix, { positionErrorM: 0.63, fixAgeUs: 510000, fixState: FixState.Poor }],
   [Reason.WrongHeading, { headingErrorRad: -1.21 }],
 ];
 const WARNINGS = [
@@ -307,6 +309,29 @@ const CASES = [
           .is(State.Standby, Reason.NotFollowing),
     ]),
   ),
+  [
+    "wheels that stand 5° from the command are stuck, though a slow actuator would not be there yet",
+    (bench) =>
+      bench
+        .engage()
+        .staysEngaged(60, { wantedRad: 0.09, expectedRad: 0.03, measuredRad: 0.01, reportedRad: 0.01 })
+        .staysEngaged(22, { wantedRad: 0.1 })
+        .run(4)
+        .is(State.Standby, Reason.NotFollowing),
+  ],
+  [
+    "but not wheels that move",
+    (bench) => {
+      bench.engage();
+      for (let tick = 1; tick <= 60; tick++)
+        bench.staysEngaged(1, {
+          wantedRad: 0.3,
+          expectedRad: 0.02 + 0.001 * tick,
+          measuredRad: 0.001 * tick,
+          reportedRad: 0.001 * tick,
+        });
+    },
+  ],
   [
     "with torque, wheels turned away are not following",
     (bench) => bench.engage().staysEngaged(7, { measuredRad: 0.1 }).run(1).is(State.Standby, Reason.NotFollowing),
