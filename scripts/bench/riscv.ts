@@ -41,7 +41,7 @@ async function drivePaced(topSpeedMps: number): Promise<Cell[]> {
   ];
 }
 
-export async function benchRiscvSpeed(speedsMps = [20, 22, 24, 26]): Promise<void> {
+export async function benchRiscvSpeed(speedsMps = [20, 30, 40]): Promise<void> {
   const rows: Cell[][] = [];
   for (const speedMps of speedsMps) rows.push([speedMps, ...(await drivePaced(speedMps))]);
   printTable(

@@ -1,5 +1,5 @@
 // What can be shown of the ESP-IDF project without its toolchain.
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { packageFile } from "../../host/base/package-files.js";
@@ -71,6 +71,8 @@ describeWith(QEMU_TOOLS, "the ESP32's interpreter, in a model of its heap on an 
   ];
   // The program's own static buffers come out of the largest block.
   const STATIC_BYTES = 10000;
+  // The least that the classic interpreter has been seen to take.
+  const INTERPRETER_BYTES = 54000;
   let program, lap, drive;
 
   beforeAll(async () => {
@@ -100,11 +102,14 @@ describeWith(QEMU_TOOLS, "the ESP32's interpreter, in a model of its heap on an 
     expect(await replayIn(blocks, 0x80000)).toBe("runs");
   });
 
-  it.each(orders)("runs in the blocks %j alone, unless they are all but full and it says so", async (blocks) => {
+  it.each(orders)("runs in the blocks %j alone, unless they are too small in all and it says so", async (blocks) => {
     const outcome = await replayIn(blocks, 0);
     console.log(`A classic ESP32 without PSRAM: ${outcome}`);
-    if (outcome !== "runs")
-      expect(Number(/Use a module with PSRAM.*\((\d+) bytes free/.exec(outcome)[1])).toBeLessThan(32000);
+    if (outcome === "runs") return;
+    const sum = (sizes) => sizes.reduce((total, bytes) => total + bytes, 0);
+    const neededBytes = statSync(join(generatedDir(), "ecu.wasm")).size + 65536 + INTERPRETER_BYTES;
+    expect(outcome).toMatch(/Use a module with PSRAM/);
+    expect(neededBytes).toBeGreaterThan(sum(blocks) - STATIC_BYTES - sum(BEFORE) - sum(AFTER));
   });
 
   it("names PSRAM as the cure when the blocks are too small", async () => {

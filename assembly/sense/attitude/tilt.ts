@@ -46,6 +46,7 @@ export class AntennaTilt {
 
   /** Of the antenna's place across the vehicle, for want of roll. In a turn, a slope changes sides. */
   get variance(): f32 {
+    if (!this.isWanted) return 0;
     const slope = square(this.attitude.roll.latestRad) + square(this.attitude.pitch.latestRad);
     return square(this.calibration.antennaZM) * (this.rollVariance + slope * lesser(square(this.blindTurnRad), 4));
   }

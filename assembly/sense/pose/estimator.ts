@@ -166,8 +166,9 @@ export class Estimator {
     this.drivenM = lesser(this.drivenM + abs(this.pose.speedMps) * seconds, 2 * PROVING_M);
     const variance = filter.poseAt(nowUs, this.pose);
     if (this.fixAgeUs <= this.fixPeriodUs) this.fixedVariance = variance;
-    this.errorM = 2 * sqrt<f32>(variance + this.antenna.variance);
-    this.driftM = 2 * sqrt<f32>(greater(variance - this.fixedVariance, 0) + this.antenna.variance);
+    const tiltVariance = this.antenna.variance;
+    this.errorM = 2 * sqrt<f32>(variance + tiltVariance);
+    this.driftM = 2 * sqrt<f32>(greater(variance - this.fixedVariance, 0) + tiltVariance);
     this.curvature = filter.deviations.curvature(bicycle.curvature);
     this.slip = filter.deviations.slip(bicycle.rearSlip, bicycle.curvature, this.curvature);
   }

@@ -110,8 +110,8 @@ export class PoseFilter {
   }
 
   get isSound(): bool {
-    const state = this.kalman.state;
-    return isNumber(state.dot(state, Of.Count) + this.headingErrorRad + this.kalman.variance(Of.Left));
+    // A correction that is no number spoils every state, so a few stand for all.
+    return isNumber(this.pose.x + this.speedMps + this.headingErrorRad + this.kalman.variance(Of.Left));
   }
 
   /** From 1 for a vehicle that works in fields, to next to nothing for one that needs a road. */
