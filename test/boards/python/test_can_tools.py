@@ -55,7 +55,7 @@ def test_our_log_decodes_to_what_was_meant():
             assert (str(signals["FixState"]), signals["FixQuality"]) == ("Used", 4)
         if name == "ECU_ROUTE" and truth["t_s"] < 15:
             assert signals["Station"] == pytest.approx(truth["x_m"], abs=0.7)
-    unused = {"GOAL_X", "GOAL_Y", "OBSTACLE_PLACE", "OBSTACLE_SHAPE", "FIELD_NUDGE", "ECU_FIELD"}
+    unused = {"GOAL_X", "GOAL_Y", "OBSTACLE_PLACE", "OBSTACLE_SHAPE", "OBSTACLE_SCAN", "FIELD_NUDGE", "ECU_FIELD"}
     assert seen == {message.name for message in DBC.messages} - unused
     assert list(dict.fromkeys(states))[:4] == [
         ("Standby", "PowerOn"),
